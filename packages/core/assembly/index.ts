@@ -1,0 +1,8 @@
+// The kernels work on a few fixed slots of memory, which the caller copies columns into and out of.
+export { exp, log } from "./elementary";
+export { normals, uniforms } from "./random";
+
+/** Where free memory starts. */
+export function heapStart(): usize {
+  return (__heap_base + 63) & ~63;
+}

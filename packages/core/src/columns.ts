@@ -1,0 +1,23 @@
+/** Draws in a batch: enough to hide call overhead, few enough for columns to stay in cache. */
+export const BATCH_SIZE = 1024;
+
+/** `count` zeroed columns of `size` numbers. */
+export function createColumns(count: number, size: number): Float64Array[] {
+  const all = new Float64Array(count * size);
+  return Array.from({ length: count }, (_, j) => all.subarray(j * size, (j + 1) * size));
+}
+
+/** Reusable columns: each call gives `count` of the size asked for, holding old values. */
+export function scratchColumns(count: number): (size: number) => Float64Array[] {
+  let storage = createColumns(count, 0);
+  let capacity = 0;
+  let views = storage;
+  let viewSize = 0;
+  return (size) => {
+    if (size === viewSize) return views;
+    if (size > capacity) [storage, capacity] = [createColumns(count, size), size];
+    views = storage.map((column) => column.subarray(0, size));
+    viewSize = size;
+    return views;
+  };
+}

@@ -1,0 +1,68 @@
+/** `ok` promises that the interval covers as stated. */
+export type Verdict = "ok" | "caution" | "unreliable";
+
+export interface Warning {
+  /** A stable identifier, such as `"heavy-tail"`. */
+  readonly code: string;
+  /** The evidence and a remedy. */
+  readonly message: string;
+}
+
+/** The health of a set of weights. What cannot be computed is null. */
+export interface Diagnostics {
+  /** Effective sample size, (ΣW)² / ΣW². */
+  readonly ess: number | null;
+  /** Tail shape of the weights: their variance is infinite above 0.5, and their mean above 1. */
+  readonly paretoK: number | null;
+  /** Should be near 1. Null unless the weights are normalised. */
+  readonly meanWeight: number | null;
+}
+
+/** The health of one estimate's terms, weight × output. */
+export interface TermDiagnostics {
+  /** Draws whose term is not 0. */
+  readonly hits: number;
+  /** (Σ|term|)² / Σterm². */
+  readonly effectiveHits: number;
+  /** Tail shape of |term|. */
+  readonly paretoK: number | null;
+  /** Skewness of the estimate's own sampling distribution. */
+  readonly skewness: number | null;
+}
+
+/** A number with its simulation error. What cannot be computed is null, never NaN. */
+export interface Estimate {
+  readonly value: number | null;
+  /** log10 of |value|, right even when `value` underflows. */
+  readonly log10: number | null;
+  readonly stdError: number | null;
+  /** stdError / |value|, right even when `value` underflows. */
+  readonly relativeError: number | null;
+  /** The 95% interval. */
+  readonly interval: readonly [number, number] | null;
+  readonly verdict: Verdict;
+  readonly warnings: readonly Warning[];
+  /** The estimator that made it. */
+  readonly estimator?: string;
+  /** How many times more evaluations plain Monte Carlo would need for the same error. */
+  readonly gain?: number | null;
+  readonly diagnostics?: TermDiagnostics;
+}
+
+/** What a problem makes of its tally. */
+export interface Summary {
+  readonly method: string;
+  readonly estimates: Readonly<Record<string, Estimate>>;
+  readonly diagnostics: Diagnostics;
+  readonly details: Readonly<Record<string, unknown>>;
+}
+
+/** The result of a run, as `is run --json` prints it. */
+export interface Result extends Summary {
+  readonly format: 1;
+  readonly problem: string;
+  readonly seed: string;
+  /** Model evaluations, pilot work included. */
+  readonly evaluations: number;
+  readonly seconds: number;
+}

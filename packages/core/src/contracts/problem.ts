@@ -1,0 +1,42 @@
+import type { ZodType } from "zod";
+import type { Rng } from "../random/rng.js";
+import type { Tally } from "../tally/tally.js";
+import type { Summary } from "./estimate.js";
+import type { Sampler } from "./sampler.js";
+
+export interface PlanContext {
+  /** The stream for pilot work, independent of the final draws. */
+  readonly rng: Rng;
+  /** The evaluations that the run expects to make. Pilot work must leave most of them. */
+  readonly samples: number;
+}
+
+export interface Planned<Plan> {
+  /** All that sampling and summarising need. It must survive JSON, as it travels to workers. */
+  readonly plan: Plan;
+  /** Model evaluations spent on pilot work. */
+  readonly evaluations: number;
+}
+
+/** One kind of problem file, and how to solve it. */
+export interface Problem<Input = unknown, Plan = unknown> {
+  /** `plugin/problem`, as the `problem` field of a file gives it. */
+  readonly name: string;
+  /** One line, for `is list`. */
+  readonly description: string;
+  /** A commented YAML problem file that runs as it is, for `is init`. */
+  readonly template: string;
+  /** The fields of a file, other than `problem`. Use strict objects, so misspelt keys are caught. */
+  readonly schema: ZodType<Input>;
+  /** The budget when the user names none. It should take a few seconds at most. */
+  defaultSamples(input: Input): number;
+  plan(input: Input, context: PlanContext): Planned<Plan>;
+  sampler(plan: Plan): Sampler;
+  summarise(plan: Plan, tally: Tally): Summary;
+}
+
+/** A named list of problems. Nothing registers itself: the app lists its plugins. */
+export interface Plugin {
+  readonly name: string;
+  readonly problems: readonly Problem[];
+}

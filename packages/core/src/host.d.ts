@@ -1,0 +1,9 @@
+// The few globals that core needs beyond ECMAScript. Node and browsers both have them; declaring
+// only these keeps the compiler refusing every API that one of the two lacks.
+declare namespace WebAssembly {
+  const Module: new (bytes: Uint8Array) => object;
+  const Instance: new (module: object) => { readonly exports: unknown };
+}
+
+declare const performance: { now(): number };
+declare const crypto: { getRandomValues(array: Uint32Array): Uint32Array };

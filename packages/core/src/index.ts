@@ -1,0 +1,11 @@
+export { BATCH_SIZE, createColumns, scratchColumns } from "./columns.js";
+export type * from "./contracts/density.js";
+export type * from "./contracts/estimate.js";
+export type * from "./contracts/executor.js";
+export type * from "./contracts/problem.js";
+export type * from "./contracts/sampler.js";
+export { InputError, within, type Path } from "./errors.js";
+export { expInto, logInto } from "./kernels/elementary.js";
+export { createRng, type Rng, type Seed } from "./random/rng.js";
+export { suggest } from "./suggest.js";
+export type { Tally } from "./tally/tally.js";

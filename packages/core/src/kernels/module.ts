@@ -1,0 +1,62 @@
+import { kernelBytes } from "../generated/kernels.js";
+
+/** The exports of assembly/index.ts. Arguments that name columns are byte addresses. */
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly heapStart: () => number;
+  readonly uniforms: (state: number, out: number, count: number) => void;
+  readonly normals: (state: number, out: number, count: number, mean: number, sd: number) => void;
+  readonly exp: (values: number, count: number, shift: number) => void;
+  readonly log: (values: number, count: number) => void;
+}
+
+/** The numbers that a slot holds. Longer columns go through in pieces. */
+export const SLOT_SIZE = 2048;
+
+/** Kernels work in whole vectors, so may touch a few numbers past the count that they are given. */
+const SLOT_BYTES = 8 * (SLOT_SIZE + 8);
+
+/** A column inside the module's memory. Copying through one costs far less than any kernel. */
+export class Slot {
+  readonly address: number;
+  readonly numbers: Float64Array;
+  #view: Float64Array;
+
+  constructor(buffer: ArrayBuffer, address: number) {
+    this.address = address;
+    this.numbers = new Float64Array(buffer, address, SLOT_BYTES / 8);
+    this.#view = this.numbers;
+  }
+
+  /** The first `count` numbers. */
+  head(count: number): Float64Array {
+    if (this.#view.length !== count) this.#view = this.numbers.subarray(0, count);
+    return this.#view;
+  }
+}
+
+export interface Kernels {
+  readonly wasm: Exports;
+  readonly slots: readonly Slot[];
+  /** Room for a generator's state. */
+  readonly state: Int32Array;
+}
+
+let loaded: Kernels | undefined;
+
+/** The WebAssembly module, instantiated on first use. No kernel keeps anything between calls. */
+export function kernels(): Kernels {
+  if (loaded) return loaded;
+  const wasm = new WebAssembly.Instance(new WebAssembly.Module(kernelBytes)).exports as Exports;
+  const { buffer } = wasm.memory;
+  const state = new Int32Array(buffer, wasm.heapStart(), 32);
+  const first = state.byteOffset + state.byteLength;
+  const slots = Array.from({ length: 6 }, (_, k) => new Slot(buffer, first + k * SLOT_BYTES));
+  loaded = { wasm, slots, state };
+  return loaded;
+}
+
+/** The part of a column that starts at `start` and fits in a slot. */
+export function piece(column: Float64Array, start: number): Float64Array {
+  return column.length <= SLOT_SIZE ? column : column.subarray(start, start + SLOT_SIZE);
+}

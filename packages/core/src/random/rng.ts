@@ -1,0 +1,103 @@
+import seedrandom from "seedrandom";
+import { InputError } from "../errors.js";
+import { logInto } from "../kernels/elementary.js";
+import { kernels, SLOT_SIZE } from "../kernels/module.js";
+
+/** Any text or number, or a generator of your own, such as one from `seedrandom`. */
+export type Seed = string | number | (() => number);
+
+/** A stream of random numbers. Prefer the `fill` methods: they run in WebAssembly. */
+export interface Rng {
+  /** An independent stream that depends on this one's seed and name, not on how far it has run. */
+  fork(name: string | number): Rng;
+  /** Uniform on (0, 1), never 0 or 1. */
+  uniform(): number;
+  normal(): number;
+  fillUniform(out: Float64Array): void;
+  fillNormal(out: Float64Array, mean?: number, sd?: number): void;
+  /** Exponential with rate 1. */
+  fillExponential(out: Float64Array): void;
+}
+
+/** Single draws come from a buffer of this many, to spread the cost of a kernel call. */
+const BUFFERED = 256;
+
+class Stream implements Rng {
+  readonly #path: readonly string[];
+  #state: Int32Array | undefined;
+  readonly #uniforms = new Float64Array(BUFFERED);
+  readonly #normals = new Float64Array(BUFFERED);
+  #uniformsLeft = 0;
+  #normalsLeft = 0;
+
+  constructor(path: readonly string[]) {
+    this.#path = path;
+  }
+
+  fork(name: string | number): Rng {
+    return new Stream([...this.#path, String(name)]);
+  }
+
+  uniform(): number {
+    if (this.#uniformsLeft === 0) {
+      this.fillUniform(this.#uniforms);
+      this.#uniformsLeft = BUFFERED;
+    }
+    return this.#uniforms[--this.#uniformsLeft];
+  }
+
+  normal(): number {
+    if (this.#normalsLeft === 0) {
+      this.fillNormal(this.#normals);
+      this.#normalsLeft = BUFFERED;
+    }
+    return this.#normals[--this.#normalsLeft];
+  }
+
+  fillUniform(out: Float64Array): void {
+    this.#fill(out, kernels().wasm.uniforms, 0, 1);
+  }
+
+  fillNormal(out: Float64Array, mean = 0, sd = 1): void {
+    this.#fill(out, kernels().wasm.normals, mean, sd);
+  }
+
+  fillExponential(out: Float64Array): void {
+    this.fillUniform(out);
+    logInto(out, out);
+    for (let i = 0; i < out.length; i++) out[i] = -out[i];
+  }
+
+  #fill(out: Float64Array, kernel: Generate, mean: number, sd: number): void {
+    const { slots, state } = kernels();
+    this.#state ??= initialState(this.#path);
+    state.set(this.#state);
+    for (let start = 0; start < out.length; start += SLOT_SIZE) {
+      const count = Math.min(SLOT_SIZE, out.length - start);
+      kernel(state.byteOffset, slots[0].address, count, mean, sd);
+      out.set(slots[0].head(count), start);
+    }
+    this.#state.set(state);
+  }
+}
+
+type Generate = (state: number, out: number, count: number, mean: number, sd: number) => void;
+
+function initialState(path: readonly string[]): Int32Array {
+  // seedrandom repeats a short key and keeps 8 bits of each character, so "ab" and "abab" would
+  // collide, as would some accented letters. Bracketed, escaped text avoids both.
+  const source = seedrandom(encodeURI(JSON.stringify(path)));
+  return Int32Array.from({ length: 32 }, () => source.int32());
+}
+
+/** The text that reproduces a seed. A generator gives up two of its numbers for it. */
+export function seedText(seed: Seed): string {
+  if (typeof seed === "function") return `${seed()}/${seed()}`;
+  if (typeof seed === "string" || Number.isFinite(seed)) return String(seed);
+  throw new InputError(`The seed is ${seed}. Give any text or a finite number.`, ["seed"]);
+}
+
+/** The root stream of a seed. The number 1 and the text "1" are the same seed. */
+export function createRng(seed: Seed): Rng {
+  return new Stream([seedText(seed)]);
+}

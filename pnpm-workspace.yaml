@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+updateNotifier: false
+engineStrict: true
+ignoredBuiltDependencies:
+  - esbuild

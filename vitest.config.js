@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  // Tests import sibling packages from their TypeScript sources.
+  ssr: { resolve: { conditions: ["@is/source"] } },
+  test: {
+    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts"],
+    testTimeout: 120_000,
+    maxWorkers: "100%",
+  },
+});
