@@ -9,3 +9,7 @@ export { expInto, logInto } from "./kernels/elementary.js";
 export { createRng, type Rng, type Seed } from "./random/rng.js";
 export { suggest } from "./suggest.js";
 export type { Tally } from "./tally/tally.js";
+export { normal } from "./distributions/normal.js";
+export { logGamma } from "./special/gamma.js";
+export { normalQuantile, normalQuantileInto } from "./special/normal-quantile.js";
+export { logNormalCdf, normalCdf, normalSurvival } from "./special/normal.js";
