@@ -48,3 +48,21 @@ export function usesSecondForm(options: object, first: string[], second: string[
     [other],
   );
 }
+
+/** Throws unless `list` holds one or more numbers that all pass `test`. */
+export function requireList(
+  name: string,
+  list: readonly number[],
+  wanted: string,
+  test: (value: number) => boolean,
+): void {
+  if (!(Array.isArray(list) || ArrayBuffer.isView(list)) || list.length === 0) {
+    throw new InputError(
+      `${name} must be a list of numbers; got ${JSON.stringify(list) ?? "nothing"}.`,
+      [name],
+    );
+  }
+  const k = list.findIndex((value) => typeof value !== "number" || !test(value));
+  if (k >= 0)
+    throw new InputError(`Each entry of ${name} must be ${wanted}; got ${list[k]}.`, [name, k]);
+}

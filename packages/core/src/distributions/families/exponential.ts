@@ -1,0 +1,31 @@
+import type { Distribution } from "../../contracts/density.js";
+import { logInto } from "../../kernels/elementary.js";
+import { logComplement } from "../../special/logs.js";
+import { lift } from "../lifting/define.js";
+import { requirePositive } from "../parameters.js";
+
+export function exponential({ rate }: { rate: number }): Distribution {
+  requirePositive({ rate });
+  const logRate = Math.log(rate);
+  return {
+    ...lift({
+      family: "exponential",
+      parameters: { rate },
+      support: [0, Infinity],
+      logPdf: (x) => logRate - rate * x,
+      logTail: (x, upper) => (upper ? -rate * x : logComplement(-rate * x)),
+      invertLogTail: (logP, upper) => -(upper ? logP : logComplement(logP)) / rate,
+    }),
+    draw(rng, [out]) {
+      rng.fillUniform(out);
+      logInto(out, out);
+      const factor = -1 / rate;
+      for (let i = 0; i < out.length; i++) out[i] *= factor;
+    },
+    addLogDensity([values], sum) {
+      for (let i = 0; i < values.length; i++) {
+        sum[i] += values[i] < 0 ? -Infinity : logRate - rate * values[i];
+      }
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { Distribution } from "../../contracts/density.js";
+import { logComplement } from "../../special/logs.js";
+import { defineDistribution } from "../lifting/define.js";
+import { requireFinite, requirePositive } from "../parameters.js";
+
+/** P(X > x) = (1 + shape·(x − location)/scale)^(−1/shape). A negative shape bounds it above. */
+export function generalizedPareto({
+  shape,
+  scale,
+  location = 0,
+}: {
+  shape: number;
+  scale: number;
+  location?: number;
+}): Distribution {
+  requireFinite({ shape, location });
+  requirePositive({ scale });
+  const logScale = Math.log(scale);
+
+  function hazard(x: number): number {
+    const t = (x - location) / scale;
+    if (shape === 0 || Math.abs(shape * t) < 1e-17) return t;
+    if (shape * t === Infinity)
+      return (Math.log(shape) + Math.log(x - location) - logScale) / shape;
+    return Math.log1p(Math.max(-1, shape * t)) / shape;
+  }
+
+  return defineDistribution({
+    family: "generalized-pareto",
+    parameters: { shape, scale, location },
+    support: [location, shape < 0 ? location - scale / shape : Infinity],
+    logPdf: (x) => (shape === -1 ? -logScale : -logScale - (1 + shape) * hazard(x)),
+    logTail: (x, upper) => (upper ? -hazard(x) : logComplement(-hazard(x))),
+    invertLogTail(logP, upper) {
+      const h = -(upper ? logP : logComplement(logP));
+      return location + scale * (Math.abs(shape * h) < 1e-17 ? h : Math.expm1(shape * h) / shape);
+    },
+  });
+}

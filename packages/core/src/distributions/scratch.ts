@@ -1,0 +1,4 @@
+import { scratchColumns } from "../columns.js";
+
+/** Two columns that all families share. Hold them only while calling no other distribution. */
+export const scratch = scratchColumns(2);
