@@ -1,0 +1,42 @@
+import { InputError } from "@is/core";
+import { clamp } from "./vectors.js";
+
+const MAX_PILOT_SHARE = 0.6;
+const MAX_DIMENSION = 10_000;
+/** Enough replicates for a steady error bar. More would make each less even. */
+const BLOCKS = 40;
+const MIN_BLOCK = 16;
+
+/** How a run's evaluations are divided. */
+export interface Budget {
+  /** The evaluations that the pilot may never pass. */
+  readonly limit: number;
+  /** A whole number of evaluations: this fraction of the budget, which is capped if large. */
+  part(fraction: number): number;
+}
+
+export function pilotBudget(samples: number, dimension: number): Budget {
+  if (!(samples >= 1))
+    throw new InputError(`The budget is ${samples} evaluations. Give at least 1.`, ["samples"]);
+  if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
+    throw new InputError(
+      `The automatic proposal takes 1 to ${MAX_DIMENSION} random inputs, and this model has ` +
+        `${dimension}. Choose another method.`,
+    );
+  const useful = Math.min(samples, clamp(500 * dimension, 60_000, 120_000), 1e8 / dimension);
+  return {
+    limit: Math.floor(MAX_PILOT_SHARE * useful),
+    part: (fraction) => Math.floor(fraction * useful),
+  };
+}
+
+/** The size of the quasi-random replicates for `draws` final draws, or null if they are too few. */
+export function blockSizeFor(draws: number, dimension: number): number | null {
+  const size = Math.min(Math.floor(draws / BLOCKS), dimension > 100 ? 512 : 2048);
+  return size >= MIN_BLOCK ? size : null;
+}
+
+/** The draws that would not fill a block, which the pilot may as well use. */
+export function leftOver(draws: number, dimension: number): number {
+  return draws % (blockSizeFor(draws, dimension) ?? 1);
+}

@@ -1,0 +1,39 @@
+import type { Points, Warning } from "@is/core";
+import type { Mixture } from "./component.js";
+import type { Exploration } from "./explore.js";
+import { logRatios } from "./mixture.js";
+import type { Cloud } from "./pool.js";
+import { total } from "./vectors.js";
+
+/** A fit to fewer effective points than this may have missed most of the event. */
+const MIN_EFFECTIVE_POINTS = 10;
+/** More of the event than this, left out of reach, is a mode that was missed. */
+const MAX_UNREACHED = 0.03;
+
+/** Reasons to distrust `draws` draws of a proposal that they may not show themselves. */
+export function doubts(
+  proposal: Mixture,
+  { descent }: Exploration,
+  cloud: Cloud | undefined,
+  draws: number,
+): Warning[] {
+  if (!cloud || cloud.size < MIN_EFFECTIVE_POINTS) {
+    const message =
+      `The proposal was fitted to only ${Math.round(cloud?.size ?? 0)} effective points of the ` +
+      "event, so it may miss part of it. Allow more samples.";
+    return [{ code: "thin-pilot", message }];
+  }
+  // A point is out of reach if one draw there would move the estimate by a tenth.
+  const limit = -cloud.logMass - Math.log(Math.max(draws / 10, 100));
+  const outOfReach = (points: Points): Float64Array =>
+    logRatios(proposal, points).map((logRatio) => Number(logRatio < limit));
+  const unreached = descent.reached
+    ? total(outOfReach(descent.points)) / descent.points[0].length
+    : 0;
+  if (unreached <= MAX_UNREACHED) return [];
+  const message =
+    `The pilot found about ${Math.round(100 * unreached)}% of the event where the proposal ` +
+    "hardly draws, so the estimate may be too low. Allow more samples, or write the event's " +
+    "separate causes with `or`.";
+  return [{ code: "unfitted-mode", message }];
+}

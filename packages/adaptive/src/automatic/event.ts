@@ -1,0 +1,99 @@
+import type { Rng, Warning } from "@is/core";
+import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
+import { centredAt, MAX_AXES, spherical, withTotalShare, type Mixture } from "./component.js";
+import { doubts } from "./doubts.js";
+import { explore, survey, wideMixture, type Exploration } from "./explore.js";
+import { MAX_COMPONENTS, refit, withBirths } from "./fit.js";
+import { guarded, reachingScale, type Guards } from "./guards.js";
+import { logTailBeyond } from "./modes.js";
+import { Pool, type Cloud } from "./pool.js";
+import { Probe, type RareEvent } from "./probe.js";
+import type { Learnt } from "./proposal.js";
+import { balanced, pruned } from "./shares.js";
+import type { Descent } from "./subset.js";
+import { norm, scaled } from "./vectors.js";
+
+const MIN_ROUNDS = 3;
+const MAX_ROUNDS = 10;
+/** Chain points that are worth one independent point. */
+const CHAIN_REDUNDANCY = 5;
+
+function cloudOf({ points, logProbability }: Descent): Cloud {
+  const count = points[0].length;
+  return {
+    points,
+    weights: new Float64Array(count).fill(1 / count),
+    logIdeal: new Float64Array(count).fill(-logProbability),
+    logMass: logProbability,
+    size: count / CHAIN_REDUNDANCY,
+  };
+}
+
+/** A component just beyond each mode, and a few more for what subset simulation found. */
+function firstGuess({ modes, descent }: Exploration, guards: Guards): Mixture {
+  const atModes = modes.slice(0, MAX_COMPONENTS - 8).map((mode) => {
+    const radius = norm(mode);
+    const share = Math.exp(logTailBeyond(mode) - logTailBeyond(modes[0])) + 0.3;
+    return centredAt(scaled(mode, 1 + 0.7 / (radius * (radius + 1))), share, 2 / (2 + radius));
+  });
+  const cloud = cloudOf(descent);
+  const start = refit([spherical(1)], cloud);
+  const fromChains = descent.reached ? refit(withBirths(start, cloud, guards), cloud) : start;
+  return withTotalShare([...withTotalShare(atModes, 2), ...fromChains]);
+}
+
+function guardsFor(logProbability: number, dimension: number): Guards {
+  const wideScale = reachingScale(Math.sqrt(-2 * Math.min(0, logProbability)), dimension);
+  return { dimension, standard: 0.01, wide: 0.03, wideScale, twin: 0.12 };
+}
+
+/**
+ * Learns a proposal for the probability of an event. `samples` is the whole run's budget, of which
+ * the pilot takes about a quarter, never more than 60%, and a bounded number when it is large.
+ */
+export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: number }): Learnt {
+  const { dimension } = event;
+  const { samples } = options;
+  const budget = pilotBudget(samples, dimension);
+  const probe = new Probe(event);
+  const pool = new Pool(dimension);
+  const finish = (components: Mixture, descent?: Descent, warnings: Warning[] = []): Learnt => ({
+    proposal: { dimension, components, blockSize: blockSizeFor(samples - probe.spent, dimension) },
+    evaluations: probe.spent,
+    secondOpinion: descent?.error
+      ? { log10: descent.logProbability / Math.LN10, error: descent.error / Math.LN10 }
+      : null,
+    warnings,
+  });
+  const blind = [spherical(0.5), ...withTotalShare(wideMixture(undefined, dimension), 0.5)];
+  if (budget.limit < 10) return finish(blind);
+
+  const found = explore(rng, probe, pool, budget);
+  let cloud = pool.cloud();
+  let guards = guardsFor(found.logProbability ?? cloud?.logMass ?? -10, dimension);
+  let mixture = firstGuess(found, guards);
+  const roundSize = Math.max(budget.part(0.035), Math.min(budget.part(0.08), 150));
+  const pointsAComponent = dimension <= MAX_AXES ? 20 + 10 * dimension : 60;
+
+  for (let round = 1; round <= MAX_ROUNDS; round++) {
+    const left = budget.limit - probe.spent;
+    if (left < roundSize) break;
+    const size = Math.min(left, roundSize + leftOver(samples - probe.spent - roundSize, dimension));
+    const searching = { ...guards, wide: round === 1 ? 0.2 : 0.1, twin: 0.3 };
+    const spread = mixture.map((part) => ({ ...part, share: part.share + 0.3 / mixture.length }));
+    survey(rng, probe, pool, guarded(spread, searching), size);
+    cloud = pool.cloud();
+    if (!cloud) continue;
+    guards = guardsFor(cloud.logMass, dimension);
+    mixture = refit(withBirths(mixture, cloud, guards), cloud);
+    if (round > 1) mixture = pruned(mixture, cloud, guards);
+    const enough = Math.min(roundSize, pointsAComponent * mixture.length + 3 * dimension);
+    if (round >= MIN_ROUNDS && cloud.size >= enough) break;
+  }
+
+  if (!cloud && found.logProbability === undefined) return finish(blind);
+  const components = cloud
+    ? balanced(refit(mixture, cloud), cloud, guards)
+    : guarded(mixture, { ...guards, twin: 0.5 });
+  return finish(components, found.descent, doubts(components, found, cloud, samples - probe.spent));
+}

@@ -1,0 +1,64 @@
+import { createColumns, type Points } from "@is/core";
+import { toColumns, type Vector } from "./vectors.js";
+
+/** An event in standard normal space, which holds where the margin of some branch is below 0. */
+export interface RareEvent {
+  readonly dimension: number;
+  /** The arms of the event, such as the sides of an `or`. A black box has 1. */
+  readonly branches: number;
+  /** Fills one column for each branch. Units are free, and NaN counts as outside the event. */
+  margins(normals: Points, out: readonly Float64Array[]): void;
+}
+
+/** Evaluates an event for the pilot, and counts the evaluations. */
+export class Probe {
+  readonly dimension: number;
+  readonly branches: number;
+  spent = 0;
+  readonly #event: RareEvent;
+  #ceiling = 0;
+
+  constructor(event: RareEvent) {
+    this.#event = event;
+    this.dimension = event.dimension;
+    this.branches = event.branches;
+  }
+
+  /** Starts a stage that may spend this many evaluations. */
+  allow(evaluations: number): void {
+    this.#ceiling = this.spent + evaluations;
+  }
+
+  /** Evaluations that the present stage has left. Callers check it before they evaluate. */
+  get left(): number {
+    return this.#ceiling - this.spent;
+  }
+
+  /** The margins of each branch, with +∞ for NaN. */
+  margins(points: Points): Float64Array[] {
+    const size = points[0].length;
+    const out = createColumns(this.branches, size);
+    if (size > 0) this.#event.margins(points, out);
+    this.spent += size;
+    for (const column of out)
+      for (let i = 0; i < size; i++) if (Number.isNaN(column[i])) column[i] = Infinity;
+    return out;
+  }
+
+  marginsAt(rows: readonly Vector[]): Float64Array[] {
+    return this.margins(toColumns(rows, this.dimension));
+  }
+}
+
+/** The first branch that holds at a point, or −1 if the point is outside the event. */
+export function failingBranch(margins: Points, index: number): number {
+  for (let branch = 0; branch < margins.length; branch++)
+    if (margins[branch][index] < 0) return branch;
+  return -1;
+}
+
+/** Points with the margins of every branch. */
+export interface Survey {
+  readonly points: Points;
+  readonly margins: Points;
+}

@@ -1,0 +1,102 @@
+import {
+  scratchColumns,
+  type Output,
+  type Points,
+  type Proposal,
+  type Rng,
+  type Sampler,
+  type Warning,
+} from "@is/core";
+import type { Mixture } from "./component.js";
+import { mixtureDraws, mixtureRatio } from "./mixture.js";
+import { squaredNormsInto, total } from "./vectors.js";
+
+/** A frozen mixture of normals over standard normal space. Plain JSON. */
+export interface LearntProposal {
+  readonly dimension: number;
+  readonly components: Mixture;
+  /** Draws in each quasi-random replicate, or null for independent draws. */
+  readonly blockSize: number | null;
+}
+
+/** What a pilot run found. */
+export interface Learnt {
+  readonly proposal: LearntProposal;
+  /** Model evaluations spent, at most 60% of the budget. */
+  readonly evaluations: number;
+  /** An independent estimate of the probability, with the standard error of that log10. */
+  readonly secondOpinion: { readonly log10: number; readonly error: number } | null;
+  /** Doubts that should lower the verdict. */
+  readonly warnings: Warning[];
+}
+
+/** Functions of standard normal inputs, to be averaged. */
+export interface NormalModel {
+  readonly outputs: readonly Output[];
+  /** Rough nanoseconds an evaluation. */
+  readonly cost: number;
+  evaluate(normals: Points, out: readonly Float64Array[]): void;
+}
+
+/** Draws from a learnt proposal, and weights the model's outputs back to the standard normal. */
+export function learntSampler(proposal: LearntProposal, model: NormalModel): Sampler {
+  const { dimension, components, blockSize } = proposal;
+  const draw = mixtureDraws(components, dimension, blockSize === null ? "independent" : "even");
+  const ratio = mixtureRatio(components);
+  const columns = scratchColumns(dimension);
+  const standard = components.filter(({ axes, rest }) => axes.length === 0 && rest === 1);
+  const standardShare = total(standard.map(({ share }) => share));
+  const densityCost = total(components.map(({ axes }) => 10 + axes.length * (2 + dimension)));
+  return {
+    outputs: model.outputs,
+    normalization: "normalized",
+    ...(standardShare > 0 && { maxWeight: 1 / standardShare }),
+    ...(blockSize !== null && { blockSize }),
+    cost: model.cost + 20 * dimension + densityCost,
+    sample(rng, { size, logWeights: [logWeights], outputs }) {
+      const points = columns(size);
+      draw(rng, points);
+      ratio(points, logWeights);
+      for (let i = 0; i < size; i++) logWeights[i] = -logWeights[i];
+      model.evaluate(points, outputs);
+    },
+  };
+}
+
+/** Fisher–Yates, on whole rows. */
+function shuffle(rng: Rng, points: Points): void {
+  for (let i = points[0].length - 1; i > 0; i--) {
+    const other = Math.floor(rng.uniform() * (i + 1));
+    for (const column of points) {
+      const held = column[i];
+      column[i] = column[other];
+      column[other] = held;
+    }
+  }
+}
+
+/** A learnt proposal as an ordinary one, with independent draws. */
+export function learntDensity({ dimension, components }: LearntProposal): Proposal {
+  const draw = mixtureDraws(components, dimension, "independent");
+  const ratio = mixtureRatio(components);
+  const scratch = scratchColumns(2);
+  const logConstant = -0.5 * dimension * Math.log(2 * Math.PI);
+  return {
+    dimension,
+    normalized: true,
+    draw(rng, points) {
+      draw(rng, points);
+      shuffle(rng, points);
+    },
+    addLogDensity(points, sum) {
+      const [logRatio, squaredNorms] = scratch(sum.length);
+      ratio(points, logRatio);
+      squaredNormsInto(points, squaredNorms);
+      for (let i = 0; i < sum.length; i++)
+        sum[i] +=
+          squaredNorms[i] === Infinity
+            ? -Infinity
+            : logConstant + logRatio[i] - squaredNorms[i] / 2;
+    },
+  };
+}

@@ -1,0 +1,138 @@
+import type { Points } from "@is/core";
+import { EigenvalueDecomposition } from "ml-matrix";
+import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
+import {
+  across,
+  coordinateAxis,
+  dot,
+  plus,
+  projectInto,
+  scaled,
+  total,
+  unit,
+  zeros,
+  type Vector,
+} from "./vectors.js";
+
+/** Above this dimension only coordinate axes are tested for a scale of their own. */
+const MAX_EIGEN_DIMENSION = 40;
+
+/** One component's points. The weights sum to 1, and are worth `size` independent points. */
+export interface Members {
+  readonly points: Points;
+  readonly weights: Float64Array;
+  readonly size: number;
+}
+
+type Shape = Omit<Gaussian, "share">;
+
+interface Eigenpair {
+  readonly axis: Vector;
+  readonly variance: number;
+}
+
+function covariance(a: Float64Array, b: Float64Array, weights: Float64Array): number {
+  let [sumA, sumB, sumProducts] = [0, 0, 0];
+  for (let i = 0; i < weights.length; i++) {
+    const offset = weights[i] * (a[i] - a[0]);
+    sumA += offset;
+    sumB += weights[i] * (b[i] - b[0]);
+    sumProducts += offset * (b[i] - b[0]);
+  }
+  return sumProducts - sumA * sumB;
+}
+
+function principalAxes({ points, weights }: Members): Eigenpair[] {
+  const lower = points.map((a, j) => points.slice(0, j + 1).map((b) => covariance(a, b, weights)));
+  const matrix = lower.map((row, j) => lower.map((other, k) => (k <= j ? row[k] : other[j])));
+  const solved = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  const vectors = solved.eigenvectorMatrix;
+  return solved.realEigenvalues.map((variance, k) => ({ variance, axis: vectors.getColumn(k) }));
+}
+
+/**
+ * A standard deviation drawn towards 1, as if by `prior` further points. Shrinking the logarithm
+ * lets enough points show a very thin band, and the floor keeps a few from collapsing it.
+ */
+function shrunkScale(variance: number, size: number, prior: number): number {
+  const doubt = prior / (size + prior);
+  return Math.max(variance, doubt ** 4) ** ((1 - doubt) / 2);
+}
+
+/**
+ * The part of a mean of `size` unit-variance points that stands out from noise: single coordinates
+ * past the universal threshold (Donoho and Johnstone 1994), a shift common to the others, and what
+ * is left after James–Stein shrinkage.
+ */
+export function denoised(mean: Vector, size: number): Vector {
+  const dimension = mean.length;
+  const threshold = Math.sqrt((2 * Math.log(dimension) + 4) / size);
+  const small = mean.filter((x) => Math.abs(x) <= threshold);
+  const average = total(small) / Math.max(1, small.length);
+  const common = average ** 2 * small.length * size > 9 ? average : 0;
+  const energy = size * total(small.map((x) => (x - common) ** 2));
+  const kept = Math.max(0, 1 - (dimension + 2 * Math.sqrt(2 * dimension)) / energy);
+  return mean.map((x) => (Math.abs(x) > threshold ? x : common + kept * (x - common)));
+}
+
+function fullShape(members: Members, mean: Vector): Shape {
+  const oddness = ({ variance }: Eigenpair): number => Math.abs(Math.log(variance + 1e-12));
+  const [thinnest, ...others] = principalAxes(members).sort((a, b) => a.variance - b.variance);
+  const pairs = [thinnest, ...others.sort((a, b) => oddness(b) - oddness(a))];
+  return {
+    axes: pairs.map(({ axis }) => axis),
+    centres: pairs.map(({ axis }) => dot(axis, mean)),
+    scales: pairs.map(({ variance }) => shrunkScale(variance, members.size, mean.length + 2)),
+    rest: 1,
+  };
+}
+
+/** Directions whose variance differs from the typical one by more than noise, oddest first. */
+function unusualAxes(members: Members, variances: Vector): Vector[] {
+  const dimension = variances.length;
+  const typical = total(variances) / dimension;
+  const oddness = (variance: number): number => Math.abs(Math.sqrt(variance / typical) - 1);
+  const inFull = dimension <= MAX_EIGEN_DIMENSION && members.size > 10 * dimension;
+  // Noise reaches √(dimension / size) among eigenvalues (the Marchenko–Pastur edge).
+  const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / members.size);
+  const pairs = inFull ? principalAxes(members) : undefined;
+  return (pairs?.map(({ variance }) => variance) ?? variances)
+    .map((variance, index) => ({ index, odd: oddness(Math.max(0, variance)) }))
+    .filter(({ odd }) => odd > Math.max(noise, 0.15))
+    .sort((a, b) => b.odd - a.odd)
+    .slice(0, MAX_AXES)
+    .map(({ index }) => pairs?.[index].axis ?? coordinateAxis(dimension, index));
+}
+
+/** The previous direction is kept, and turned only as far as the points justify. */
+function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape {
+  const { points, weights, size } = members;
+  const dimension = points.length;
+  const known = previous.axes.slice(0, 1);
+  const base = known.length > 0 ? scaled(known[0], dot(known[0], mean)) : zeros(dimension);
+  const direction = unit(plus(base, denoised(across(mean, known), size)));
+  const variances = points.map((column) => covariance(column, column, weights));
+  const axes = direction ? [direction] : [];
+  for (const axis of unusualAxes(members, variances)) extendAxes(axes, axis);
+
+  const along = new Float64Array(weights.length);
+  const axisVariances = axes.map((axis) => {
+    projectInto(points, axis, along);
+    return covariance(along, along, weights);
+  });
+  const unexplained = across(mean, axes);
+  const others = dimension - axes.length;
+  const restSquares = total(variances) - total(axisVariances) + dot(unexplained, unexplained);
+  return {
+    axes,
+    centres: axes.map((axis) => dot(axis, mean)),
+    scales: axisVariances.map((variance) => shrunkScale(variance, size, 6)),
+    rest: shrunkScale(restSquares / others, size, 2),
+  };
+}
+
+/** The normal density that fits weighted points, with shrinkage towards the standard normal. */
+export function fitShape(members: Members, previous: Gaussian): Shape {
+  const mean = members.points.map((column) => dot(column, members.weights));
+  return mean.length <= MAX_AXES ? fullShape(members, mean) : lowRankShape(members, mean, previous);
+}

@@ -1,0 +1,80 @@
+import { withTotalShare, type Mixture } from "./component.js";
+import { backstops, guarded, twinOf, type Guards } from "./guards.js";
+import { mixtureRatio } from "./mixture.js";
+import type { Cloud } from "./pool.js";
+import { addScaled, dot, total } from "./vectors.js";
+
+/** A component must lower the second moment by this fraction to be worth its cost. */
+const MIN_BENEFIT = 0.01;
+const STEPS = 12;
+
+/** Each component's density as a multiple of the ideal one, at the cloud's points. */
+function services(components: Mixture, { points, logIdeal }: Cloud): Float64Array[] {
+  const logRatio = new Float64Array(logIdeal.length);
+  const whole = components.map((component) => ({ ...component, share: 1 }));
+  const { parts, sum } = mixtureRatio(whole)(points, logRatio);
+  const factors = logRatio.map((x, i) => Math.exp(Math.min(x - logIdeal[i], 200)) / sum[i]);
+  for (const part of parts) for (let i = 0; i < part.length; i++) part[i] *= factors[i];
+  return parts;
+}
+
+function blend(columns: readonly Float64Array[], shares: readonly number[]): Float64Array {
+  const sum = new Float64Array(columns[0].length).fill(1e-100);
+  columns.forEach((column, k) => addScaled(sum, column, shares[k]));
+  return sum;
+}
+
+/** Drops, smallest first, the components that the others can stand in for. */
+export function pruned(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
+  const { weights } = cloud;
+  const count = mixture.length;
+  const all = guarded(mixture, guards);
+  const shares = all.map(({ share }) => share);
+  const columns = services(all, cloud);
+  const secondMoment = (service: Float64Array, mass: number): number => {
+    let sum = 0;
+    for (let i = 0; i < weights.length; i++) sum += weights[i] / Math.max(service[i], 1e-100);
+    return mass * sum;
+  };
+  let service = blend(columns, shares);
+  let mass = 1;
+  const kept = new Set(mixture.keys());
+  for (const k of [...kept].sort((a, b) => shares[a] - shares[b]).slice(0, -1)) {
+    const without = service.slice();
+    for (const part of [k, count + k]) addScaled(without, columns[part], -shares[part]);
+    const massWithout = mass - shares[k] - shares[count + k];
+    const allowed = 1 + Math.min(MIN_BENEFIT, 0.1 / count);
+    if (secondMoment(without, massWithout) > allowed * secondMoment(service, mass)) continue;
+    kept.delete(k);
+    [service, mass] = [without, massWithout];
+  }
+  return withTotalShare(mixture.filter((_, k) => kept.has(k)));
+}
+
+/**
+ * The guarded mixture, with the shares that minimise the terms' second moment over the cloud. That
+ * is convex in the shares (He and Owen 2014, arXiv:1411.3954), and is solved here by multiplicative
+ * steps. Floors keep the guards, and keep each component from trusting the cloud too far.
+ */
+export function balanced(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
+  const fitted = 1 - guards.standard - guards.wide;
+  const twins = mixture.map((component) => twinOf(component, guards.dimension));
+  const trust = cloud.size / (cloud.size + 20 * mixture.length);
+  const evenly = twins.map((twin) => ({ ...twin, share: twin.share + 0.3 / twins.length }));
+  const floors = [
+    ...withTotalShare(mixture, fitted * (1 - guards.twin) * (1 - 0.8 * trust)),
+    ...withTotalShare(evenly, fitted * guards.twin),
+    ...backstops(guards),
+  ];
+  const columns = services(floors, cloud);
+  const spare = 1 - total(floors.map(({ share }) => share));
+  let extra = floors.map(({ share }) => (share * spare) / (1 - spare));
+  const shares = (): number[] => floors.map(({ share }, k) => share + extra[k]);
+  for (let step = 0; step < STEPS; step++) {
+    const need = blend(columns, shares()).map((service, i) => cloud.weights[i] / service ** 2);
+    const wanted = extra.map((share, k) => share * Math.sqrt(dot(need, columns[k])));
+    const sum = total(wanted);
+    extra = wanted.map((share) => (share * spare) / sum);
+  }
+  return shares().map((share, k) => ({ ...floors[k], share }));
+}

@@ -1,0 +1,134 @@
+import { createColumns, type Points, type Rng } from "@is/core";
+import { joined } from "./pool.js";
+import type { Probe, Survey } from "./probe.js";
+import { clamp, indicesWhere, select } from "./vectors.js";
+
+/** The part of each level that starts the next. */
+const KEPT = 0.2;
+const CHAIN_LENGTH = 5;
+const MIN_CHAINS = 8;
+/** Levels of fewer chains than this are too biased for a second opinion. */
+const MIN_CHAINS_FOR_OPINION = 20;
+/** Measured: the correlation within and between levels multiplies the variance by about this. */
+const CORRELATION_FACTOR = 8;
+const MAX_STALLS = 2;
+
+interface Level {
+  readonly points: Points;
+  readonly scores: Float64Array;
+}
+
+export interface Descent {
+  /** Correlated draws from the event if it was reached, or else from the last level. */
+  readonly points: Points;
+  readonly reached: boolean;
+  readonly logProbability: number;
+  /** The standard error of `logProbability`, or null if there is no telling. */
+  readonly error: number | null;
+}
+
+/** The least margin, with each branch in units of its own spread so that none hides the others. */
+function scorer(survey: Survey): (margins: Points) => Float64Array {
+  const spreads = survey.margins.map((column) => {
+    const sorted = column.filter(Number.isFinite).sort();
+    const at = (p: number): number => sorted[Math.floor(p * (sorted.length - 1))];
+    return at(0.5) - at(0.05) || at(1) - at(0) || Math.abs(at(0)) || 1;
+  });
+  return (margins) => {
+    const scores = new Float64Array(margins[0].length).fill(Infinity);
+    margins.forEach((column, branch) => {
+      for (let i = 0; i < scores.length; i++)
+        scores[i] = Math.min(scores[i], column[i] / spreads[branch]);
+    });
+    return scores;
+  };
+}
+
+/** The next threshold. Where margins are flat it steps below the last one, if any point has. */
+function nextThreshold(scores: Float64Array, previous: number): number {
+  const sorted = scores.toSorted();
+  const quantile = sorted[Math.floor(KEPT * (sorted.length - 1))];
+  return quantile < previous
+    ? quantile
+    : (sorted.findLast((score) => score < previous) ?? previous);
+}
+
+/** `count` of the indices, each about equally often. */
+function resample(rng: Rng, indices: readonly number[], count: number): number[] {
+  const order = indices.map((index) => ({ index, key: rng.uniform() }));
+  order.sort((a, b) => a.key - b.key);
+  return Array.from({ length: count }, (_, i) => order[i % order.length].index);
+}
+
+/**
+ * Markov chains within a level, by preconditioned Crank–Nicolson moves whose step is tuned towards
+ * 44% acceptance. Papaioannou et al. (2015), Probab. Eng. Mech. 41, 89–103.
+ */
+function chains(
+  rng: Rng,
+  score: (points: Points) => Float64Array,
+): (starts: Level, threshold: number) => Level {
+  let step = 0.7;
+  return ({ points, scores }, threshold) => {
+    const count = scores.length;
+    const moved = createColumns(points.length, count);
+    let visited: Points = createColumns(points.length + 1, 0);
+    for (let move = 0; move < CHAIN_LENGTH; move++) {
+      const memory = Math.sqrt(1 - step * step);
+      moved.forEach((column, j) => {
+        rng.fillNormal(column, 0, step);
+        for (let i = 0; i < count; i++) column[i] += memory * points[j][i];
+      });
+      const movedScores = score(moved);
+      const accepted = indicesWhere(count, (i) => movedScores[i] <= threshold);
+      for (const i of accepted) {
+        scores[i] = movedScores[i];
+        for (let j = 0; j < points.length; j++) points[j][i] = moved[j][i];
+      }
+      step = clamp(step * Math.exp(accepted.length / count - 0.44), 1e-4, 1);
+      visited = joined(visited, [scores, ...points]);
+    }
+    return { scores: visited[0], points: visited.slice(1) };
+  };
+}
+
+/**
+ * Subset simulation from a survey of standard normal points: Au and Beck (2001), Probab. Eng. Mech.
+ * 16(4), 263–277. Levels shrink so that the budget lasts to about `expectedLogProbability`.
+ */
+export function descend(
+  rng: Rng,
+  probe: Probe,
+  survey: Survey,
+  expectedLogProbability: number | undefined,
+): Descent {
+  const score = scorer(survey);
+  const explore = chains(rng, (points) => score(probe.margins(points)));
+  const mostChains = Math.max(MIN_CHAINS, Math.floor(survey.points[0].length / CHAIN_LENGTH));
+  let level: Level = { points: survey.points, scores: score(survey.margins) };
+  let [threshold, logProbability, variance, stalls, fewestChains] = [Infinity, 0, 0, 0, mostChains];
+  for (;;) {
+    const { points, scores } = level;
+    const next = nextThreshold(scores, threshold);
+    stalls = next < threshold ? 0 : stalls + 1;
+    threshold = next;
+
+    const levelsAhead = ((expectedLogProbability ?? 0) - logProbability) / Math.log(KEPT);
+    const affordable = probe.left / CHAIN_LENGTH / Math.max(levelsAhead + 3, 8);
+    const count = clamp(Math.floor(affordable), MIN_CHAINS, mostChains);
+    const last = threshold < 0 || stalls > MAX_STALLS || count * CHAIN_LENGTH > probe.left;
+    const failed = indicesWhere(scores.length, (i) => scores[i] < 0);
+    const reached = last && failed.length > 0;
+    const kept = reached ? failed : indicesWhere(scores.length, (i) => scores[i] <= threshold);
+    logProbability += Math.log(kept.length / scores.length);
+    variance += 1 / kept.length - 1 / (scores.length + 1);
+    if (last) {
+      const sound = reached && fewestChains >= MIN_CHAINS_FOR_OPINION;
+      const error = sound ? Math.sqrt(CORRELATION_FACTOR * variance) : null;
+      return { points: select(points, kept), reached, logProbability, error };
+    }
+    fewestChains = Math.min(fewestChains, count);
+    const [startScores, ...starts] = select([scores, ...points], resample(rng, kept, count));
+    level = explore({ points: starts, scores: startScores }, threshold);
+  }
+}
