@@ -1,1 +1,10 @@
-export {};
+export {
+  compileEvent,
+  compileFormulas,
+  type CompiledEvent,
+  type CompiledFormulas,
+  type FormulaFacts,
+} from "./compile.js";
+export type { Scope } from "./scope.js";
+export type { Source } from "./source.js";
+export { isName } from "./tokens.js";
