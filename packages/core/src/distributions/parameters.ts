@@ -20,9 +20,10 @@ function requireEach(wanted: string, test: (value: number) => boolean) {
 }
 
 export const requireFinite = requireEach("a finite number", Number.isFinite);
+/** Past these limits, a reciprocal or an ordinary draw would overflow. */
 export const requirePositive = requireEach(
-  "a positive, finite number",
-  (x) => x > 0 && x < Infinity,
+  "a positive number (from 1e-300 to 1e300)",
+  (x) => x >= 1e-300 && x <= 1e300,
 );
 export const requireChance = requireEach("a probability from 0 to 1", (p) => p >= 0 && p <= 1);
 
