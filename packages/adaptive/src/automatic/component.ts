@@ -1,15 +1,6 @@
 import type { Points } from "@is/core";
-import {
-  across,
-  coordinateAxis,
-  dot,
-  norm,
-  plus,
-  projectInto,
-  unit,
-  zeros,
-  type Vector,
-} from "./vectors.js";
+import type { Stepped } from "./steps.js";
+import { across, coordinateAxis, dot, norm, projectInto, unit, type Vector } from "./vectors.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
 export const MAX_AXES = 8;
@@ -28,8 +19,12 @@ export interface Gaussian {
   readonly rest: number;
 }
 
+export type Component = Gaussian | Stepped;
+
+export const isStepped = (component: Component): component is Stepped => "steps" in component;
+
 /** Components whose shares sum to 1. */
-export type Mixture = readonly Gaussian[];
+export type Mixture = readonly Component[];
 
 /** A centred normal with one scale in all directions. */
 export function spherical(share: number, scale = 1): Gaussian {
@@ -42,10 +37,6 @@ export function centredAt(point: Vector, share: number, radial = 1): Gaussian {
   return { share, axes: [axis], centres: [norm(point)], scales: [radial], rest: 1 };
 }
 
-export function meanOf({ axes, centres }: Gaussian, dimension: number): Vector {
-  return axes.reduce((mean, axis, k) => plus(mean, axis, centres[k]), zeros(dimension));
-}
-
 /** Appends the new part of `direction` to orthonormal `axes`, unless they nearly span it. */
 export function extendAxes(axes: Vector[], direction: Vector): void {
   const remainder = across(direction, axes);
@@ -54,7 +45,7 @@ export function extendAxes(axes: Vector[], direction: Vector): void {
 }
 
 /** The same components, with shares that sum to `sum`. */
-export function withTotalShare(components: Mixture, sum = 1): Gaussian[] {
+export function withTotalShare(components: Mixture, sum = 1): Component[] {
   const present = components.reduce((all, { share }) => all + share, 0);
   return components.map((part) => ({ ...part, share: (part.share * sum) / present }));
 }

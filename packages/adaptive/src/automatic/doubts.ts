@@ -3,12 +3,35 @@ import type { Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
 import { logRatios } from "./mixture.js";
 import type { Cloud } from "./pool.js";
+import type { Learnt } from "./proposal.js";
+import type { Descent } from "./subset.js";
 import { total } from "./vectors.js";
 
 /** A fit to fewer effective points than this may have missed most of the event. */
 const MIN_EFFECTIVE_POINTS = 10;
 /** More of the event than this, left out of reach, is a mode that was missed. */
 const MAX_UNREACHED = 0.03;
+
+export function thinPilot(effectivePoints: number): Warning {
+  const message =
+    `The proposal was fitted to ${Math.round(effectivePoints)} effective points of the event, ` +
+    "so it may miss part of it. Allow more samples.";
+  return { code: "thin-pilot", message };
+}
+
+/**
+ * Subset simulation's estimate. It is withheld if the rest of the pilot found clearly more, for then
+ * the chains walked past a mode, and would only cast doubt on a better answer.
+ */
+export function opinionOf(
+  { logProbability, error }: Descent,
+  cloud: Cloud | undefined,
+): Learnt["secondOpinion"] {
+  if (!error) return null;
+  const outdone =
+    cloud && cloud.size >= MIN_EFFECTIVE_POINTS && cloud.logMass > logProbability + 2 * error;
+  return outdone ? null : { log10: logProbability / Math.LN10, error: error / Math.LN10 };
+}
 
 /** Reasons to distrust `draws` draws of a proposal that they may not show themselves. */
 export function doubts(
@@ -17,12 +40,7 @@ export function doubts(
   cloud: Cloud | undefined,
   draws: number,
 ): Warning[] {
-  if (!cloud || cloud.size < MIN_EFFECTIVE_POINTS) {
-    const message =
-      `The proposal was fitted to only ${Math.round(cloud?.size ?? 0)} effective points of the ` +
-      "event, so it may miss part of it. Allow more samples.";
-    return [{ code: "thin-pilot", message }];
-  }
+  if (!cloud || cloud.size < MIN_EFFECTIVE_POINTS) return [thinPilot(cloud?.size ?? 0)];
   // A point is out of reach if one draw there would move the estimate by a tenth.
   const limit = -cloud.logMass - Math.log(Math.max(draws / 10, 100));
   const outOfReach = (points: Points): Float64Array =>

@@ -1,14 +1,15 @@
 import type { Rng, Warning } from "@is/core";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
 import { centredAt, MAX_AXES, spherical, withTotalShare, type Mixture } from "./component.js";
-import { doubts } from "./doubts.js";
+import { doubts, opinionOf, thinPilot } from "./doubts.js";
 import { explore, survey, wideMixture, type Exploration } from "./explore.js";
-import { MAX_COMPONENTS, refit, withBirths } from "./fit.js";
+import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
 import { logTailBeyond } from "./modes.js";
 import { Pool, type Cloud } from "./pool.js";
 import { Probe, type RareEvent } from "./probe.js";
 import type { Learnt } from "./proposal.js";
+import { neglectedCorners } from "./retreat.js";
 import { balanced, pruned } from "./shares.js";
 import type { Descent } from "./subset.js";
 import { norm, scaled } from "./vectors.js";
@@ -39,7 +40,7 @@ function firstGuess({ modes, descent }: Exploration, guards: Guards): Mixture {
   const cloud = cloudOf(descent);
   const start = refit([spherical(1)], cloud);
   const fromChains = descent.reached ? refit(withBirths(start, cloud, guards), cloud) : start;
-  return withTotalShare([...withTotalShare(atModes, 2), ...fromChains]);
+  return withSteps(withTotalShare([...withTotalShare(atModes, 2), ...fromChains]), cloud);
 }
 
 function guardsFor(logProbability: number, dimension: number): Guards {
@@ -57,16 +58,18 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
   const budget = pilotBudget(samples, dimension);
   const probe = new Probe(event);
   const pool = new Pool(dimension);
-  const finish = (components: Mixture, descent?: Descent, warnings: Warning[] = []): Learnt => ({
+  const finish = (
+    components: Mixture,
+    warnings: Warning[],
+    secondOpinion: Learnt["secondOpinion"] = null,
+  ): Learnt => ({
     proposal: { dimension, components, blockSize: blockSizeFor(samples - probe.spent, dimension) },
     evaluations: probe.spent,
-    secondOpinion: descent?.error
-      ? { log10: descent.logProbability / Math.LN10, error: descent.error / Math.LN10 }
-      : null,
+    secondOpinion,
     warnings,
   });
   const blind = [spherical(0.5), ...withTotalShare(wideMixture(undefined, dimension), 0.5)];
-  if (budget.limit < 10) return finish(blind);
+  if (budget.limit < 10) return finish(blind, [thinPilot(0)]);
 
   const found = explore(rng, probe, pool, budget);
   let cloud = pool.cloud();
@@ -85,15 +88,23 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     cloud = pool.cloud();
     if (!cloud) continue;
     guards = guardsFor(cloud.logMass, dimension);
-    mixture = refit(withBirths(mixture, cloud, guards), cloud);
+    mixture = refit(withBirths(withSteps(mixture, cloud), cloud, guards), cloud);
     if (round > 1) mixture = pruned(mixture, cloud, guards);
+    else {
+      probe.allow(Math.min(budget.part(0.02), budget.limit - probe.spent));
+      mixture = withTotalShare([
+        ...mixture,
+        ...neglectedCorners(probe, cloud, guarded(mixture, guards)),
+      ]);
+    }
     const enough = Math.min(roundSize, pointsAComponent * mixture.length + 3 * dimension);
     if (round >= MIN_ROUNDS && cloud.size >= enough) break;
   }
 
-  if (!cloud && found.logProbability === undefined) return finish(blind);
+  if (!cloud && found.logProbability === undefined) return finish(blind, [thinPilot(0)]);
   const components = cloud
     ? balanced(refit(mixture, cloud), cloud, guards)
     : guarded(mixture, { ...guards, twin: 0.5 });
-  return finish(components, found.descent, doubts(components, found, cloud, samples - probe.spent));
+  const warnings = doubts(components, found, cloud, samples - probe.spent);
+  return finish(components, warnings, opinionOf(found.descent, cloud));
 }

@@ -1,6 +1,6 @@
 import type { Points, Rng } from "@is/core";
 import type { Budget } from "./budget.js";
-import { spherical, type Mixture } from "./component.js";
+import { spherical, type Gaussian, type Mixture } from "./component.js";
 import { reachingScale } from "./guards.js";
 import { drawFrom } from "./mixture.js";
 import { ModeSearch } from "./modes.js";
@@ -29,7 +29,7 @@ export function survey(rng: Rng, probe: Probe, pool: Pool, mixture: Mixture, siz
 }
 
 /** Centred normals that reach an event of this log probability, or of any if it is unknown. */
-export function wideMixture(logProbability: number | undefined, dimension: number): Mixture {
+export function wideMixture(logProbability: number | undefined, dimension: number): Gaussian[] {
   const radius = Math.sqrt(-2 * (logProbability ?? 0));
   const scales =
     logProbability === undefined

@@ -1,9 +1,18 @@
-import { centredAt, MAX_AXES, withTotalShare, type Gaussian, type Mixture } from "./component.js";
+import {
+  centredAt,
+  isStepped,
+  MAX_AXES,
+  spherical,
+  withTotalShare,
+  type Component,
+  type Mixture,
+} from "./component.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios, mixtureRatio } from "./mixture.js";
 import { effectiveSize, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
-import { addScaled, indicesWhere, norm, pointAt, select, total } from "./vectors.js";
+import { fitSteps } from "./steps.js";
+import { addScaled, dot, indicesWhere, norm, pointAt, select, total } from "./vectors.js";
 
 export const MAX_COMPONENTS = 128;
 /** A component that holds less of the mass than this is dropped. */
@@ -11,6 +20,8 @@ const MIN_SHARE = 1e-5;
 /** A point counts towards a component's shape if the component explains this much of it. */
 const MIN_MEMBERSHIP = 1e-3;
 const BIRTHS_A_ROUND = 3;
+/** In fewer dimensions, normals fit a step well enough. */
+const MIN_STEPPED_DIMENSION = 3;
 
 /** Caps the few largest weights, which would otherwise decide a shape alone. */
 function clipped(weights: Float64Array): Float64Array {
@@ -25,7 +36,7 @@ function clipped(weights: Float64Array): Float64Array {
 function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
   const { parts, sum } = mixtureRatio(mixture)(points, new Float64Array(weights.length));
   const independence = size / effectiveSize(weights);
-  const fitted = mixture.flatMap((component, k): Gaussian[] => {
+  const fitted = mixture.flatMap((component, k): Component[] => {
     const part = parts[k];
     const indices = indicesWhere(weights.length, (i) => part[i] > MIN_MEMBERSHIP * sum[i]);
     const own = new Float64Array(indices.length);
@@ -38,6 +49,7 @@ function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
       weights: tamed,
       size: independence * effectiveSize(tamed),
     };
+    if (isStepped(component)) return [{ share, steps: fitSteps(members) }];
     return [{ share, ...fitShape(members, component) }];
   });
   return withTotalShare(fitted);
@@ -50,11 +62,20 @@ export function refit(mixture: Mixture, cloud: Cloud): Mixture {
   return fitted;
 }
 
+/** Adds a stepped component, if there is none and it fits the cloud better than a normal does. */
+export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
+  if (cloud.points.length < MIN_STEPPED_DIMENSION || mixture.some(isStepped)) return mixture;
+  const stepped = improve([{ share: 1, steps: [] }], cloud);
+  const likelihood = (of: Mixture): number => dot(logRatios(of, cloud.points), cloud.weights);
+  const better = likelihood(stepped) > likelihood(improve([spherical(1)], cloud));
+  return better ? withTotalShare([...mixture, ...stepped]) : mixture;
+}
+
 /** Adds components at the points that the mixture serves worst, if it serves them badly. */
 export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
   const { points, weights, logIdeal } = cloud;
   const inFull = points.length <= MAX_AXES;
-  const tolerated = inFull ? 6 : 30;
+  const tolerated = inFull ? 3 * Math.max(2, points.length) : 30;
   // The proposal's density as a multiple of the ideal one. A draw's term is its reciprocal.
   const served = (by: Mixture): Float64Array =>
     logRatios(by, points).map((logRatio, i) => Math.exp(logRatio - logIdeal[i]));
@@ -66,10 +87,8 @@ export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixt
     if (total(neglected.map(harm)) < 0.05) break;
     const worst = neglected.reduce((a, b) => (harm(b) > harm(a) ? b : a));
     const centre = inFull ? pointAt(points, worst) : denoised(pointAt(points, worst), 1);
-    if (norm(centre) === 0) {
-      service[worst] = Infinity;
-      continue;
-    }
+    service[worst] = Infinity;
+    if (norm(centre) === 0) continue;
     const born = centredAt(centre, Math.max(weights[worst], 0.03), 0.6);
     grown.push(born);
     addScaled(service, served([born]), 1);

@@ -1,4 +1,13 @@
-import { MAX_AXES, spherical, withTotalShare, type Gaussian, type Mixture } from "./component.js";
+import {
+  isStepped,
+  MAX_AXES,
+  spherical,
+  withTotalShare,
+  type Component,
+  type Gaussian,
+  type Mixture,
+} from "./component.js";
+import { steppedTwin } from "./steps.js";
 
 /** How a fitted mixture is protected against what the fit missed. */
 export interface Guards {
@@ -21,7 +30,8 @@ export function reachingScale(radius: number, dimension: number): number {
  * A wider copy of a component. A fit to a tail is narrower than the standard normal, and a variance
  * under ½ along an unbounded direction would make the estimator's variance infinite.
  */
-export function twinOf(component: Gaussian, dimension: number): Gaussian {
+export function twinOf(component: Component, dimension: number): Component {
+  if (isStepped(component)) return steppedTwin(component);
   const widening = 1 + 0.8 / Math.max(2, component.axes.length);
   // In many dimensions a small change of the common scale already moves every draw elsewhere.
   const reach = dimension <= MAX_AXES ? Infinity : 1 + 1 / Math.sqrt(2 * dimension);

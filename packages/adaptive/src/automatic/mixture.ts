@@ -7,8 +7,9 @@ import {
   type Points,
   type Rng,
 } from "@is/core";
-import { logRatioInto, MAX_AXES, place, type Mixture } from "./component.js";
+import { isStepped, logRatioInto, MAX_AXES, place, type Mixture } from "./component.js";
 import { spreadEvenly } from "./sobol.js";
+import { placeStepped, steppedLogRatioInto } from "./steps.js";
 import { addScaled, squaredNormsInto } from "./vectors.js";
 
 /**
@@ -27,7 +28,9 @@ export function mixtureRatio(
     squaredNormsInto(points, squaredNorms);
     peak.fill(-Infinity);
     parts.forEach((part, k) => {
-      logRatioInto(mixture[k], points, squaredNorms, along, part);
+      const component = mixture[k];
+      if (isStepped(component)) steppedLogRatioInto(component, points, part);
+      else logRatioInto(component, points, squaredNorms, along, part);
       for (let i = 0; i < part.length; i++) if (part[i] > peak[i]) peak[i] = part[i];
     });
     sum.fill(0);
@@ -93,7 +96,10 @@ export function mixtureDraws(
     } else for (const column of leading) rng.fillNormal(column);
     for (const column of points) rng.fillNormal(column);
     const [along] = scratch(size);
-    mixture.forEach((component, k) => place(component, leading, points, rows[k], along));
+    mixture.forEach((component, k) => {
+      if (isStepped(component)) placeStepped(component, leading, points, rows[k]);
+      else place(component, leading, points, rows[k], along);
+    });
   };
 }
 

@@ -7,11 +7,11 @@ import {
   type Sampler,
   type Warning,
 } from "@is/core";
-import type { Mixture } from "./component.js";
+import { isStepped, type Component, type Mixture } from "./component.js";
 import { mixtureDraws, mixtureRatio } from "./mixture.js";
 import { squaredNormsInto, total } from "./vectors.js";
 
-/** A frozen mixture of normals over standard normal space. Plain JSON. */
+/** A frozen mixture over standard normal space. Plain JSON. */
 export interface LearntProposal {
   readonly dimension: number;
   readonly components: Mixture;
@@ -38,15 +38,25 @@ export interface NormalModel {
   evaluate(normals: Points, out: readonly Float64Array[]): void;
 }
 
+const isStandard = (part: Component): boolean =>
+  !isStepped(part) && part.axes.length === 0 && part.rest === 1;
+
+/** Rough nanoseconds that a component adds to each draw of its mixture. */
+const costOf = (part: Component, dimension: number): number =>
+  10 +
+  (isStepped(part)
+    ? part.steps.length * (2 + 60 * part.share)
+    : part.axes.length * (2 + dimension));
+
 /** Draws from a learnt proposal, and weights the model's outputs back to the standard normal. */
 export function learntSampler(proposal: LearntProposal, model: NormalModel): Sampler {
   const { dimension, components, blockSize } = proposal;
   const draw = mixtureDraws(components, dimension, blockSize === null ? "independent" : "even");
   const ratio = mixtureRatio(components);
   const columns = scratchColumns(dimension);
-  const standard = components.filter(({ axes, rest }) => axes.length === 0 && rest === 1);
+  const standard = components.filter(isStandard);
   const standardShare = total(standard.map(({ share }) => share));
-  const densityCost = total(components.map(({ axes }) => 10 + axes.length * (2 + dimension)));
+  const densityCost = total(components.map((part) => costOf(part, dimension)));
   return {
     outputs: model.outputs,
     normalization: "normalized",
