@@ -3,7 +3,7 @@ import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
 import { centredAt, MAX_AXES, spherical, withTotalShare, type Mixture } from "./component.js";
 import { doubts, opinionOf, thinPilot } from "./doubts.js";
 import { explore, survey, wideMixture, type Exploration } from "./explore.js";
-import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./fit.js";
+import { MAX_COMPONENTS, refit, simplest, withBirths, withSteps } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
 import { logTailBeyond } from "./modes.js";
 import { Pool, type Cloud } from "./pool.js";
@@ -89,7 +89,7 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     if (!cloud) continue;
     guards = guardsFor(cloud.logMass, dimension);
     mixture = refit(withBirths(withSteps(mixture, cloud), cloud, guards), cloud);
-    if (round > 1) mixture = pruned(mixture, cloud, guards);
+    if (round > 1) mixture = simplest(pruned(mixture, cloud, guards), cloud, guards);
     else {
       probe.allow(Math.min(budget.part(0.02), budget.limit - probe.spent));
       mixture = withTotalShare([

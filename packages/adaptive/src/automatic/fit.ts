@@ -71,6 +71,28 @@ export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
   return better ? withTotalShare([...mixture, ...stepped]) : mixture;
 }
 
+/** One component of either kind, if it serves the cloud about as well as the whole mixture. */
+export function simplest(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
+  if (mixture.length === 1) return mixture;
+  const secondMoment = (of: Mixture): number => {
+    const terms = logRatios(guarded(of, guards), cloud.points);
+    return dot(
+      cloud.weights,
+      terms.map((logRatio, i) => Math.exp(cloud.logIdeal[i] - logRatio)),
+    );
+  };
+  const singles = [refit([spherical(1)], cloud)];
+  if (mixture.some(isStepped)) singles.push(improve([{ share: 1, steps: [] }], cloud));
+  // Each component flatters the mixture on the points that it was fitted to.
+  const flattery = Math.min(2, 1 + (mixture.length * guards.dimension) / cloud.size / 4);
+  let [best, least] = [mixture, flattery * secondMoment(mixture)];
+  for (const single of singles) {
+    const moment = secondMoment(single);
+    if (moment < least) [best, least] = [single, moment];
+  }
+  return best;
+}
+
 /** Adds components at the points that the mixture serves worst, if it serves them badly. */
 export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
   const { points, weights, logIdeal } = cloud;

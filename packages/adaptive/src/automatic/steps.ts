@@ -1,12 +1,12 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
 import type { Members } from "./shape.js";
-import { clamp, total } from "./vectors.js";
+import { addScaled, clamp, total } from "./vectors.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;
 const REACH = 7;
 /** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
-const MIN_GAIN = 4;
+const MIN_GAIN = 6;
 /** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
 const TWIN_SLACK = 0.1;
 
@@ -28,27 +28,59 @@ export interface Stepped {
   readonly steps: readonly Step[];
 }
 
-const divergenceTerm = (p: number, q: number): number => (p > 0 ? p * Math.log(p / q) : 0);
+type Cut = Omit<Step, "coordinate">;
 
-/** The likeliest step for each coordinate, where it stands out from noise. */
+const BINS = 2 * REACH * RESOLUTION + 2;
+/** The upper edge of a bin. */
+const edgeOf = (bin: number): number => bin / RESOLUTION - REACH;
+
+function histogram(column: Float64Array, weights: Float64Array): Float64Array {
+  const bins = new Float64Array(BINS);
+  for (let i = 0; i < column.length; i++)
+    bins[clamp(Math.ceil((column[i] + REACH) * RESOLUTION), 0, BINS - 1)] += weights[i];
+  return bins;
+}
+
+const massAbove = (bins: Float64Array, cut: number): number =>
+  total(bins.subarray((cut + REACH) * RESOLUTION + 1));
+
+/** The mean log ratio of a step to the standard normal, if `observed` of the mass is past its cut. */
+function gainOf({ cut, above }: Cut, observed: number): number {
+  return (
+    observed * Math.log(above / normalSurvival(cut)) +
+    (1 - observed) * Math.log((1 - above) / normalCdf(cut))
+  );
+}
+
+/** The likeliest step for a histogram of mass 1 that is worth `size` points. */
+function bestCut(bins: Float64Array, size: number): Cut & { gain: number } {
+  let best = { cut: 0, above: 0.5, gain: 0 };
+  let observed = 1;
+  for (let bin = 0; bin < BINS - 1; bin++) {
+    observed -= bins[bin];
+    if (bins[bin] === 0 && bins[bin + 1] === 0) continue;
+    const step = { cut: edgeOf(bin), above: (observed * size + 0.5) / (size + 1) };
+    const gain = gainOf(step, observed);
+    if (gain > best.gain) best = { ...step, gain };
+  }
+  return best;
+}
+
+/**
+ * A step for each coordinate that needs one. Inputs are often alike, so all share the step that
+ * fits them together, except where their own is clearly better.
+ */
 export function fitSteps({ points, weights, size }: Members): Step[] {
-  const bins = new Float64Array(2 * REACH * RESOLUTION + 2);
-  return points.flatMap((column, coordinate): Step[] => {
-    bins.fill(0);
-    for (let i = 0; i < column.length; i++)
-      bins[clamp(Math.ceil((column[i] + REACH) * RESOLUTION), 0, bins.length - 1)] += weights[i];
-    let best = { gain: 0, cut: 0, above: 0 };
-    let above = total(bins);
-    for (let bin = 0; bin < bins.length - 1; bin++) {
-      above -= bins[bin];
-      if (bins[bin] === 0 && bins[bin + 1] === 0) continue;
-      const cut = bin / RESOLUTION - REACH;
-      const gain =
-        divergenceTerm(above, normalSurvival(cut)) + divergenceTerm(1 - above, normalCdf(cut));
-      if (gain > best.gain) best = { gain, cut, above };
-    }
-    if (best.gain * size < MIN_GAIN) return [];
-    return [{ coordinate, cut: best.cut, above: (best.above * size + 1) / (size + 2) }];
+  const pooled = new Float64Array(BINS);
+  const histograms = points.map((column) => histogram(column, weights));
+  for (const bins of histograms) addScaled(pooled, bins, 1 / points.length);
+  const common = bestCut(pooled, size * points.length);
+  const shared = common.gain * size * points.length > MIN_GAIN;
+  return histograms.flatMap((bins, coordinate): Step[] => {
+    const own = bestCut(bins, size);
+    const toBeat = shared ? gainOf(common, massAbove(bins, common.cut)) : 0;
+    const chosen = (own.gain - toBeat) * size > MIN_GAIN ? own : shared && common;
+    return chosen ? [{ coordinate, cut: chosen.cut, above: chosen.above }] : [];
   });
 }
 

@@ -9,8 +9,8 @@ const CHAIN_LENGTH = 5;
 const MIN_CHAINS = 8;
 /** Levels of fewer chains than this are too biased for a second opinion. */
 const MIN_CHAINS_FOR_OPINION = 20;
-/** Measured: the correlation within and between levels multiplies the variance by about this. */
-const CORRELATION_FACTOR = 8;
+/** Correlation multiplies the variance by about 2 on smooth margins, and by this much at corners. */
+const CORRELATION_FACTOR = 6;
 const MAX_STALLS = 2;
 
 interface Level {

@@ -1,0 +1,194 @@
+import {
+  createColumns,
+  createRng,
+  InputError,
+  normalCdf,
+  normalSurvival,
+  type Points,
+} from "@is/core";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { learnForEvent, learnForExpectations, learntSampler, type Learnt } from "../index.js";
+import { pointAt, total, type Vector } from "./vectors.js";
+
+type Scalar = (x: Vector) => number;
+
+const SAMPLES = 20_000;
+
+const batched =
+  (functions: readonly Scalar[]) =>
+  (points: Points, out: readonly Float64Array[]): void => {
+    for (let i = 0; i < points[0].length; i++) {
+      const x = pointAt(points, i);
+      functions.forEach((f, k) => (out[k][i] = f(x)));
+    }
+  };
+
+function learn(dimension: number, branches: Scalar[], samples = SAMPLES, seed = 1): Learnt {
+  const event = { dimension, branches: branches.length, margins: batched(branches) };
+  return learnForEvent(createRng(seed), event, { samples });
+}
+
+/** The mean of `f` from what the pilot left of the budget, and its error from the blocks' spread. */
+function finalStage({ proposal, evaluations }: Learnt, f: Scalar, seed = 1): [number, number] {
+  const size = proposal.blockSize ?? 1;
+  const model = { outputs: [{ name: "f" }], cost: 1, evaluate: batched([f]) };
+  const sampler = learntSampler(structuredClone(proposal), model);
+  const [logWeights, values] = createColumns(2, size);
+  const rng = createRng(seed).fork("final");
+  const count = Math.floor((SAMPLES - evaluations) / size);
+  const means = Array.from({ length: count }, () => {
+    sampler.sample(rng, { size, stratum: 0, logWeights: [logWeights], outputs: [values] });
+    return total(values.map((value, i) => value * Math.exp(logWeights[i]))) / size;
+  });
+  const mean = total(means) / count;
+  const relativeSquares = total(means.map((each) => (each / mean - 1) ** 2));
+  return [mean, Math.abs(mean) * Math.sqrt(relativeSquares / count / (count - 1))];
+}
+
+const indicator =
+  (branches: Scalar[]): Scalar =>
+  (x) =>
+    Number(branches.some((margin) => margin(x) < 0));
+
+function binomialTail(n: number, least: number, p: number): number {
+  let [tail, ways] = [0, 1];
+  for (let k = 0; k <= n; ways *= (n - k) / ++k)
+    if (k >= least) tail += ways * p ** k * (1 - p) ** (n - k);
+  return tail;
+}
+
+const Q = normalSurvival;
+const standardSum: Scalar = (x) => total(x) / Math.sqrt(x.length);
+
+/** Name, dimension, probability, the largest relative standard error, and branches. */
+const EVENTS: [string, number, number, number, Scalar[]][] = [
+  ["a tail near 1e-200", 2, Q(30), 0.01, [(x) => 30 - x[0]]],
+  ["a sum of 100", 100, Q(4.5), 0.02, [(x) => 4.5 - standardSum(x)]],
+  ["a union", 3, 1 - normalCdf(4) * normalCdf(4.5), 0.01, [(x) => 4 - x[0], (x) => 4.5 + x[2]]],
+  ["two sides in 30 dimensions", 30, 2 * Q(4), 0.02, [(x) => 4 - Math.abs(standardSum(x))]],
+  ["a thin band", 2, Q(3) - Q(3.01), 0.01, [(x) => Math.abs(x[0] - 3.005) - 0.005]],
+  ["the outside of a circle", 2, Math.exp(-12.5), 0.02, [(x) => 5 - Math.hypot(...x)]],
+  [
+    "a maximum",
+    12,
+    1 - normalCdf(4.5) ** 12,
+    0.02,
+    [(x) => Math.exp(9) - Math.exp(2 * Math.max(...x))],
+  ],
+  ["a corner of 12", 12, Q(0.5) ** 12, 0.01, [(x) => 0.5 - Math.min(...x)]],
+  [
+    "8 of 20 parts",
+    20,
+    binomialTail(20, 8, Q(1.5)),
+    0.04,
+    [(x) => 7.5 - x.filter((z) => z > 1.5).length],
+  ],
+  ["a margin with no slope", 3, Q(4.5), 0.01, [(x) => (standardSum(x) > 4.5 ? -1 : 1)]],
+  [
+    "a margin that is partly NaN",
+    2,
+    Q(4) * normalCdf(1),
+    0.01,
+    [(x) => (x[1] > 1 ? NaN : 4 - x[0])],
+  ],
+  ["a certain event", 2, 1, 0.001, [() => -1]],
+];
+
+describe("learnForEvent", () => {
+  test.each(EVENTS)("%s", (_, dimension, probability, maxError, branches) => {
+    const learnt = learn(dimension, branches);
+    const [value, error] = finalStage(learnt, indicator(branches));
+    expect(Math.abs(value - probability)).toBeLessThan(4 * error);
+    expect(error / probability).toBeLessThan(maxError);
+    expect(learnt.warnings).toEqual([]);
+    expect((SAMPLES - learnt.evaluations) / (learnt.proposal.blockSize ?? NaN)).toBeGreaterThan(32);
+  });
+
+  test("the blocks' spread is the true error", () => {
+    const branches: Scalar[] = [(x) => 3 - standardSum(x)];
+    const learnt = learn(2, branches);
+    const runs = 60;
+    const squares = Array.from({ length: runs }, (_, seed) => {
+      const [value, error] = finalStage(learnt, indicator(branches), seed);
+      return ((value - Q(3)) / error) ** 2;
+    });
+    expect(Math.abs(total(squares) / runs - 1)).toBeLessThan(3 * Math.sqrt(2 / runs));
+  });
+
+  test("gives a second opinion, unless its chains were led to the lesser mode", () => {
+    const { log10 = NaN, error = NaN } = learn(2, [(x) => 4 - x[0]]).secondOpinion ?? {};
+    expect(Math.abs(log10 - Math.log10(Q(4)))).toBeLessThan(3 * error);
+    expect(error).toBeLessThan(0.3);
+    const misleading: Scalar = (x) => (x[0] > 3.5 ? -1 : 5.5 - x[1]);
+    const opinion = learn(2, [misleading]).secondOpinion;
+    expect(opinion === null || opinion.log10 > Math.log10(Q(3.5)) - 1).toBe(true);
+  });
+
+  test.each([1, NaN, Infinity])("warns when the margin is always %d", (margin) => {
+    const { warnings, secondOpinion } = learn(2, [() => margin]);
+    expect(warnings.map(({ code }) => code)).toEqual(["thin-pilot"]);
+    expect(secondOpinion).toBeNull();
+  });
+
+  test("keeps to its budget and returns a finite mixture, however small the budget", () => {
+    const margins: Scalar[] = [(x) => 3 - x[0], (x) => 2 - Math.floor(Math.min(...x)), () => -1];
+    const inputs = [fc.integer({ min: 1, max: 1500 }), fc.integer({ min: 1, max: 12 })] as const;
+    const property = fc.property(
+      ...inputs,
+      fc.constantFrom(...margins),
+      (samples, dimension, f) => {
+        let calls = 0;
+        const counted: Scalar = (x) => {
+          calls++;
+          return f(x);
+        };
+        const { proposal, evaluations } = learn(dimension, [counted], samples, samples);
+        expect(evaluations).toBe(calls);
+        expect(evaluations).toBeLessThanOrEqual(0.6 * samples);
+        expect(JSON.stringify(proposal.components)).not.toContain("null");
+        expect(total(proposal.components.map(({ share }) => share))).toBeCloseTo(1, 12);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test("refuses an empty budget and too many inputs", () => {
+    expect(() => learn(1, [() => 1], 0)).toThrow(InputError);
+    expect(() => learn(10_001, [() => 1])).toThrow(/10001/);
+  });
+});
+
+describe("learnForExpectations", () => {
+  const learnMeans = (dimension: number, outputs: Scalar[]): Learnt =>
+    learnForExpectations(
+      createRng(1),
+      { dimension, outputs: outputs.length, evaluate: batched(outputs) },
+      { samples: SAMPLES },
+    );
+
+  test.each([1, 5, 20])("serves common and rare outputs at once in %d dimensions", (dimension) => {
+    const known: [Scalar, number][] = [
+      [(x) => x[0] ** 2, 1],
+      [(x) => Math.exp(3 * standardSum(x)), Math.exp(4.5)],
+      [(x) => Number(x[0] < -4), Q(4)],
+    ];
+    const learnt = learnMeans(
+      dimension,
+      known.map(([f]) => f),
+    );
+    for (const [f, mean] of known) {
+      const [value, error] = finalStage(learnt, f);
+      expect(Math.abs(value - mean)).toBeLessThan(4 * error);
+      expect(error / mean).toBeLessThan(0.04);
+    }
+  });
+
+  test.each<Scalar>([() => 7, () => NaN, (x) => Math.exp(5 * x[0])])(
+    "bounds the weights (%#)",
+    (f) => {
+      const model = { outputs: [], cost: 1, evaluate: batched([]) };
+      expect(learntSampler(learnMeans(2, [f]).proposal, model).maxWeight).toBeLessThan(3.34);
+    },
+  );
+});
