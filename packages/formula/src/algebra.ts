@@ -32,6 +32,7 @@ export function negate(graph: Graph, node: Node): Node {
 
 /** A constant factor becomes a weight, which a sum can then absorb. */
 export function product(graph: Graph, a: Node, b: Node): Node {
+  if (a.logical && b.logical) return graph.apply(multiply, [a, b]); // still a condition
   const [factor, other] = constantValue(a) === undefined ? [b, a] : [a, b];
   const weight = constantValue(factor);
   if (weight === 1) return other;

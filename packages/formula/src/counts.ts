@@ -1,20 +1,22 @@
 import { weightedSum } from "./arithmetic.js";
-import { constantValue, type Node } from "./graph.js";
+import { constantValue, type Graph, type Node } from "./graph.js";
 
 const MOST_COUNTED = 10_000;
 
 /** The conditions that a node counts, if it is a plain sum of conditions. */
-function countedConditions(node: Node): Node[] | undefined {
+function countedConditions(graph: Graph, node: Node): Node[] | undefined {
   const conditions: Node[] = [];
   const pending = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
+    graph.spend(1);
     if (next.logical) conditions.push(next);
     else if (next.operation === weightedSum && next.parameters.every((weight) => weight === 1)) {
-      pending.push(...next.args.toReversed());
+      // The last term comes off first, so a long sum of other things is given up at once.
+      pending.push(...next.args);
     } else return undefined;
     if (conditions.length > MOST_COUNTED) return undefined;
   }
-  return conditions;
+  return conditions.reverse();
 }
 
 /** At least `needed` of the conditions have the outcome `holds`. */
@@ -25,11 +27,11 @@ export interface Quorum {
 }
 
 /** Reads a < b (or a ≤ b) as "k out of n", if one side is a count and the other a constant. */
-export function asQuorum(a: Node, b: Node, strict: boolean): Quorum | undefined {
+export function asQuorum(graph: Graph, a: Node, b: Node, strict: boolean): Quorum | undefined {
   const holds = constantValue(a) !== undefined;
   const bound = constantValue(holds ? a : b);
   if (bound === undefined || Number.isNaN(bound)) return undefined;
-  const conditions = countedConditions(holds ? b : a);
+  const conditions = countedConditions(graph, holds ? b : a);
   if (!conditions) return undefined;
   const fewest = strict ? Math.floor(bound) + 1 : Math.ceil(bound);
   const most = strict ? Math.ceil(bound) - 1 : Math.floor(bound);

@@ -68,7 +68,7 @@ class Margins {
     const margin = (sides: Node[]): Node => graph.apply(gap, sides, [strict ? 0 : TIE]);
     if (depth > DEEPEST_SPLIT || splitter.exhausted) return [margin([a, b])];
 
-    const quorum = asQuorum(a, b, strict);
+    const quorum = asQuorum(graph, a, b, strict);
     if (quorum) return this.quorum(quorum, depth);
     const ternary = [a, b].find((side) => side.operation === select);
     if (ternary) {

@@ -31,6 +31,7 @@ export function resolveScope(graph: Graph, scope: Scope): (name: string) => Valu
   const values = new Map<string, Value>();
   const create = (name: string): Value => {
     const columns = inputs.get(name);
+    graph.spend(2 * (columns?.size ?? 0));
     if (columns)
       return Array.from({ length: columns.size }, (_, i) => graph.input(columns.first + i));
     const constant = CONSTANTS.get(name);

@@ -24,6 +24,8 @@ export function choices<T>(lists: readonly (readonly T[])[]): T[][] | undefined 
  */
 export class Splitter {
   private readonly known = new Map<number, readonly Node[]>();
+  /** Nodes with too many pieces. A sum that holds one stays whole, or only its last terms would split. */
+  private readonly crowded = new Set<Node>();
   private readonly workLimit: number;
 
   constructor(private readonly graph: Graph) {
@@ -59,8 +61,10 @@ export class Splitter {
       const direction = slope(node, k);
       return direction === 0 ? [arg] : this.pieces(arg, least === direction > 0, depth);
     });
+    const rows = args.some((arg) => this.crowded.has(arg)) ? undefined : choices(lists);
+    if (!rows) this.crowded.add(node);
     if (this.exhausted || lists.every((list) => list.length === 1)) return undefined;
-    return choices(lists)?.map((row) => this.graph.apply(operation, row, parameters));
+    return rows?.map((row) => this.graph.apply(operation, row, parameters));
   }
 }
 
