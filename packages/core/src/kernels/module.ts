@@ -8,6 +8,17 @@ interface Exports {
   readonly normals: (state: number, out: number, count: number, mean: number, sd: number) => void;
   readonly exp: (values: number, count: number, shift: number) => void;
   readonly log: (values: number, count: number) => void;
+  readonly peak: (values: number, count: number) => number;
+  readonly weigh: (
+    logWeights: number,
+    weights: number,
+    outputs: number,
+    terms: number,
+    count: number,
+    sums: number,
+  ) => void;
+  readonly regress: (weights: number, terms: number, count: number, sums: number) => void;
+  readonly above: (values: number, count: number, floor: number, out: number) => number;
 }
 
 /** The numbers that a slot holds. Longer columns go through in pieces. */

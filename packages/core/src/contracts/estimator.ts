@@ -1,0 +1,26 @@
+import type { Tally } from "../tally/tally.js";
+import type { Normalization } from "./sampler.js";
+
+/** An estimator's answer, before the verdict. */
+export interface Fit {
+  /** The estimate and its standard error, in units of exp(logScale). */
+  readonly value: number;
+  readonly stdError: number | null;
+  /** Lets a fit stand for numbers too small for a double. The default is 0. */
+  readonly logScale?: number;
+  /** Of the standard error. The default, infinity, gives a normal interval. */
+  readonly degreesOfFreedom?: number;
+  /** Of the estimate's sampling distribution. */
+  readonly skewness?: number;
+}
+
+/** A way to turn a tally into an estimate. Anyone can write one. */
+export interface Estimator {
+  readonly name: string;
+  /** The kinds of weight that it is valid for. */
+  readonly accepts: readonly Normalization[];
+  /** True when it reads the weights of draws whose output is 0, so that their health matters too. */
+  readonly usesAllWeights: boolean;
+  /** Estimates the expectation of one output. Every stratum has draws, and some term is not 0. */
+  fit(tally: Tally, output: number): Fit;
+}

@@ -1,0 +1,111 @@
+import type { Estimate, Warning } from "../contracts/estimate.js";
+import type { Estimator, Fit } from "../contracts/estimator.js";
+import {
+  checkDraws,
+  checkOpinion,
+  termDiagnostics,
+  type SecondOpinion,
+} from "../diagnostics/checks.js";
+import { withFindings } from "../diagnostics/verdict.js";
+import { meanWeightCheck, pooled } from "../diagnostics/weights.js";
+import { InputError } from "../errors.js";
+import { suggest } from "../suggest.js";
+import type { Moments } from "../tally/moments.js";
+import type { Tally } from "../tally/tally.js";
+import { chooseEstimator } from "./choose.js";
+import { constantEstimate, emptyEstimate } from "./degenerate.js";
+import { estimateFrom } from "./from-fit.js";
+import { ratio } from "./linear.js";
+
+export interface EstimateOptions {
+  /** `"auto"` (the default), a built-in estimator's name, or one of your own. */
+  readonly estimator?: string | Estimator;
+  readonly secondOpinion?: SecondOpinion | null;
+  /** What pilot work found amiss. Each lowers the verdict to `caution`. */
+  readonly doubts?: readonly Warning[];
+}
+
+/** Rounding in the densities puts this floor, as a share of the value, under any error bar. */
+const ROUNDING = 1e-14;
+
+/** The index of an output that is given by name or by index. */
+export function outputIndex({ layout }: Tally, output: string | number): number {
+  const names = layout.outputs.map(({ name }) => name);
+  const index = typeof output === "number" ? output : names.indexOf(output);
+  if (index in names) return index;
+  throw new InputError(`There is no output "${output}". ${suggest(String(output), names)}`);
+}
+
+/** Plain sampling's variance, E[output²] − mean², over this run's for the same number of draws. */
+function gainOf(tally: Tally, m: Moments, { stdError, logScale = 0 }: Fit): number | null {
+  if (!stdError) return null;
+  // Dividing by the observed mean weight keeps its noise out of a small difference.
+  const logMeanWeight = Math.log(m.meanWeight);
+  const isRelative =
+    tally.layout.normalization === "unnormalized" || Math.abs(logMeanWeight + m.weightScale) < 0.1;
+  const logUnit = isRelative ? -logMeanWeight : m.weightScale;
+  const logError = Math.log(stdError) + logScale;
+  const meanSquare = Math.exp(m.logSquares - Math.log(m.count) + logUnit - 2 * logError);
+  const mean = m.meanTerm * Math.exp(m.outputScale + logUnit - logError);
+  const gain = (meanSquare - mean ** 2) / tally.count;
+  return gain > 0 && gain < Infinity ? gain : null;
+}
+
+/** Whether the draws gave one value, and cover enough of the target for that to be the answer. */
+function looksConstant(tally: Tally, output: number, moments: Moments): boolean {
+  if (moments.least !== moments.most) return false;
+  const { normalization, outputs } = tally.layout;
+  if (normalization !== "normalized") return normalization === "unnormalized";
+  const { range } = outputs[output];
+  return (range && range[0] === range[1]) || meanWeightCheck(tally, output).isSound;
+}
+
+function fromDraws(tally: Tally, output: number, choice: string | Estimator): Estimate {
+  const moments = pooled(tally, output);
+  const empty = emptyEstimate(tally, output, moments);
+  if (empty) return empty;
+  const estimator = chooseEstimator(choice, tally, output);
+  const isEquivariant = choice === "auto" || estimator.usesAllWeights || moments.spread === 0;
+  if (moments.hits === 0 || (isEquivariant && looksConstant(tally, output, moments))) {
+    const { name } = choice === "auto" && moments.hits > 0 ? ratio : estimator;
+    return { ...constantEstimate(tally, output, moments), estimator: name };
+  }
+
+  const raw = estimator.fit(tally, output);
+  const stdError =
+    raw.stdError === null ? null : Math.max(raw.stdError, ROUNDING * Math.abs(raw.value));
+  // The shape of rounding noise says nothing about the estimate.
+  const fit =
+    stdError === raw.stdError ? raw : { value: raw.value, logScale: raw.logScale, stdError };
+  const terms = termDiagnostics(tally, output, moments, fit);
+  const { usesAllWeights } = estimator;
+  const estimate: Estimate = {
+    ...estimateFrom(fit, tally.layout.outputs[output].range),
+    estimator: estimator.name,
+    gain: gainOf(tally, moments, fit),
+    diagnostics: terms,
+  };
+  return withFindings(estimate, checkDraws({ tally, output, moments, terms, usesAllWeights }));
+}
+
+/** The expectation of one output, with its error and its verdict. */
+export function estimateOutput(
+  tally: Tally,
+  output: string | number,
+  options: EstimateOptions = {},
+): Estimate {
+  const { estimator = "auto", secondOpinion, doubts = [] } = options;
+  const estimate = fromDraws(tally, outputIndex(tally, output), estimator);
+  const { log10, relativeError } = estimate;
+  return withFindings(estimate, [
+    secondOpinion && log10 !== null ? checkOpinion(log10, relativeError ?? 0, secondOpinion) : null,
+    ...doubts.map((doubt) => ({ ...doubt, verdict: "caution" as const })),
+  ]);
+}
+
+/** The expectation of every output, by name. */
+export function estimateAll(tally: Tally, options?: EstimateOptions): Record<string, Estimate> {
+  return Object.fromEntries(
+    tally.layout.outputs.map(({ name }, j) => [name, estimateOutput(tally, j, options)]),
+  );
+}

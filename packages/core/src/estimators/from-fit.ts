@@ -1,0 +1,73 @@
+import type { Estimate } from "../contracts/estimate.js";
+import type { Fit } from "../contracts/estimator.js";
+import { withWarning } from "../diagnostics/verdict.js";
+import { normalQuantile } from "../special/normal-quantile.js";
+import { studentQuantile } from "../special/student.js";
+
+/** An estimate that says only that there is none. */
+export const NO_ESTIMATE: Estimate = {
+  value: null,
+  log10: null,
+  stdError: null,
+  relativeError: null,
+  interval: null,
+  verdict: "unreliable",
+  warnings: [],
+};
+
+/** x · exp(logScale), without overflow on the way. */
+function unscaled(x: number, logScale: number): number {
+  if (Math.abs(logScale) < 700) return x * Math.exp(logScale);
+  return Math.sign(x) * Math.exp(Math.log(Math.abs(x)) + logScale);
+}
+
+function finite(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+/** The half-width of a 95% interval, in standard errors. */
+function criticalValue(freedom: number): number {
+  if (freedom < 1000) return studentQuantile(0.975, freedom);
+  // Fisher's expansion, which is good to 1e-8 from here on.
+  const z = normalQuantile(0.975);
+  return (
+    z + (z ** 3 + z) / (4 * freedom) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * freedom ** 2)
+  );
+}
+
+/**
+ * Dresses a value and its error as an estimate, with a t interval cut to `range`. Nothing is
+ * checked but that the error is known: add what else you know with `withWarning`.
+ */
+export function estimateFrom(
+  fit: Fit,
+  range: readonly [number, number] = [-Infinity, Infinity],
+): Estimate {
+  const { value, logScale = 0, degreesOfFreedom = Infinity } = fit;
+  if (!Number.isFinite(value))
+    return withWarning(NO_ESTIMATE, "unreliable", {
+      code: "no-value",
+      message: `The estimate came out as ${value}. Use more samples, or a better proposal.`,
+    });
+  const point = {
+    ...NO_ESTIMATE,
+    value: finite(unscaled(value, logScale)),
+    log10: finite(Math.log10(Math.abs(value)) + logScale / Math.LN10),
+  };
+  if (fit.stdError === null || !Number.isFinite(fit.stdError))
+    return withWarning(point, "unreliable", {
+      code: "no-error-bar",
+      message: "There are too few draws to measure the error. Use more samples.",
+    });
+  const halfWidth = criticalValue(degreesOfFreedom) * fit.stdError;
+  const [low, high] = [value - halfWidth, value + halfWidth].map((end) =>
+    Math.min(range[1], Math.max(range[0], unscaled(end, logScale))),
+  );
+  return {
+    ...point,
+    stdError: finite(unscaled(fit.stdError, logScale)),
+    relativeError: finite(fit.stdError / Math.abs(value)),
+    interval: Number.isFinite(high - low) ? [low, high] : null,
+    verdict: "ok",
+  };
+}

@@ -1,0 +1,119 @@
+import { scratchColumns } from "../columns.js";
+import type { Density, Distribution, Points, Proposal } from "../contracts/density.js";
+import { logSum } from "./log-sum.js";
+import { factorsOf } from "./product.js";
+
+/** Adds something of each point to `sum`. */
+type Addend = (points: Points, sum: Float64Array) => void;
+
+/** Sets `out` to `offset` plus the log of target over proposal. */
+type LogRatio = (points: Points, out: Float64Array, offset: number) => void;
+
+/** The log ratio of two normals is constant + y·(linear + square·y), with y = x − centre. */
+interface Quadratic {
+  readonly column: number;
+  readonly centre: number;
+  readonly constant: number;
+  readonly linear: number;
+  readonly square: number;
+}
+
+function isNormal({ family, support }: Distribution): boolean {
+  return family === "normal" && support[0] === -Infinity && support[1] === Infinity;
+}
+
+function quadratic(column: number, target: Distribution, proposal: Distribution): Quadratic {
+  const f = target.parameters as { mean: number; sd: number };
+  const g = proposal.parameters as { mean: number; sd: number };
+  const shift = (g.mean - f.mean) / f.sd;
+  return {
+    column,
+    centre: g.mean,
+    constant: Math.log(g.sd / f.sd) - 0.5 * shift * shift,
+    linear: -shift / f.sd,
+    square: 0.5 * (g.sd ** -2 - f.sd ** -2),
+  };
+}
+
+/** Two columns a pass, since the cost is in going over `sum`. */
+function addQuadratics(terms: readonly Quadratic[], points: Points, sum: Float64Array): void {
+  const size = sum.length;
+  for (let k = 0; k < terms.length; k += 2) {
+    const { column, centre: m, linear: b, square: c } = terms[k];
+    const next = terms[k + 1] ?? { column, centre: m, linear: 0, square: 0 };
+    const { centre: m2, linear: b2, square: c2 } = next;
+    const [first, second] = [points[column], points[next.column]];
+    for (let i = 0; i < size; i++) {
+      const x = first[i] - m;
+      const y = second[i] - m2;
+      sum[i] += x * (b + c * x) + y * (b2 + c2 * y);
+    }
+  }
+}
+
+function quotient(addTarget: Addend, addProposal: Addend): LogRatio {
+  const scratch = scratchColumns(1);
+  return (points, out, offset) => {
+    const [below] = scratch(out.length);
+    addTarget(points, out.fill(offset));
+    addProposal(points, below.fill(0));
+    // Where the target is impossible the weight is 0, whatever this part of a mixture says.
+    for (let i = 0; i < out.length; i++) if (out[i] !== -Infinity) out[i] -= below[i];
+  };
+}
+
+/** Shared factors cancel, and pairs of normals need no density at all. */
+function ofProducts(target: readonly Distribution[], proposal: readonly Distribution[]): LogRatio {
+  const differing = [...target.keys()].filter((j) => target[j] !== proposal[j]);
+  const bothNormal = (j: number): boolean => isNormal(target[j]) && isNormal(proposal[j]);
+  const quadratics = differing.filter(bothNormal).map((j) => quadratic(j, target[j], proposal[j]));
+  const constant = quadratics.reduce((sum, term) => sum + term.constant, 0);
+  const others = differing.filter((j) => !bothNormal(j));
+  const adding =
+    (factors: readonly Distribution[]): Addend =>
+    (points, sum) =>
+      others.forEach((j) => factors[j].addLogDensity([points[j]], sum));
+  const ofOthers = quotient(adding(target), adding(proposal));
+  return (points, out, offset) => {
+    if (others.length > 0) ofOthers(points, out, offset + constant);
+    else out.fill(offset + constant);
+    addQuadratics(quadratics, points, out);
+  };
+}
+
+function logRatio(target: Density, proposal: Proposal): LogRatio {
+  if (target === proposal) return (_, out, offset) => out.fill(offset);
+  const [above, below] = [factorsOf(target), factorsOf(proposal)];
+  if (above && below) return ofProducts(above, below);
+  return quotient(
+    (points, sum) => target.addLogDensity(points, sum),
+    (points, sum) => proposal.addLogDensity(points, sum),
+  );
+}
+
+function negate(values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) values[i] = -values[i];
+}
+
+/** Makes a function that sets `out` to the log of target over proposal, at the proposal's draws. */
+export function logWeights(
+  target: Density,
+  proposal: Proposal,
+): (points: Points, out: Float64Array) => void {
+  const { components } = proposal;
+  // Going part by part pays only when factors cancel: it evaluates the target once for each.
+  if (!components || !factorsOf(target)) {
+    const ratio = logRatio(target, proposal);
+    return (points, out) => ratio(points, out, 0);
+  }
+  const ratios = components.map((part) => logRatio(target, part.proposal));
+  const sumTerms = logSum(components.length);
+  // 1/W = Σ share / (that part's own weight).
+  return (points, out) => {
+    sumTerms(out, (k, column) => {
+      ratios[k](points, column, -Math.log(components[k].share));
+      negate(column);
+    });
+    negate(out);
+  };
+}

@@ -1,0 +1,47 @@
+import { InputError } from "../errors.js";
+import { seedText, type Seed } from "../random/rng.js";
+
+/** How long a run goes on, and its seed. */
+export interface RunOptions {
+  /** The most model evaluations, pilot work included. All are spent unless `relativeError` is met. */
+  readonly samples?: number;
+  /** Stop once every estimate has this relative standard error. */
+  readonly relativeError?: number;
+  /** Chosen at random, and reported, if you give none. */
+  readonly seed?: Seed;
+}
+
+export interface Budget {
+  /** The evaluations that pilot work should plan for. */
+  readonly expected: number;
+  readonly most: number;
+  readonly relativeError: number | undefined;
+  readonly seed: string;
+}
+
+const MOST_SAMPLES = 1e15;
+
+/** A run that is given only a precision gives up at this many times its usual budget. */
+const PATIENCE = 1000;
+
+export function budgetOf({ samples, relativeError, seed }: RunOptions, usual: number): Budget {
+  if (
+    samples !== undefined &&
+    !(Number.isInteger(samples) && samples > 0 && samples <= MOST_SAMPLES)
+  )
+    throw new InputError(`Give a whole number of samples from 1 to 1e15; got ${samples}.`, [
+      "samples",
+    ]);
+  if (relativeError !== undefined && !(relativeError > 0 && relativeError < 1))
+    throw new InputError(
+      `Give a relative error between 0 and 1, such as 0.01; got ${relativeError}.`,
+      ["relativeError"],
+    );
+  const most = samples ?? (relativeError === undefined ? usual : PATIENCE * usual);
+  return {
+    expected: relativeError === undefined ? most : Math.min(most, usual),
+    most,
+    relativeError,
+    seed: seedText(seed ?? crypto.getRandomValues(new Uint32Array(1))[0]),
+  };
+}

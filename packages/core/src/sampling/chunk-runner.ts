@@ -1,0 +1,38 @@
+import { BATCH_SIZE, scratchColumns } from "../columns.js";
+import type { Chunk } from "../contracts/executor.js";
+import type { Sampler } from "../contracts/sampler.js";
+import { createRng } from "../random/rng.js";
+import { TallyBuilder } from "../tally/builder.js";
+import { weightColumnsOf } from "../tally/layout.js";
+import type { Tally } from "../tally/tally.js";
+
+/** Makes the function that every executor runs: a chunk in, its tally out. */
+export function chunkRunner(sampler: Sampler, seed: string): (chunk: Chunk) => Tally {
+  const streams = createRng(seed).fork("draws");
+  const builder = new TallyBuilder(sampler);
+  const weightColumns = scratchColumns(weightColumnsOf(sampler));
+  const outputColumns = scratchColumns(sampler.outputs.length);
+  const batchSize = sampler.blockSize ?? BATCH_SIZE;
+  return ({ index, counts }) => {
+    const rng = streams.fork(index);
+    try {
+      for (const [stratum, count] of counts.entries())
+        for (let done = 0; done < count; done += batchSize) {
+          const size = Math.min(batchSize, count - done);
+          const batch = {
+            size,
+            stratum,
+            logWeights: weightColumns(size),
+            outputs: outputColumns(size),
+          };
+          sampler.sample(rng, batch);
+          builder.add(batch);
+        }
+    } catch (error) {
+      // A failed chunk must leave nothing behind for the next.
+      builder.take();
+      throw error;
+    }
+    return builder.take();
+  };
+}

@@ -1,0 +1,46 @@
+import { scratchColumns } from "../columns.js";
+import type { Density, Points, Proposal } from "../contracts/density.js";
+import type { Output, Sampler } from "../contracts/sampler.js";
+import { InputError } from "../errors.js";
+import { logWeights } from "../proposals/log-weights.js";
+
+export interface ImportanceSampling {
+  readonly target: Density;
+  readonly proposal: Proposal;
+  readonly outputs: readonly Output[];
+  /** Fills one column for each output. */
+  readonly evaluate: (points: Points, out: readonly Float64Array[]) => void;
+  /** Rough nanoseconds that `evaluate` takes for a point. */
+  readonly cost?: number;
+}
+
+/** Draws from the proposal and weights back to the target. A mixture's parts become strata. */
+export function importanceSampler(options: ImportanceSampling): Sampler {
+  const { target, proposal, outputs, evaluate, cost = 20 } = options;
+  if (target.dimension !== proposal.dimension)
+    throw new InputError(
+      `The proposal has ${proposal.dimension} dimensions and the target has ${target.dimension}. ` +
+        "Give both the same.",
+      ["proposal"],
+    );
+  const parts = (proposal !== target && proposal.components) || [{ share: 1, proposal }];
+  const defensiveShare = parts.reduce(
+    (sum, part) => sum + (part.proposal === target ? part.share : 0),
+    0,
+  );
+  const weigh = logWeights(target, proposal);
+  const columns = scratchColumns(proposal.dimension);
+  return {
+    outputs,
+    normalization: target.normalized ? "normalized" : "unnormalized",
+    strata: parts.map(({ share }) => share),
+    maxWeight: defensiveShare > 0 ? 1 / defensiveShare : undefined,
+    cost: cost + 3 * proposal.dimension * parts.length,
+    sample(rng, batch) {
+      const points = columns(batch.size);
+      parts[batch.stratum].proposal.draw(rng, points);
+      weigh(points, batch.logWeights[0]);
+      evaluate(points, batch.outputs);
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import type { Plugin, Problem } from "../contracts/problem.js";
+import { InputError } from "../errors.js";
+import { suggest } from "../suggest.js";
+
+export interface Registry {
+  readonly plugins: readonly Plugin[];
+  readonly problems: readonly Problem[];
+  /** The problem of that name. An unknown name is an input error that suggests the nearest. */
+  problem(name: string): Problem;
+}
+
+/** Gathers the problems of some plugins, and refuses a name that is used twice. */
+export function createRegistry(plugins: readonly Plugin[]): Registry {
+  const byName = new Map<string, Problem>();
+  for (const [index, { name, problems }] of plugins.entries()) {
+    if (plugins.findIndex((other) => other.name === name) < index)
+      throw new InputError(`Two plugins are named "${name}". Rename or remove one.`);
+    for (const problem of problems) {
+      if (!problem.name.startsWith(`${name}/`))
+        throw new InputError(
+          `The plugin "${name}" has a problem "${problem.name}". Begin its name with "${name}/".`,
+        );
+      if (byName.has(problem.name))
+        throw new InputError(
+          `The plugin "${name}" repeats the name "${problem.name}". Rename one.`,
+        );
+      byName.set(problem.name, problem);
+    }
+  }
+  return {
+    plugins: [...plugins],
+    problems: [...byName.values()],
+    problem(name) {
+      const found = byName.get(name);
+      if (found) return found;
+      throw new InputError(`There is no problem "${name}". ${suggest(name, byName.keys())}`, [
+        "problem",
+      ]);
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import type { Estimate, Result, Summary } from "../contracts/estimate.js";
+import type { Chunk, Job } from "../contracts/executor.js";
+import type { Problem } from "../contracts/problem.js";
+import type { Sampler } from "../contracts/sampler.js";
+import { shown, withWarning } from "../diagnostics/verdict.js";
+import { createRng } from "../random/rng.js";
+import { budgetOf, type Budget, type RunOptions } from "../sampling/budget.js";
+import { requireEnough, schedule } from "../sampling/schedule.js";
+import { mergeTallies, type Tally } from "../tally/tally.js";
+
+/** The parts of a problem that a run needs. */
+export type Method<Input, Plan> = Omit<Problem<Input, Plan>, "description" | "template" | "schema">;
+
+export interface Progress {
+  readonly evaluations: number;
+  readonly budget: number;
+  /** The worst among the estimates when last checked. Null unless a precision was asked for. */
+  readonly relativeError: number | null;
+}
+
+/** The precision is checked each time that the draws have grown by this factor. */
+const CHECK_GROWTH = 1.1;
+
+/** Stopping on an error measured from fewer observations would favour runs that understate it. */
+const FEWEST_TO_STOP = 32;
+
+function errorOf({ stdError, relativeError }: Estimate): number {
+  return relativeError ?? (stdError === 0 ? 0 : Infinity);
+}
+
+/** A doubtful estimate gets four times the draws, to clear the doubt or to confirm it. */
+function isPrecise(estimate: Estimate, wanted: number): boolean {
+  return errorOf(estimate) <= (estimate.verdict === "ok" ? wanted : wanted / 2);
+}
+
+/** One run of a problem: it plans, hands out chunks, and takes their tallies back in order. */
+export class Run<Input, Plan> {
+  readonly job: Job & { readonly plan: Plan };
+  readonly sampler: Sampler;
+  /** The most draws that the budget leaves after pilot work. */
+  readonly draws: number;
+  readonly #method: Method<Input, Plan>;
+  readonly #budget: Budget;
+  readonly #pilot: number;
+  readonly #began = performance.now();
+  #tally: Tally | undefined;
+  #nextCheck: number;
+  #worstError: number | null = null;
+  #isPrecise = false;
+
+  constructor(method: Method<Input, Plan>, input: Input, options: RunOptions) {
+    this.#method = method;
+    this.#budget = budgetOf(options, method.defaultSamples(input));
+    const { seed, expected, most } = this.#budget;
+    const rng = createRng(seed).fork("pilot");
+    const { plan, evaluations } = method.plan(input, { rng, samples: expected });
+    this.job = { problem: method.name, plan, seed };
+    this.sampler = method.sampler(plan);
+    this.#pilot = evaluations;
+    this.draws = most - evaluations;
+    this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
+    requireEnough(this.sampler, this.draws);
+  }
+
+  chunks(): Iterable<Chunk> {
+    return schedule(this.sampler, this.draws);
+  }
+
+  /** Takes in the next chunk's tally, and says whether the precision asked for has been reached. */
+  absorb(next: Tally): boolean {
+    const tally = this.#tally ? mergeTallies(this.#tally, next) : next;
+    this.#tally = tally;
+    const wanted = this.#budget.relativeError;
+    if (wanted === undefined || tally.count < this.#nextCheck) return false;
+    this.#nextCheck = tally.count * CHECK_GROWTH;
+    const estimates = Object.values(this.#summary().estimates);
+    const worst = estimates.reduce((most, estimate) => Math.max(most, errorOf(estimate)), 0);
+    this.#worstError = worst < Infinity ? worst : null;
+    this.#isPrecise = estimates.every((estimate) => isPrecise(estimate, wanted));
+    return this.#isPrecise;
+  }
+
+  progress(): Progress {
+    const evaluations = this.#pilot + (this.#tally?.count ?? 0);
+    return { evaluations, budget: this.#budget.most, relativeError: this.#worstError };
+  }
+
+  result(interrupted = false): Result {
+    const { method, estimates, diagnostics, details } = this.#summary();
+    const stopped = this.#isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
+    return {
+      format: 1,
+      problem: this.job.problem,
+      seed: this.job.seed,
+      method,
+      evaluations: this.progress().evaluations,
+      seconds: (performance.now() - this.#began) / 1000,
+      estimates: Object.fromEntries(
+        Object.entries(estimates).map(([name, estimate]) => [name, this.#finished(estimate)]),
+      ),
+      diagnostics,
+      details: { ...details, stopped },
+    };
+  }
+
+  #summary(): Summary {
+    if (!this.#tally) throw new Error("The executor ended without running a chunk.");
+    return this.#method.summarise(this.job.plan, this.#tally);
+  }
+
+  /** Charges the pilot work to the gain, and says if the precision asked for was missed. */
+  #finished(estimate: Estimate): Estimate {
+    const { evaluations } = this.progress();
+    const { gain } = estimate;
+    const charged = gain ? { ...estimate, gain: gain * (1 - this.#pilot / evaluations) } : estimate;
+    const wanted = this.#budget.relativeError;
+    if (wanted === undefined || errorOf(estimate) <= wanted) return charged;
+    return withWarning(charged, "ok", {
+      code: "precision-not-reached",
+      message:
+        `The run ended after ${evaluations} evaluations, short of a relative error of ` +
+        `${shown(wanted)}. Allow more samples. An expectation of 0 can never reach one.`,
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import type { Result } from "../contracts/estimate.js";
+import type { Executor } from "../contracts/executor.js";
+import type { Problem } from "../contracts/problem.js";
+import type { RunOptions } from "../sampling/budget.js";
+import { chunkRunner } from "../sampling/chunk-runner.js";
+import { Run, type Method, type Progress } from "./run.js";
+
+export interface ExecutionOptions extends RunOptions {
+  /** Once `aborted` is true, the run ends with the estimate so far. An AbortSignal will do. */
+  readonly signal?: { readonly aborted: boolean };
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Solves a problem on this thread. `input` must have passed the problem's schema. */
+export function solve<Input, Plan>(
+  problem: Method<Input, Plan>,
+  input: Input,
+  options: RunOptions = {},
+): Result {
+  const run = new Run(problem, input, options);
+  const runChunk = chunkRunner(run.sampler, run.job.seed);
+  for (const chunk of run.chunks()) if (run.absorb(runChunk(chunk))) break;
+  return run.result();
+}
+
+/** Solves a problem on any executor, with the same result as `solve`. */
+export async function solveWith<Input, Plan>(
+  executor: Executor,
+  problem: Problem<Input, Plan>,
+  input: Input,
+  options: ExecutionOptions = {},
+): Promise<Result> {
+  const run = new Run(problem, input, options);
+  for await (const tally of executor.run(run.job, run.chunks(), run.draws)) {
+    if (run.absorb(tally)) break;
+    options.onProgress?.(run.progress());
+    if (options.signal?.aborted) return run.result(true);
+  }
+  return run.result();
+}
