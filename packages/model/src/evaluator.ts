@@ -1,0 +1,57 @@
+import { InputError, type Output, type Path, type Points } from "@is/core";
+import { compileEvent, compileFormulas, type Scope } from "@is/formula";
+
+const MAX_OUTPUTS = 500;
+
+/** An event as margins. It holds where the margin of some branch is below 0. */
+export interface Margins {
+  readonly branches: number;
+  margins(points: Points, out: readonly Float64Array[]): void;
+}
+
+/** What evaluates a model. Nothing else in this package knows that it is made of formulas. */
+export interface Evaluator {
+  readonly outputs: readonly Output[];
+  /** Where each output is written in the problem file. */
+  readonly paths: readonly Path[];
+  /** Rough nanoseconds a point. */
+  readonly cost: number;
+  /** Fills one column for each output, with NaN where the model is undefined. */
+  evaluate(points: Points, out: readonly Float64Array[]): void;
+  /** Present when the one output is the indicator of an event. */
+  readonly event?: Margins;
+}
+
+/** What is asked of a model. */
+export type Question = { readonly event: string } | { readonly outputs: Record<string, string> };
+
+function eventEvaluator(text: string, scope: Scope): Evaluator {
+  const path = ["event"];
+  const event = compileEvent({ text, path }, scope);
+  return {
+    outputs: [{ name: "probability", range: [0, 1] }],
+    paths: [path],
+    cost: event.cost,
+    evaluate: (points, [out]) => event.indicator(points, out),
+    event,
+  };
+}
+
+function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evaluator {
+  const sources = Object.entries(outputs).map(([name, text]) => ({ name, text, path: ["outputs", name] }));
+  if (sources.length === 0 || sources.length > MAX_OUTPUTS) {
+    const message = `There are ${sources.length} outputs. Give 1 to ${MAX_OUTPUTS}, each as name: formula.`;
+    throw new InputError(message, ["outputs"]);
+  }
+  const compiled = compileFormulas(sources, scope);
+  return {
+    outputs: compiled.formulas.map(({ range }, k) => ({ name: sources[k].name, ...(range && { range }) })),
+    paths: sources.map(({ path }) => path),
+    cost: compiled.cost,
+    evaluate: (points, out) => compiled.evaluate(points, out),
+  };
+}
+
+export function buildEvaluator(question: Question, scope: Scope): Evaluator {
+  return "event" in question ? eventEvaluator(question.event, scope) : outputsEvaluator(question.outputs, scope);
+}

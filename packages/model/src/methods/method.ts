@@ -1,0 +1,31 @@
+import type { PlanContext, Planned, Sampler, Warning } from "@is/core";
+import type { z } from "zod";
+import type { Model } from "../model.js";
+
+/** An independent estimate as its log10, with the standard error of that log10. */
+export interface SecondOpinion {
+  readonly log10: number;
+  readonly error: number;
+}
+
+/** What a method tells the summary. Plain data. */
+export interface Findings {
+  /** The result's `method`, in a few words. */
+  readonly description: string;
+  /** One for each output, in order. */
+  readonly secondOpinions?: readonly (SecondOpinion | null)[];
+  /** Reasons to lower every estimate's verdict. */
+  readonly doubts?: readonly Warning[];
+  /** Added to the result's `details`. */
+  readonly details?: Readonly<Record<string, unknown>>;
+}
+
+/** A way to choose the proposal. To add one, write a file like `plain.ts` and list it in `table.ts`. */
+export interface Method<Options = unknown, Plan = unknown> {
+  /** The file's `proposal` field: a strict object whose `method` is a literal. */
+  readonly schema: z.ZodType<Options> & z.core.$ZodTypeDiscriminable;
+  /** Does the pilot work, in which the model may give NaN. The plan must survive JSON. */
+  plan(model: Model, options: Options, context: PlanContext): Planned<Plan> & Findings;
+  /** A sampler of the model's outputs, in order. It passes NaN on, for the caller to judge. */
+  sampler(model: Model, plan: Plan): Sampler;
+}

@@ -1,0 +1,42 @@
+import { estimateOutput, simulate, type PlanContext } from "@is/core";
+import type { Model } from "../model.js";
+import { countingUndefined } from "../undefined/count.js";
+import { auto } from "./auto.js";
+import type { SecondOpinion } from "./method.js";
+
+/** With fewer evaluations, the automatic proposal is too rough to contradict anything. */
+const MIN_BUDGET = 2000;
+const MAX_BUDGET = 4000;
+/** The share of a run's evaluations that may go on the check. A mean is less likely to need it. */
+const SHARE = { event: 0.2, outputs: 0.05 };
+
+/**
+ * Independent estimates from a small automatic run, for a proposal that may miss part of the model
+ * and cannot show so itself. Its subset simulation alone is good to a factor of a few; the draws
+ * that follow are good to a few per cent, which also shows a missed mode of modest size.
+ */
+export function secondOpinions(
+  model: Model,
+  { rng, samples }: PlanContext,
+): { secondOpinions: (SecondOpinion | null)[]; evaluations: number } {
+  const { event, outputs } = model.evaluator;
+  const budget = Math.min(MAX_BUDGET, Math.floor(samples * (event ? SHARE.event : SHARE.outputs)));
+  // Opinions are compared in logs, which needs outputs of one sign.
+  const comparable = outputs.map(({ range }) => range !== undefined && range[0] >= 0);
+  if (budget < MIN_BUDGET || !comparable.includes(true)) return { secondOpinions: [], evaluations: 0 };
+
+  const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("second opinion"), samples: budget });
+  const tally = simulate(countingUndefined(auto.sampler(model, pilot.plan)), {
+    samples: budget - pilot.evaluations,
+    seed: rng.fork("second opinion's draws").uniform(),
+  });
+  const opinions = outputs.map(({ name }, k) => {
+    if (!comparable[k]) return null;
+    const { log10, relativeError, verdict } = estimateOutput(tally, name, { doubts: [...(pilot.doubts ?? [])] });
+    if (verdict === "unreliable" || log10 === null || relativeError === null)
+      return pilot.secondOpinions?.[k] ?? null;
+    // So short a run may understate its own error, and must not cast doubt on a sound proposal.
+    return { log10, error: Math.max(2 * relativeError, 0.01) / Math.LN10 };
+  });
+  return { secondOpinions: opinions, evaluations: pilot.evaluations + tally.count };
+}

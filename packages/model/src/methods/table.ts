@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { auto } from "./auto.js";
+import { given } from "./given.js";
+import type { Method } from "./method.js";
+import { plain } from "./plain.js";
+
+/** Every proposal method, under the name that its schema gives as `method`. */
+const methods = {
+  auto,
+  plain,
+  given,
+};
+
+/** The `proposal` field of a problem file. */
+export type ProposalSpec = z.output<(typeof methods)[keyof typeof methods]["schema"]>;
+
+const [first, ...rest] = Object.values(methods).map(({ schema }) => schema);
+export const proposalSchema: z.ZodType<ProposalSpec> = z.discriminatedUnion("method", [first, ...rest]);
+
+export const methodNamed = (name: ProposalSpec["method"]): Method => methods[name];

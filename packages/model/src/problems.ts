@@ -1,0 +1,69 @@
+import { estimators, solve, type Plugin, type Problem, type Result, type Seed } from "@is/core";
+import { z } from "zod";
+import { proposalSchema, type ProposalSpec } from "./methods/table.js";
+import { formulaSchema, named } from "./named.js";
+import * as steps from "./run.js";
+import { expectationTemplate, probabilityTemplate } from "./templates.js";
+import { correlationSchema } from "./variables/correlation.js";
+import { defineSchema, variablesSchema, type VariablesSpec } from "./variables/variables.js";
+
+interface CommonInput extends VariablesSpec {
+  /** The default is `{ method: "auto" }`. */
+  readonly proposal?: ProposalSpec;
+  /** `"auto"`, the default, or an estimator's name. */
+  readonly estimator?: string;
+}
+
+export interface ProbabilityInput extends CommonInput {
+  /** A condition, such as `"strength < load"`. */
+  readonly event: string;
+}
+
+export interface ExpectationInput extends CommonInput {
+  /** A formula for each mean that is wanted. */
+  readonly outputs: Record<string, string>;
+}
+
+interface RunOptions {
+  /** The most evaluations to make, pilot work included. */
+  readonly samples?: number;
+  /** The relative standard error to stop at. */
+  readonly relativeError?: number;
+  readonly seed?: Seed;
+}
+
+const commonFields = {
+  variables: variablesSchema,
+  correlation: correlationSchema.optional(),
+  define: defineSchema.optional(),
+  proposal: proposalSchema.optional(),
+  estimator: z.enum(["auto", ...estimators.keys()]).optional(),
+};
+
+const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {
+  name: "model/probability",
+  description: "The probability of an event in your own model, however rare",
+  template: probabilityTemplate,
+  schema: z.strictObject({ ...commonFields, event: formulaSchema }),
+  ...steps,
+};
+
+const expectationProblem: Problem<ExpectationInput, steps.ModelPlan> = {
+  name: "model/expectation",
+  description: "The means of formulas of your own random variables",
+  template: expectationTemplate,
+  schema: z.strictObject({ ...commonFields, outputs: named(formulaSchema) }),
+  ...steps,
+};
+
+export const model: Plugin = { name: "model", problems: [probabilityProblem, expectationProblem] };
+
+/** Estimates the probability of an event, as `estimates.probability`. */
+export function probability({ samples, relativeError, seed, ...input }: ProbabilityInput & RunOptions): Result {
+  return solve(probabilityProblem, input, { samples, relativeError, seed });
+}
+
+/** Estimates the mean of each output, under its name in `estimates`. */
+export function expectation({ samples, relativeError, seed, ...input }: ExpectationInput & RunOptions): Result {
+  return solve(expectationProblem, input, { samples, relativeError, seed });
+}

@@ -1,0 +1,73 @@
+import { estimateOutput, weightDiagnostics, type Estimate, type PlanContext, type Planned, type Sampler, type Summary, type Tally } from "@is/core";
+import type { Findings } from "./methods/method.js";
+import { methodNamed, type ProposalSpec } from "./methods/table.js";
+import { buildModel, type Model, type ModelSpec } from "./model.js";
+import { countingUndefined } from "./undefined/count.js";
+import { judgeUndefined } from "./undefined/judge.js";
+import { Lookout, type Sighting } from "./undefined/lookout.js";
+
+export type ModelInput = ModelSpec & { readonly proposal?: ProposalSpec; readonly estimator?: string };
+
+export interface ModelPlan {
+  readonly input: ModelInput;
+  readonly method: ProposalSpec["method"];
+  /** The method's own plan. */
+  readonly proposal: unknown;
+  readonly findings: Findings;
+  readonly pilotEvaluations: number;
+  /** For each output, the likeliest point at which the pilot found it undefined. */
+  readonly sightings: readonly (Sighting | null)[];
+}
+
+const DEFAULT_SAMPLES = 100_000;
+const MIN_DEFAULT_SAMPLES = 2000;
+/** The nanoseconds of evaluation that a large model's default budget aims at. */
+const DEFAULT_WORK = 1e9;
+
+const built = new WeakMap<ModelInput, Model>();
+
+/** Compiles an input once, however often its run is summarised. */
+function modelOf(input: ModelInput): Model {
+  const model = built.get(input) ?? buildModel(input);
+  built.set(input, model);
+  return model;
+}
+
+export function defaultSamples(input: ModelInput): number {
+  const { variables, onNormals } = modelOf(input);
+  const cost = onNormals.cost + 50 * (variables.labels.length + onNormals.outputs.length);
+  return Math.max(MIN_DEFAULT_SAMPLES, Math.min(DEFAULT_SAMPLES, 1000 * Math.floor(DEFAULT_WORK / cost / 1000)));
+}
+
+export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
+  const options = input.proposal ?? { method: "auto" };
+  const { method } = options;
+  const { model, sightings } = new Lookout(modelOf(input));
+  const { plan: proposal, evaluations, ...findings } = methodNamed(method).plan(model, options, context);
+  return { plan: { input, method, proposal, findings, pilotEvaluations: evaluations, sightings }, evaluations };
+}
+
+export function sampler({ input, method, proposal }: ModelPlan): Sampler {
+  return countingUndefined(methodNamed(method).sampler(modelOf(input), proposal));
+}
+
+export function summarise({ input, findings, pilotEvaluations, sightings }: ModelPlan, tally: Tally): Summary {
+  const model = modelOf(input);
+  const estimates = model.evaluator.outputs.map(({ name }, output): [string, Estimate] => {
+    const estimate = estimateOutput(tally, name, {
+      estimator: input.estimator,
+      secondOpinion: findings.secondOpinions?.[output],
+      doubts: findings.doubts,
+    });
+    const judged = judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
+    // Plain Monte Carlo needs no pilot, so a fair gain pays for it.
+    const gain = judged.gain && (judged.gain * tally.count) / (tally.count + pilotEvaluations);
+    return [name, { ...judged, gain }];
+  });
+  return {
+    method: findings.description,
+    estimates: Object.fromEntries(estimates),
+    diagnostics: weightDiagnostics(tally),
+    details: { pilotEvaluations, ...findings.details },
+  };
+}
