@@ -38,14 +38,21 @@ function eventEvaluator(text: string, scope: Scope): Evaluator {
 }
 
 function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evaluator {
-  const sources = Object.entries(outputs).map(([name, text]) => ({ name, text, path: ["outputs", name] }));
+  const sources = Object.entries(outputs).map(([name, text]) => ({
+    name,
+    text,
+    path: ["outputs", name],
+  }));
   if (sources.length === 0 || sources.length > MAX_OUTPUTS) {
     const message = `There are ${sources.length} outputs. Give 1 to ${MAX_OUTPUTS}, each as name: formula.`;
     throw new InputError(message, ["outputs"]);
   }
   const compiled = compileFormulas(sources, scope);
   return {
-    outputs: compiled.formulas.map(({ range }, k) => ({ name: sources[k].name, ...(range && { range }) })),
+    outputs: compiled.formulas.map(({ range }, k) => ({
+      name: sources[k].name,
+      ...(range && { range }),
+    })),
     paths: sources.map(({ path }) => path),
     cost: compiled.cost,
     evaluate: (points, out) => compiled.evaluate(points, out),
@@ -53,5 +60,7 @@ function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evalua
 }
 
 export function buildEvaluator(question: Question, scope: Scope): Evaluator {
-  return "event" in question ? eventEvaluator(question.event, scope) : outputsEvaluator(question.outputs, scope);
+  return "event" in question
+    ? eventEvaluator(question.event, scope)
+    : outputsEvaluator(question.outputs, scope);
 }

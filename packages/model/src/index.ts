@@ -1,4 +1,21 @@
-export { expectation, model, probability, type ExpectationInput, type ProbabilityInput } from "./problems.js";
+export {
+  expectation,
+  model,
+  probability,
+  type ExpectationInput,
+  type ProbabilityInput,
+} from "./problems.js";
 export { correlationSchema } from "./variables/correlation.js";
-export { buildDistribution, distributionSchema, type DistributionSpec, type VariableSpec } from "./variables/distribution.js";
-export { buildVariables, defineSchema, variablesSchema, type Variables, type VariablesSpec } from "./variables/variables.js";
+export {
+  buildDistribution,
+  distributionSchema,
+  type DistributionSpec,
+  type VariableSpec,
+} from "./variables/distribution.js";
+export {
+  buildVariables,
+  defineSchema,
+  variablesSchema,
+  type Variables,
+  type VariablesSpec,
+} from "./variables/variables.js";

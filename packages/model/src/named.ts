@@ -1,7 +1,9 @@
 import { z } from "zod";
 
 const isMapping = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
+  typeof value === "object" &&
+  value !== null &&
+  [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
 /**
  * A mapping from the user's names to values. Unlike `z.record`, it keeps a key such as `__proto__`.
@@ -9,7 +11,10 @@ const isMapping = (value: unknown): value is object =>
  */
 export function named<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
   return z
-    .preprocess((raw) => (isMapping(raw) ? new Map(Object.entries(raw)) : raw), z.map(z.string(), value))
+    .preprocess(
+      (raw) => (isMapping(raw) ? new Map(Object.entries(raw)) : raw),
+      z.map(z.string(), value),
+    )
     .transform((entries) => Object.fromEntries(entries));
 }
 

@@ -1,4 +1,11 @@
-import { createRng, InputError, normalSurvival, parseInput, simulate, type Estimate } from "@is/core";
+import {
+  createRng,
+  InputError,
+  normalSurvival,
+  parseInput,
+  simulate,
+  type Estimate,
+} from "@is/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { expectation, model, probability, type ProbabilityInput } from "./index.js";
@@ -26,7 +33,11 @@ function refusal(action: () => unknown): InputError {
 
 describe("model/probability", () => {
   it("learns a proposal for a vector, within the budget", () => {
-    const result = probability({ ...run, variables: { x: { ...standard, size: 10 } }, event: "sum(x) > 13" });
+    const result = probability({
+      ...run,
+      variables: { x: { ...standard, size: 10 } },
+      event: "sum(x) > 13",
+    });
     expectNear(result.estimates.probability, normalSurvival(13 / Math.sqrt(10)), 0.03);
     expect(result.estimates.probability.verdict).toBe("ok");
     expect(result.evaluations).toBeLessThanOrEqual(run.samples);
@@ -42,12 +53,22 @@ describe("model/probability", () => {
     };
     const exact = normalSurvival(10 / Math.sqrt(7));
     expectNear(chance(input), exact, 0.03);
-    expectNear(chance({ ...input, proposal: { method: "given", variables: { x: shifted(2.8), y: shifted(1.4) } } }), exact, 0.04);
+    expectNear(
+      chance({
+        ...input,
+        proposal: { method: "given", variables: { x: shifted(2.8), y: shifted(1.4) } },
+      }),
+      exact,
+      0.04,
+    );
   });
 
   it("samples truncated and discrete variables plainly", () => {
     const estimate = chance({
-      variables: { x: { dist: "exponential", rate: 1, lower: 5, upper: Infinity }, on: { dist: "bernoulli", p: 0.5 } },
+      variables: {
+        x: { dist: "exponential", rate: 1, lower: 5, upper: Infinity },
+        on: { dist: "bernoulli", p: 0.5 },
+      },
       event: "on * x > 6",
       proposal: { method: "plain" },
     });
@@ -62,7 +83,10 @@ describe("model/probability", () => {
       "proposal": { "method": "given", "variables": { "__proto__": { "dist": "normal", "mean": 3, "sd": 2 } } }
     }`;
     const [, problem] = model.problems;
-    const planned = problem.plan(parseInput(problem.schema, JSON.parse(text)), { rng: createRng(1), samples: 4000 });
+    const planned = problem.plan(parseInput(problem.schema, JSON.parse(text)), {
+      rng: createRng(1),
+      samples: 4000,
+    });
     const plan: unknown = JSON.parse(JSON.stringify(planned.plan));
     const { estimates } = problem.summarise(plan, simulate(problem.sampler(plan), run));
     expect(Object.keys(estimates)).toEqual(["__proto__"]);
@@ -77,7 +101,9 @@ describe("a given proposal", () => {
     const sound = chance({ variables: { x: standard }, event: "x > 5", proposal: towards5 });
     expectNear(sound, normalSurvival(5), 0.04);
     expect(sound.verdict).toBe("ok");
-    expect(chance({ variables: { x: standard }, event: "abs(x) > 5", proposal: towards5 }).verdict).not.toBe("ok");
+    expect(
+      chance({ variables: { x: standard }, event: "abs(x) > 5", proposal: towards5 }).verdict,
+    ).not.toBe("ok");
   });
 
   it("spends a bounded number of evaluations on the second opinion", () => {
@@ -92,7 +118,11 @@ describe("a given proposal", () => {
     const estimate = chance({
       variables: { x: standard },
       event: "x > 4",
-      proposal: { method: "given", variables: { x: { dist: "exponential", rate: 4, lower: 4 } }, defensive: 0 },
+      proposal: {
+        method: "given",
+        variables: { x: { dist: "exponential", rate: 4, lower: 4 } },
+        defensive: 0,
+      },
     });
     expectNear(estimate, normalSurvival(4), 0.01);
     expect(codes(estimate)).toContain("missed-support");
@@ -106,7 +136,9 @@ describe("a given proposal", () => {
       event: "k > 0",
       proposal: { method: "given", variables: { k: ends }, defensive: 0, secondOpinion: false },
     });
-    expect(estimate.warnings.find(({ code }) => code === "missed-support")?.message).toContain("0.500");
+    expect(estimate.warnings.find(({ code }) => code === "missed-support")?.message).toContain(
+      "0.500",
+    );
   });
 
   it("leaves the answer alone, whichever elements it shifts", () => {
@@ -151,7 +183,9 @@ describe("model/expectation", () => {
 
 describe("a formula that gives NaN", () => {
   it.each(["auto", "plain"] as const)("is refused with the point, under %s", (method) => {
-    const error = refusal(() => chance({ variables: { x: standard }, event: "sqrt(x) > 2", proposal: { method } }));
+    const error = refusal(() =>
+      chance({ variables: { x: standard }, event: "sqrt(x) > 2", proposal: { method } }),
+    );
     expect(error.message).toMatch(/NaN at x = -/);
     expect(error.path).toEqual(["event"]);
   });
@@ -173,7 +207,9 @@ describe("a formula that gives NaN", () => {
   });
 
   it("is blamed on the output that gives it", () => {
-    const error = refusal(() => expectation({ ...run, variables: { x: standard }, outputs: { fine: "x", bad: "log(x)" } }));
+    const error = refusal(() =>
+      expectation({ ...run, variables: { x: standard }, outputs: { fine: "x", bad: "log(x)" } }),
+    );
     expect(error.path).toEqual(["outputs", "bad"]);
   });
 });
@@ -186,10 +222,23 @@ describe("bad input", () => {
     [{ variables: { x: { ...standard, dist: "normall" } } }, "variables.x.dist", '"normal"'],
     [{ variables: { x: { ...standard, lowr: 0 } } }, "variables.x.lowr", '"lower"'],
     [{ variables: { "a b": standard } }, "variables.a b", "letters"],
-    [{ variables: { x: { ...standard, size: 6000 }, y: { ...standard, size: 6000 } } }, "variables", "12000"],
+    [
+      { variables: { x: { ...standard, size: 6000 }, y: { ...standard, size: 6000 } } },
+      "variables",
+      "12000",
+    ],
     [{ correlation: [["x", "lod", 0.5]] }, "correlation.0.1", '"load"'],
     [{ correlation: [["x", "x", 0.5]] }, "correlation.0", "itself"],
-    [{ correlation: [["x", "load", 0.5], ["load[1]", "x", 0.4]] }, "correlation.1", "two correlations"],
+    [
+      {
+        correlation: [
+          ["x", "load", 0.5],
+          ["load[1]", "x", 0.4],
+        ],
+      },
+      "correlation.1",
+      "two correlations",
+    ],
     [{ correlation: [["load", "load", -0.9]] }, "correlation", "positive definite"],
     [given({ "load[4]": standard }), "proposal.variables.load[4]", "load[3]"],
     [given({ load: { ...standard, size: 2 } }), "proposal.variables.load.size", "size 3"],

@@ -59,11 +59,21 @@ const expectationProblem: Problem<ExpectationInput, steps.ModelPlan> = {
 export const model: Plugin = { name: "model", problems: [probabilityProblem, expectationProblem] };
 
 /** Estimates the probability of an event, as `estimates.probability`. */
-export function probability({ samples, relativeError, seed, ...input }: ProbabilityInput & RunOptions): Result {
+export function probability({
+  samples,
+  relativeError,
+  seed,
+  ...input
+}: ProbabilityInput & RunOptions): Result {
   return solve(probabilityProblem, input, { samples, relativeError, seed });
 }
 
 /** Estimates the mean of each output, under its name in `estimates`. */
-export function expectation({ samples, relativeError, seed, ...input }: ExpectationInput & RunOptions): Result {
+export function expectation({
+  samples,
+  relativeError,
+  seed,
+  ...input
+}: ExpectationInput & RunOptions): Result {
   return solve(expectationProblem, input, { samples, relativeError, seed });
 }

@@ -1,4 +1,13 @@
-import { estimateOutput, weightDiagnostics, type Estimate, type PlanContext, type Planned, type Sampler, type Summary, type Tally } from "@is/core";
+import {
+  estimateOutput,
+  weightDiagnostics,
+  type Estimate,
+  type PlanContext,
+  type Planned,
+  type Sampler,
+  type Summary,
+  type Tally,
+} from "@is/core";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
@@ -6,7 +15,10 @@ import { countingUndefined } from "./undefined/count.js";
 import { judgeUndefined } from "./undefined/judge.js";
 import { Lookout, type Sighting } from "./undefined/lookout.js";
 
-export type ModelInput = ModelSpec & { readonly proposal?: ProposalSpec; readonly estimator?: string };
+export type ModelInput = ModelSpec & {
+  readonly proposal?: ProposalSpec;
+  readonly estimator?: string;
+};
 
 export interface ModelPlan {
   readonly input: ModelInput;
@@ -36,22 +48,35 @@ function modelOf(input: ModelInput): Model {
 export function defaultSamples(input: ModelInput): number {
   const { variables, onNormals } = modelOf(input);
   const cost = onNormals.cost + 50 * (variables.labels.length + onNormals.outputs.length);
-  return Math.max(MIN_DEFAULT_SAMPLES, Math.min(DEFAULT_SAMPLES, 1000 * Math.floor(DEFAULT_WORK / cost / 1000)));
+  return Math.max(
+    MIN_DEFAULT_SAMPLES,
+    Math.min(DEFAULT_SAMPLES, 1000 * Math.floor(DEFAULT_WORK / cost / 1000)),
+  );
 }
 
 export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
   const options = input.proposal ?? { method: "auto" };
   const { method } = options;
   const { model, sightings } = new Lookout(modelOf(input));
-  const { plan: proposal, evaluations, ...findings } = methodNamed(method).plan(model, options, context);
-  return { plan: { input, method, proposal, findings, pilotEvaluations: evaluations, sightings }, evaluations };
+  const {
+    plan: proposal,
+    evaluations,
+    ...findings
+  } = methodNamed(method).plan(model, options, context);
+  return {
+    plan: { input, method, proposal, findings, pilotEvaluations: evaluations, sightings },
+    evaluations,
+  };
 }
 
 export function sampler({ input, method, proposal }: ModelPlan): Sampler {
   return countingUndefined(methodNamed(method).sampler(modelOf(input), proposal));
 }
 
-export function summarise({ input, findings, pilotEvaluations, sightings }: ModelPlan, tally: Tally): Summary {
+export function summarise(
+  { input, findings, pilotEvaluations, sightings }: ModelPlan,
+  tally: Tally,
+): Summary {
   const model = modelOf(input);
   const estimates = model.evaluator.outputs.map(({ name }, output): [string, Estimate] => {
     const estimate = estimateOutput(tally, name, {

@@ -49,6 +49,6 @@ outputs:
 #     claim: { dist: lognormal, mean: 55, sd: 28 }
 #   defensive: 0.5
 
-# Optional: auto, integration, ratio or regression.
+# Optional: the estimator is auto, integration, ratio or regression.
 # estimator: auto
 `;

@@ -1,4 +1,10 @@
-import { learnForEvent, learnForExpectations, learntSampler, type Learnt, type LearntProposal } from "@is/adaptive";
+import {
+  learnForEvent,
+  learnForExpectations,
+  learntSampler,
+  type Learnt,
+  type LearntProposal,
+} from "@is/adaptive";
 import type { PlanContext } from "@is/core";
 import { z } from "zod";
 import type { Model } from "../model.js";
@@ -9,7 +15,11 @@ const schema = z.strictObject({ method: z.literal("auto") });
 function learn({ variables, onNormals }: Model, { rng, samples }: PlanContext): Learnt {
   const { dimension } = variables.joint;
   if (onNormals.event) return learnForEvent(rng, { dimension, ...onNormals.event }, { samples });
-  return learnForExpectations(rng, { ...onNormals, dimension, outputs: onNormals.outputs.length }, { samples });
+  return learnForExpectations(
+    rng,
+    { ...onNormals, dimension, outputs: onNormals.outputs.length },
+    { samples },
+  );
 }
 
 /** A mixture of normals in standard normal space, learnt from a pilot run. */

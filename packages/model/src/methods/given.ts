@@ -1,4 +1,11 @@
-import { defensive, importanceSampler, InputError, within, type Distribution, type Warning } from "@is/core";
+import {
+  defensive,
+  importanceSampler,
+  InputError,
+  within,
+  type Distribution,
+  type Warning,
+} from "@is/core";
 import { z } from "zod";
 import { buildDistribution, type VariableSpec } from "../variables/distribution.js";
 import { variablesSchema, type Variables } from "../variables/variables.js";
@@ -25,15 +32,23 @@ interface GivenPlan {
 const kindOf = ({ discrete }: Distribution): string => (discrete ? "discrete" : "continuous");
 
 /** The proposal's marginals. An element such as `x[2]` overrides its vector. */
-function replaced(variables: Variables, replacements: Record<string, VariableSpec>): Distribution[] {
+function replaced(
+  variables: Variables,
+  replacements: Record<string, VariableSpec>,
+): Distribution[] {
   const entries = Object.entries(replacements).map(([name, spec]) => {
     const path = ["proposal", "variables", name];
     return { name, spec, path, columns: variables.columnsOf(name, path) };
   });
   if (entries.length === 0)
-    throw new InputError("No variable is replaced. Name at least one, or use method: plain.", ["proposal", "variables"]);
+    throw new InputError("No variable is replaced. Name at least one, or use method: plain.", [
+      "proposal",
+      "variables",
+    ]);
   const marginals = [...variables.marginals];
-  for (const { name, spec, path, columns } of entries.sort((a, b) => b.columns.length - a.columns.length)) {
+  for (const { name, spec, path, columns } of entries.sort(
+    (a, b) => b.columns.length - a.columns.length,
+  )) {
     if (spec.size !== undefined && spec.size !== columns.length) {
       const message = `size is ${spec.size}, but ${name} has size ${columns.length}. Leave it out here.`;
       throw new InputError(message, [...path, "size"]);
@@ -49,7 +64,10 @@ function replaced(variables: Variables, replacements: Record<string, VariableSpe
   return marginals;
 }
 
-function missedSupport({ labels, marginals }: Variables, proposals: readonly Distribution[]): Warning[] {
+function missedSupport(
+  { labels, marginals }: Variables,
+  proposals: readonly Distribution[],
+): Warning[] {
   for (const [column, target] of marginals.entries()) {
     const missed = proposals[column] === target ? 0 : missedProbability(target, proposals[column]);
     if (missed === 0) continue;
@@ -65,7 +83,11 @@ function missedSupport({ labels, marginals }: Variables, proposals: readonly Dis
 export const given: Method<z.output<typeof schema>, GivenPlan> = {
   schema,
   plan(model, options, context) {
-    const { variables: replacements, defensive: share = DEFAULT_DEFENSIVE, secondOpinion = true } = options;
+    const {
+      variables: replacements,
+      defensive: share = DEFAULT_DEFENSIVE,
+      secondOpinion = true,
+    } = options;
     const marginals = replaced(model.variables, replacements);
     const doubts = share === 0 ? missedSupport(model.variables, marginals) : [];
     return {

@@ -7,6 +7,8 @@ import type { SecondOpinion } from "./method.js";
 /** With fewer evaluations, the automatic proposal is too rough to contradict anything. */
 const MIN_BUDGET = 2000;
 const MAX_BUDGET = 4000;
+/** Opinions are compared in logs, which says nothing of a mean that may be 0. */
+const MAX_ERROR = 0.15;
 /** The share of a run's evaluations that may go on the check. A mean is less likely to need it. */
 const SHARE = { event: 0.2, outputs: 0.05 };
 
@@ -21,19 +23,27 @@ export function secondOpinions(
 ): { secondOpinions: (SecondOpinion | null)[]; evaluations: number } {
   const { event, outputs } = model.evaluator;
   const budget = Math.min(MAX_BUDGET, Math.floor(samples * (event ? SHARE.event : SHARE.outputs)));
-  // Opinions are compared in logs, which needs outputs of one sign.
-  const comparable = outputs.map(({ range }) => range !== undefined && range[0] >= 0);
-  if (budget < MIN_BUDGET || !comparable.includes(true)) return { secondOpinions: [], evaluations: 0 };
+  if (budget < MIN_BUDGET) return { secondOpinions: [], evaluations: 0 };
 
-  const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("second opinion"), samples: budget });
+  const pilot = auto.plan(
+    model,
+    { method: "auto" },
+    { rng: rng.fork("second opinion"), samples: budget },
+  );
   const tally = simulate(countingUndefined(auto.sampler(model, pilot.plan)), {
     samples: budget - pilot.evaluations,
     seed: rng.fork("second opinion's draws").uniform(),
   });
   const opinions = outputs.map(({ name }, k) => {
-    if (!comparable[k]) return null;
-    const { log10, relativeError, verdict } = estimateOutput(tally, name, { doubts: [...(pilot.doubts ?? [])] });
-    if (verdict === "unreliable" || log10 === null || relativeError === null)
+    const { log10, relativeError, verdict } = estimateOutput(tally, name, {
+      doubts: [...(pilot.doubts ?? [])],
+    });
+    if (
+      verdict === "unreliable" ||
+      log10 === null ||
+      relativeError === null ||
+      relativeError > MAX_ERROR
+    )
       return pilot.secondOpinions?.[k] ?? null;
     // So short a run may understate its own error, and must not cast doubt on a sound proposal.
     return { log10, error: Math.max(2 * relativeError, 0.01) / Math.LN10 };

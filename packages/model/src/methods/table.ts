@@ -15,6 +15,9 @@ const methods = {
 export type ProposalSpec = z.output<(typeof methods)[keyof typeof methods]["schema"]>;
 
 const [first, ...rest] = Object.values(methods).map(({ schema }) => schema);
-export const proposalSchema: z.ZodType<ProposalSpec> = z.discriminatedUnion("method", [first, ...rest]);
+export const proposalSchema: z.ZodType<ProposalSpec> = z.discriminatedUnion("method", [
+  first,
+  ...rest,
+]);
 
 export const methodNamed = (name: ProposalSpec["method"]): Method => methods[name];

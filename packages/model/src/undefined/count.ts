@@ -4,7 +4,8 @@ import type { Output, Sampler } from "@is/core";
 export const undefinedOutput = (name: string): string => `\0undefined ${name}`;
 
 /** The value that an undefined point counts as: 0, or the nearest that the output can be. */
-export const standIn = ({ range }: Output): number => (range ? Math.min(Math.max(0, range[0]), range[1]) : 0);
+export const standIn = ({ range }: Output): number =>
+  range ? Math.min(Math.max(0, range[0]), range[1]) : 0;
 
 function moveUndefined(values: Float64Array, flags: Float64Array, replacement: number): void {
   flags.fill(0);
@@ -18,14 +19,20 @@ function moveUndefined(values: Float64Array, flags: Float64Array, replacement: n
 /** Takes NaN and ±∞ out of each output and counts them in another, which `judgeUndefined` reads. */
 export function countingUndefined(sampler: Sampler): Sampler {
   const { outputs } = sampler;
-  const flags = outputs.map((output): Output => ({ ...output, name: undefinedOutput(output.name), range: [0, 1] }));
+  const flags = outputs.map((output): Output => ({
+    ...output,
+    name: undefinedOutput(output.name),
+    range: [0, 1],
+  }));
   return {
     ...sampler,
     outputs: [...outputs, ...flags],
     sample(rng, batch) {
       const values = batch.outputs.slice(0, outputs.length);
       sampler.sample(rng, { ...batch, outputs: values });
-      values.forEach((column, k) => moveUndefined(column, batch.outputs[outputs.length + k], standIn(outputs[k])));
+      values.forEach((column, k) =>
+        moveUndefined(column, batch.outputs[outputs.length + k], standIn(outputs[k])),
+      );
     },
   };
 }

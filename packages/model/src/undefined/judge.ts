@@ -1,4 +1,12 @@
-import { createColumns, estimateOutput, InputError, logNormalCdf, withWarning, type Estimate, type Tally } from "@is/core";
+import {
+  createColumns,
+  estimateOutput,
+  InputError,
+  logNormalCdf,
+  withWarning,
+  type Estimate,
+  type Tally,
+} from "@is/core";
 import type { Model } from "../model.js";
 import { standIn, undefinedOutput } from "./count.js";
 import { search, squaredNorm, type Sighting } from "./lookout.js";
@@ -10,11 +18,20 @@ const HARMLESS = 0.1;
 const MAX_SHOWN = 12;
 
 /** What an output gives at a sighting, and the point in the user's terms; null if it is defined there. */
-function witness(model: Model, output: number, sighting: Sighting | null): { value: number; point: string } | null {
+function witness(
+  model: Model,
+  output: number,
+  sighting: Sighting | null,
+): { value: number; point: string } | null {
   if (!sighting) return null;
   const { joint, labels } = model.variables;
-  const [points, out] = [labels.length, model.evaluator.outputs.length].map((count) => createColumns(count, 1));
-  joint.fromNormals(sighting.map((z) => Float64Array.of(z)), points);
+  const [points, out] = [labels.length, model.evaluator.outputs.length].map((count) =>
+    createColumns(count, 1),
+  );
+  joint.fromNormals(
+    sighting.map((z) => Float64Array.of(z)),
+    points,
+  );
   model.evaluator.evaluate(points, out);
   const [value] = out[output];
   if (Number.isFinite(value)) return null;
@@ -24,7 +41,8 @@ function witness(model: Model, output: number, sighting: Sighting | null): { val
     .slice(0, MAX_SHOWN)
     .sort((a, b) => a - b)
     .map((j) => `${labels[j]} = ${Number(points[j][0].toPrecision(6))}`);
-  const more = labels.length > shown.length ? ` (and ${labels.length - shown.length} more inputs)` : "";
+  const more =
+    labels.length > shown.length ? ` (and ${labels.length - shown.length} more inputs)` : "";
   return { value, point: shown.join(", ") + more };
 }
 
@@ -32,13 +50,19 @@ function witness(model: Model, output: number, sighting: Sighting | null): { val
  * log10 of mean² / mean square. This is an event's probability, and for any other output a lower
  * bound on the probability that it is not 0 (Cauchy–Schwarz), whatever its units.
  */
-function log10Footing({ log10, relativeError, gain }: Estimate, draws: number, isEvent: boolean): number {
+function log10Footing(
+  { log10, relativeError, gain }: Estimate,
+  draws: number,
+  isEvent: boolean,
+): number {
   if (log10 === null) return -Infinity;
   return isEvent ? log10 : -Math.log10(1 + (relativeError ?? 0) ** 2 * (gain ?? 1) * draws);
 }
 
 const formatted = (log10: number): string =>
-  log10 > -300 ? String(Number((10 ** Math.min(log10, 0)).toPrecision(2))) : `1e${Math.round(log10)}`;
+  log10 > -300
+    ? String(Number((10 ** Math.min(log10, 0)).toPrecision(2)))
+    : `1e${Math.round(log10)}`;
 
 /**
  * Refuses an estimate whose formula is undefined too often, and warns if it is so at all.
@@ -46,25 +70,36 @@ const formatted = (log10: number): string =>
  */
 export function judgeUndefined(
   estimate: Estimate,
-  { model, output, tally, sighting }: { model: Model; output: number; tally: Tally; sighting: Sighting | null },
+  {
+    model,
+    output,
+    tally,
+    sighting,
+  }: { model: Model; output: number; tally: Tally; sighting: Sighting | null },
 ): Estimate {
   const { outputs, paths, event } = model.evaluator;
-  const counted = estimateOutput(tally, undefinedOutput(outputs[output].name), { estimator: "integration" }).log10;
+  const counted = estimateOutput(tally, undefinedOutput(outputs[output].name), {
+    estimator: "integration",
+  }).log10;
   const seen = witness(model, output, sighting);
   // With no such draw, take the half-space beyond the pilot's point.
-  const log10 = counted ?? (seen && sighting && logNormalCdf(-Math.sqrt(squaredNorm(sighting))) / Math.LN10);
+  const log10 =
+    counted ?? (seen && sighting && logNormalCdf(-Math.sqrt(squaredNorm(sighting))) / Math.LN10);
   if (log10 === null) return estimate;
 
   const example = seen ?? witness(model, output, search(model, output));
   const evidence =
     `The formula gives ${example ? `${example.value} at ${example.point}` : "NaN or an infinity at some points"}. ` +
     `Such points have a probability of about ${formatted(log10)}`;
-  const remedy = "Truncate a variable with lower or upper, or guard the formula, as in x > 0 ? sqrt(x) : 0.";
+  const remedy =
+    "Truncate a variable with lower or upper, or guard the formula, as in x > 0 ? sqrt(x) : 0.";
   const share = 10 ** (log10 - log10Footing(estimate, tally.count, event !== undefined));
-  if (share > NEGLIGIBLE) throw new InputError(`${evidence}, too much to ignore. ${remedy}`, paths[output]);
+  if (share > NEGLIGIBLE)
+    throw new InputError(`${evidence}, too much to ignore. ${remedy}`, paths[output]);
 
   // An infinity may stand for a value large enough to matter however rare it is.
-  const harmless = Number.isNaN(example?.value) && share <= HARMLESS * (estimate.relativeError || 1);
+  const harmless =
+    Number.isNaN(example?.value) && share <= HARMLESS * (estimate.relativeError || 1);
   const treatment = event ? "outside the event" : standIn(outputs[output]);
   return withWarning(estimate, harmless ? "ok" : "caution", {
     code: "undefined-points",

@@ -25,7 +25,9 @@ export class Lookout {
       ...inner,
       evaluate: (normals, out) => {
         inner.evaluate(normals, out);
-        out.forEach((column, k) => this.#inspect(k, normals, column, (value) => !Number.isFinite(value)));
+        out.forEach((column, k) =>
+          this.#inspect(k, normals, column, (value) => !Number.isFinite(value)),
+        );
       },
       event: event && {
         branches: event.branches,
@@ -38,14 +40,20 @@ export class Lookout {
     this.model = { ...model, onNormals };
   }
 
-  #inspect(output: number, normals: Points, values: Float64Array, isUndefined: (value: number) => boolean): void {
+  #inspect(
+    output: number,
+    normals: Points,
+    values: Float64Array,
+    isUndefined: (value: number) => boolean,
+  ): void {
     const known = this.sightings[output];
     let least = known ? squaredNorm(known) : Infinity;
     for (let i = 0; i < values.length; i++) {
       if (!isUndefined(values[i])) continue;
       let squared = 0;
       for (const column of normals) squared += column[i] * column[i];
-      if (squared < least) [least, this.sightings[output]] = [squared, normals.map((column) => column[i])];
+      if (squared < least)
+        [least, this.sightings[output]] = [squared, normals.map((column) => column[i])];
     }
   }
 }
@@ -54,7 +62,9 @@ export class Lookout {
 export function search(model: Model, output: number): Sighting | null {
   const { dimension } = model.variables.joint;
   const size = Math.min(MAX_SEARCH_POINTS, Math.ceil(SEARCH_NUMBERS / dimension));
-  const [normals, out] = [dimension, model.evaluator.outputs.length].map((count) => createColumns(count, size));
+  const [normals, out] = [dimension, model.evaluator.outputs.length].map((count) =>
+    createColumns(count, size),
+  );
   const lookout = new Lookout(model);
   const rng = createRng("undefined points");
   for (const scale of SEARCH_SCALES) {

@@ -1,4 +1,12 @@
-import { gaussianCopula, InputError, product, type Distribution, type NormalTransform, type Path, type Points } from "@is/core";
+import {
+  gaussianCopula,
+  InputError,
+  product,
+  type Distribution,
+  type NormalTransform,
+  type Path,
+  type Points,
+} from "@is/core";
 import { z } from "zod";
 
 /** The matrix is dense, so a draw costs the square of this. */
@@ -19,7 +27,9 @@ function correlationMatrix(
   labels: readonly string[],
   columnsOf: ColumnsOf,
 ): { linked: number[]; matrix: number[][] } {
-  const sides = entries.map(([a, b], row) => [a, b].map((name, k) => columnsOf(name, ["correlation", row, k])));
+  const sides = entries.map(([a, b], row) =>
+    [a, b].map((name, k) => columnsOf(name, ["correlation", row, k])),
+  );
   const linked = [...new Set([...new Set(sides.flat())].flat())].sort((a, b) => a - b);
   if (linked.length > MAX_CORRELATED) {
     const message = `${linked.length} inputs are correlated, and the limit is ${MAX_CORRELATED}. Write the dependence as a shared factor under define.`;
@@ -35,27 +45,36 @@ function correlationMatrix(
     if (left.length === 1 && right.length === 1 && left[0] === right[0])
       refuse(`${a} is paired with itself. Name two different variables.`);
     if (left.length > 1 && right.length > 1 && a !== b)
-      refuse(`${a} and ${b} are both vectors. Pair their elements, as in ["${a}[1]", "${b}[1]", ${value}].`);
+      refuse(
+        `${a} and ${b} are both vectors. Pair their elements, as in ["${a}[1]", "${b}[1]", ${value}].`,
+      );
     for (const i of left) {
       for (const j of right) {
         if (i === j) continue;
         const partners = stated[position.get(Math.min(i, j))!];
         const earlier = partners.get(Math.max(i, j)) ?? value;
         if (earlier !== value)
-          refuse(`${labels[i]} and ${labels[j]} have two correlations, ${earlier} and ${value}. Keep one.`);
+          refuse(
+            `${labels[i]} and ${labels[j]} have two correlations, ${earlier} and ${value}. Keep one.`,
+          );
         partners.set(Math.max(i, j), value);
       }
     }
   });
   const matrix = linked.map((i, row) =>
-    linked.map((j, column) => (i === j ? 1 : (stated[Math.min(row, column)].get(Math.max(i, j)) ?? 0))),
+    linked.map((j, column) =>
+      i === j ? 1 : (stated[Math.min(row, column)].get(Math.max(i, j)) ?? 0),
+    ),
   );
   return { linked, matrix };
 }
 
 /** Independent groups of columns, each with its own joint distribution. */
-function interleave(groups: readonly { columns: readonly number[]; joint: NormalTransform }[]): NormalTransform {
-  const pick = (points: Points, columns: readonly number[]): Points => columns.map((j) => points[j]);
+function interleave(
+  groups: readonly { columns: readonly number[]; joint: NormalTransform }[],
+): NormalTransform {
+  const pick = (points: Points, columns: readonly number[]): Points =>
+    columns.map((j) => points[j]);
   return {
     dimension: groups.reduce((sum, { columns }) => sum + columns.length, 0),
     normalized: true,
@@ -66,7 +85,8 @@ function interleave(groups: readonly { columns: readonly number[]; joint: Normal
       for (const { columns, joint } of groups) joint.addLogDensity(pick(points, columns), sum);
     },
     fromNormals(normals, out) {
-      for (const { columns, joint } of groups) joint.fromNormals(pick(normals, columns), pick(out, columns));
+      for (const { columns, joint } of groups)
+        joint.fromNormals(pick(normals, columns), pick(out, columns));
     },
   };
 }
@@ -83,7 +103,13 @@ export function correlate(
   const free = [...labels.keys()].filter((column) => !linked.includes(column));
   return (marginals) =>
     interleave([
-      { columns: linked, joint: gaussianCopula(linked.map((j) => marginals[j]), matrix) },
+      {
+        columns: linked,
+        joint: gaussianCopula(
+          linked.map((j) => marginals[j]),
+          matrix,
+        ),
+      },
       { columns: free, joint: product(free.map((j) => marginals[j])) },
     ]);
 }

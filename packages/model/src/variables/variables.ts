@@ -1,9 +1,21 @@
-import { InputError, suggest, within, type Distribution, type NormalTransform, type Path } from "@is/core";
+import {
+  InputError,
+  suggest,
+  within,
+  type Distribution,
+  type NormalTransform,
+  type Path,
+} from "@is/core";
 import { isName, type Scope } from "@is/formula";
 import type { z } from "zod";
 import { formulaSchema, named } from "../named.js";
 import { correlate, type Correlation } from "./correlation.js";
-import { buildDistribution, MAX_INPUTS, variableSchema, type VariableSpec } from "./distribution.js";
+import {
+  buildDistribution,
+  MAX_INPUTS,
+  variableSchema,
+  type VariableSpec,
+} from "./distribution.js";
 
 export const variablesSchema: z.ZodType<Record<string, VariableSpec>> = named(variableSchema);
 export const defineSchema: z.ZodType<Record<string, string>> = named(formulaSchema);
@@ -34,9 +46,15 @@ export function buildVariables(spec: VariablesSpec, field = "variables"): Variab
   const entries = Object.entries(spec.variables);
   const dimension = entries.reduce((sum, [, { size = 1 }]) => sum + size, 0);
   if (dimension === 0)
-    throw new InputError(`${field} is empty. Give at least one, such as x: { dist: normal, mean: 0, sd: 1 }.`, [field]);
+    throw new InputError(
+      `${field} is empty. Give at least one, such as x: { dist: normal, mean: 0, sd: 1 }.`,
+      [field],
+    );
   if (dimension > MAX_INPUTS)
-    throw new InputError(`There are ${dimension} random inputs, and the limit is ${MAX_INPUTS}. Use fewer.`, [field]);
+    throw new InputError(
+      `There are ${dimension} random inputs, and the limit is ${MAX_INPUTS}. Use fewer.`,
+      [field],
+    );
 
   const labels: string[] = [];
   const marginals: Distribution[] = [];
@@ -70,5 +88,12 @@ export function buildVariables(spec: VariablesSpec, field = "variables"): Variab
 
   const join = correlate(spec.correlation ?? [], labels, columnsOf);
   const inputs = entries.map(([name, { size }]) => ({ name, size }));
-  return { labels, marginals, joint: join(marginals), scope: { inputs, define: spec.define }, columnsOf, join };
+  return {
+    labels,
+    marginals,
+    joint: join(marginals),
+    scope: { inputs, define: spec.define },
+    columnsOf,
+    join,
+  };
 }
