@@ -22,7 +22,7 @@ const schema = z.strictObject({
   secondOpinion: z.boolean().optional(),
 });
 
-interface GivenPlan {
+export interface GivenPlan {
   readonly replacements: Record<string, VariableSpec>;
   readonly share: number;
   /** Whether some possible values are never drawn. */

@@ -69,7 +69,7 @@ function schemaWith<Spec>(extra: z.ZodRawShape): z.ZodType<Spec> {
   return schema as z.ZodType<Spec>;
 }
 
-export const distributionSchema: z.ZodType<DistributionSpec> = z.lazy(() => schemaWith({}));
+export const distributionSchema = schemaWith<DistributionSpec>({});
 export const variableSchema = schemaWith<VariableSpec>({
   size: z.int().min(1).max(MAX_INPUTS).optional(),
 });
