@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { solve } from "@is/core";
+import { parseInput, solve } from "@is/core";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
 import { model } from "./index.js";
@@ -7,7 +7,7 @@ import { model } from "./index.js";
 function run(text: string) {
   const { problem: name, ...input } = parse(text);
   const problem = model.problems.find((known) => known.name === name)!;
-  return solve(problem, input, { samples: 20_000, seed: 1 }).estimates;
+  return solve(problem, parseInput(problem.schema, input), { samples: 20_000, seed: 1 }).estimates;
 }
 
 // Closed forms evaluated with SciPy; the beam's is by quadrature.

@@ -5,6 +5,14 @@ const isMapping = (value: unknown): value is object =>
   value !== null &&
   [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
+function notAMapping({ input }: { input?: unknown }): string {
+  const found =
+    input === undefined
+      ? "This is missing."
+      : `This is ${Array.isArray(input) ? "a list" : JSON.stringify(input)}.`;
+  return `${found} Give one or more entries of the form name: value.`;
+}
+
 /**
  * A mapping from the user's names to values. Unlike `z.record`, it keeps a key such as `__proto__`.
  * Read the result with `Object.entries`, as indexing would also find inherited names.
@@ -13,7 +21,7 @@ export function named<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, 
   return z
     .preprocess(
       (raw) => (isMapping(raw) ? new Map(Object.entries(raw)) : raw),
-      z.map(z.string(), value),
+      z.map(z.string(), value, { error: notAMapping }),
     )
     .transform((entries) => Object.fromEntries(entries));
 }

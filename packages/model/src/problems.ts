@@ -1,4 +1,12 @@
-import { estimators, solve, type Plugin, type Problem, type Result, type Seed } from "@is/core";
+import {
+  estimators,
+  parseInput,
+  solve,
+  type Plugin,
+  type Problem,
+  type Result,
+  type Seed,
+} from "@is/core";
 import { z } from "zod";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
 import { formulaSchema, named } from "./named.js";
@@ -65,7 +73,11 @@ export function probability({
   seed,
   ...input
 }: ProbabilityInput & RunOptions): Result {
-  return solve(probabilityProblem, input, { samples, relativeError, seed });
+  return solve(probabilityProblem, parseInput(probabilityProblem.schema, input), {
+    samples,
+    relativeError,
+    seed,
+  });
 }
 
 /** Estimates the mean of each output, under its name in `estimates`. */
@@ -75,5 +87,9 @@ export function expectation({
   seed,
   ...input
 }: ExpectationInput & RunOptions): Result {
-  return solve(expectationProblem, input, { samples, relativeError, seed });
+  return solve(expectationProblem, parseInput(expectationProblem.schema, input), {
+    samples,
+    relativeError,
+    seed,
+  });
 }
