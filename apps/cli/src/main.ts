@@ -1,1 +1,63 @@
-export {};
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { EXIT } from "./exit.js";
+import { parseCount, parseRelativeError, parseSeed } from "./flags.js";
+import { printFailure } from "./printing/failure.js";
+import { printable } from "./printing/text.js";
+
+const manifest = new URL("../package.json", import.meta.url);
+const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
+
+const program = new Command("is")
+  .description("Importance sampling: rare events and expectations, with honest error bars.")
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (message, write) => write(printable(message)) })
+  .addHelpText(
+    "after",
+    "\nTo begin:\n  is init model/probability > problem.yaml\n  is run problem.yaml",
+  );
+
+// Each command is imported when it is called, so none pays for another's start-up.
+program
+  .command("run")
+  .description("solve a problem file")
+  .argument("<file>", "a YAML or JSON problem file, or - for standard input")
+  .option("--samples <n>", "the most model evaluations, as 20000, 2e4 or 20,000", parseCount)
+  .option("--rel-error <r>", "relative standard error to stop at: 0.01 or 1%", parseRelativeError)
+  .option("--seed <s>", "any text or number (default: chosen and shown)", parseSeed)
+  .option("--threads <n>", "the most threads to use (default: all cores)", parseCount)
+  .option("--repeat <n>", "make this many independent runs", parseCount)
+  .option("--json", "print each result as one line of JSON")
+  .option("--strict", "exit with code 3 unless every verdict is ok")
+  .action(async (file, flags) => {
+    process.exitCode = await (await import("./commands/run.js")).run(file, flags);
+  });
+
+program
+  .command("list")
+  .description("list the kinds of problem")
+  .action(async () => (await import("./commands/list.js")).list());
+
+program
+  .command("init")
+  .description("print a commented problem file that runs as it is")
+  .argument("<problem>", "a name from `is list`")
+  .action(async (name) => (await import("./commands/init.js")).init(name));
+
+// A reader such as `head` may leave early, and then there is nobody left to work for.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") process.exit();
+  process.stderr.write(`error: the output could not be written (${error.message}).\n`);
+  process.exit(EXIT.failure);
+});
+// With standard error gone, the results and the exit code still count.
+process.stderr.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError)
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  else process.exitCode = printFailure(error);
+}

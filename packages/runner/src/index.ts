@@ -1,1 +1,2 @@
-export {};
+export { loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
+export { createRunner, type Runner, type RunnerOptions } from "./runner.js";

@@ -1,0 +1,76 @@
+import { InputError, parseInput, solveWith } from "@is/core";
+import { createRunner, loadProblem } from "@is/runner";
+import { EXIT } from "../exit.js";
+import { Interrupt } from "../interrupt.js";
+import { PLUGINS } from "../plugins.js";
+import { ProgressBar } from "../printing/progress.js";
+import { formatJson, formatResult } from "../printing/result.js";
+import { styleFor } from "../printing/text.js";
+import { readProblemFile, type ProblemFile } from "../reading/problem-file.js";
+import { Refusal } from "../refusal.js";
+
+export interface RunFlags {
+  readonly samples?: number;
+  readonly relError?: number;
+  readonly seed?: string;
+  readonly threads?: number;
+  readonly repeat?: number;
+  readonly json?: boolean;
+  readonly strict?: boolean;
+}
+
+/** The flag behind each option that the libraries may refuse. */
+const FLAG_OF_OPTION = new Map<unknown, string>([
+  ["samples", "--samples"],
+  ["relativeError", "--rel-error"],
+  ["seed", "--seed"],
+  ["threads", "--threads"],
+]);
+
+async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
+  const problem = await loadProblem(PLUGINS, file.problem);
+  const input = parseInput(problem.schema, file.fields);
+  const { samples, relError: relativeError, repeat = 1 } = flags;
+  const runner = createRunner({ plugins: PLUGINS, threads: flags.threads });
+  const interrupt = new Interrupt();
+  const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
+  let firstSeed = flags.seed;
+  let allOk = true;
+  try {
+    for (let index = 0; index < repeat && !interrupt.aborted; index++) {
+      const result = await solveWith(runner, problem, input, {
+        samples,
+        relativeError,
+        seed: index === 0 ? firstSeed : `${firstSeed}/${index + 1}`,
+        signal: interrupt,
+        onProgress(progress) {
+          interrupt.listen();
+          bar.update(index, progress);
+        },
+      });
+      firstSeed ??= result.seed;
+      allOk &&= Object.values(result.estimates).every(({ verdict }) => verdict === "ok");
+      bar.clear();
+      const text = flags.json ? formatJson(result) : formatResult(result, styleFor(process.stdout));
+      process.stdout.write(`${index > 0 && !flags.json ? "\n\n" : ""}${text}\n`);
+    }
+  } finally {
+    bar.clear();
+    await runner.close();
+  }
+  if (interrupt.aborted) return EXIT.failure;
+  return flags.strict && !allOk ? EXIT.notOk : EXIT.done;
+}
+
+/** Solves a problem file, prints the results and returns the exit code. */
+export async function run(path: string, flags: RunFlags): Promise<number> {
+  const file = await readProblemFile(path);
+  try {
+    return await solveFile(file, flags);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [field] = error.path;
+    const flag = Object.hasOwn(file.fields, field) ? undefined : FLAG_OF_OPTION.get(field);
+    throw flag ? new Refusal(error.message, { field: flag }) : file.locate(error);
+  }
+}

@@ -1,0 +1,143 @@
+import type { Estimate, Result, Verdict } from "@is/core";
+import {
+  formatCount,
+  formatFactor,
+  formatPercent,
+  formatSeconds,
+  roundEstimate,
+} from "./numbers.js";
+import { alignColumns, oneLine, printable, wrap, type Style } from "./text.js";
+
+type Named = readonly [name: string, estimate: Estimate];
+
+/** A label and its text. A field with neither is a blank line. */
+type Field = readonly [label: string, text: string];
+const GAP: Field = ["", ""];
+
+const VERDICTS = {
+  ok: { colour: "green", meaning: "the interval can be trusted" },
+  caution: { colour: "yellow", meaning: "the true error may be larger than the interval shows" },
+  unreliable: { colour: "red", meaning: "do not rely on the value or its interval" },
+} as const;
+
+const STOPS = new Map<unknown, string>([
+  ["interrupted", " (interrupted: this is the estimate so far)"],
+  ["precision", " (stopped at the error asked for)"],
+]);
+
+/** Differently worded warnings of one kind that are printed in full. */
+const MOST_OF_A_KIND = 2;
+
+const paintVerdict = (verdict: Verdict, style: Style): string =>
+  style.paint(VERDICTS[verdict].colour, verdict);
+
+const explainVerdict = (verdict: Verdict, style: Style): string =>
+  `${paintVerdict(verdict, style)}: ${VERDICTS[verdict].meaning}`;
+
+function explainGain(gain: number): string {
+  if (gain >= 1.05)
+    return `plain Monte Carlo would need ${formatFactor(gain)} times as many evaluations`;
+  if (gain > 0.95) return "none: plain Monte Carlo would need about as many evaluations";
+  return `none: plain Monte Carlo would need only ${formatPercent(gain)} of these evaluations`;
+}
+
+function describeOne([name, estimate]: Named, style: Style): Field[] {
+  const { value, interval } = roundEstimate(estimate);
+  const { relativeError, verdict, warnings, gain } = estimate;
+  const error = relativeError ? ` (standard error ${formatPercent(relativeError)})` : "";
+  return [
+    [name, style.paint("bold", value)],
+    ["95% interval", interval + error],
+    ["verdict", explainVerdict(verdict, style)],
+    ...warnings.map(({ message }): Field => ["warning", printable(message)]),
+    ...(gain ? [["gain", explainGain(gain)] as const] : []),
+  ];
+}
+
+function tabulate(estimates: readonly Named[], style: Style): string[] {
+  const withGain = estimates.some(([, { gain }]) => gain);
+  const header = ["", "value", "95% interval", "std error", ...(withGain ? ["gain"] : [])];
+  const rows = estimates.map(([name, estimate]) => {
+    const { value, interval } = roundEstimate(estimate);
+    const { relativeError, gain, verdict } = estimate;
+    return [
+      name,
+      style.paint("bold", value),
+      interval,
+      relativeError ? formatPercent(relativeError) : "-",
+      ...(withGain ? [gain ? formatFactor(gain) : "-"] : []),
+      paintVerdict(verdict, style),
+    ];
+  });
+  const titles = [...header, "verdict"].map((title) => style.paint("dim", title));
+  return alignColumns([titles, ...rows], withGain ? [1, 3, 4] : [1, 3]);
+}
+
+/** Says each thing once, with the estimates that it concerns. */
+function groupWarnings(estimates: readonly Named[]): Field[] {
+  const kinds = new Map<string, Map<string, string[]>>();
+  for (const [name, { warnings }] of estimates)
+    for (const { code, message } of warnings) {
+      const messages = kinds.get(code) ?? new Map<string, string[]>();
+      const names = messages.get(message) ?? [];
+      names.push(name);
+      kinds.set(code, messages.set(message, names));
+    }
+  const listed = (names: string[]): string =>
+    names.length === estimates.length ? "all estimates" : names.join(", ");
+  return [...kinds.values()].flatMap((messages) => {
+    const fields = [...messages]
+      .slice(0, MOST_OF_A_KIND)
+      .map(([message, names]): Field => ["warning", `${listed(names)}: ${printable(message)}`]);
+    const others = [...messages.values()].slice(MOST_OF_A_KIND).flat();
+    if (others.length > 0) fields.push(["", `Likewise ${listed(others)}; --json has each.`]);
+    return fields;
+  });
+}
+
+function explainTable(estimates: readonly Named[], style: Style): Field[] {
+  const verdicts = (Object.keys(VERDICTS) as Verdict[]).filter((verdict) =>
+    estimates.some(([, estimate]) => estimate.verdict === verdict),
+  );
+  const gain: Field = ["gain", "how many times as many evaluations plain Monte Carlo would need"];
+  return [
+    ...verdicts.map((verdict, i): Field => [i ? "" : "verdict", explainVerdict(verdict, style)]),
+    ...groupWarnings(estimates),
+    ...(estimates.some(([, estimate]) => estimate.gain) ? [gain] : []),
+  ];
+}
+
+function describeRun({ method, evaluations, seconds, seed, details }: Result): Field[] {
+  return [
+    ["method", oneLine(method)],
+    ["evaluations", formatCount(evaluations) + (STOPS.get(details.stopped) ?? "")],
+    ["time", formatSeconds(seconds)],
+    ["seed", oneLine(seed)],
+  ];
+}
+
+function layOut(fields: readonly Field[], style: Style): string[] {
+  const indent = fields.reduce((widest, [label]) => Math.max(widest, label.length + 2), 0);
+  const rows = fields.flatMap(([label, text]) =>
+    wrap(text, Math.max(style.width - indent, 30)).map((line, i) => [
+      label && i === 0 ? style.paint("dim", label) : "",
+      line,
+    ]),
+  );
+  return alignColumns(rows);
+}
+
+/** A result for people: a few sentences for one estimate, and a table for several. */
+export function formatResult(result: Result, style: Style): string {
+  const estimates = Object.entries(result.estimates).map(
+    ([name, estimate]): Named => [oneLine(name), estimate],
+  );
+  const run = [GAP, ...describeRun(result)];
+  if (estimates.length === 1)
+    return layOut([...describeOne(estimates[0], style), ...run], style).join("\n");
+  const notes = layOut([...explainTable(estimates, style), ...run], style);
+  return [...tabulate(estimates, style), "", ...notes].join("\n");
+}
+
+/** A result for programs. JSON itself leaves some control characters raw. */
+export const formatJson = (result: Result): string => oneLine(JSON.stringify(result));

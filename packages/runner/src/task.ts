@@ -1,0 +1,45 @@
+import { chunkRunner, InputError } from "@is/core";
+import type { Chunk, Job, Path, Tally } from "@is/core";
+import { loadProblem, type PluginModule } from "./plugins.js";
+
+/** A job, serialised once into shared memory so that a large plan is not copied for each chunk. */
+export interface SharedJob {
+  readonly id: number;
+  readonly plugins: readonly PluginModule[];
+  readonly bytes: Uint8Array;
+}
+
+/** A message to a worker. With no chunk, the worker only gets ready for the job. */
+export interface Task {
+  readonly job: SharedJob;
+  readonly chunk?: Chunk;
+}
+
+/** A worker's answer. An input error travels as data, since cloning would drop its class and path. */
+export interface Reply {
+  readonly tally?: Tally;
+  readonly inputError?: { readonly message: string; readonly path: Path };
+}
+
+/** Rebuilds a job's sampler. Every thread, the main one included, gets its own this way. */
+export async function prepare(
+  plugins: readonly PluginModule[],
+  job: Job,
+): Promise<(chunk: Chunk) => Tally> {
+  const problem = await loadProblem(plugins, job.problem);
+  return chunkRunner(problem.sampler(job.plan), job.seed);
+}
+
+export async function toReply(work: () => Promise<Tally | undefined>): Promise<Reply> {
+  try {
+    return { tally: await work() };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { inputError: { message: error.message, path: error.path } };
+  }
+}
+
+export function fromReply({ tally, inputError }: Reply): Tally | undefined {
+  if (inputError) throw new InputError(inputError.message, inputError.path);
+  return tally;
+}
