@@ -131,6 +131,18 @@ importers:
         specifier: ^2.2.0
         version: 2.2.0
 
+  tooling/bench:
+    dependencies:
+      '@is/cli':
+        specifier: workspace:*
+        version: link:../../apps/cli
+      jstat:
+        specifier: ^1.9.6
+        version: 1.9.6
+      seedrandom:
+        specifier: ^3.0.5
+        version: 3.0.5
+
 packages:
 
   '@babel/runtime@7.29.20':

@@ -1,0 +1,75 @@
+import { spawnSync } from "node:child_process";
+import { extname, join } from "node:path";
+import type { NotRun } from "./figure.js";
+
+const ROOT = join(import.meta.dirname, "../../..");
+const TRIALS = 3;
+
+/** The exit code by which a peer script says that its library is not installed. */
+const NOT_INSTALLED = 77;
+
+const INTERPRETERS: Record<string, string> = {
+  ".js": process.execPath,
+  ".py": process.env.PYTHON ?? "python3",
+  ".R": "Rscript",
+};
+
+/** The median of a few trials, so that one disturbed run does not decide a figure. */
+export function median<T>(trial: () => T, measure: (outcome: T) => number): T {
+  const outcomes = Array.from({ length: TRIALS }, trial);
+  return outcomes.sort((a, b) => measure(a) - measure(b))[TRIALS >> 1];
+}
+
+export interface CommandRun {
+  /** The time that the result reports: planning, starting threads and sampling. */
+  readonly seconds: number;
+  /** The time of the whole process. */
+  readonly wallSeconds: number;
+  readonly peakMegabytes: number;
+  readonly evaluations: number;
+  readonly estimates: Record<string, { readonly value: number; readonly stdError: number }>;
+}
+
+/** Calls `is run` on a problem, or on a file named from the repository's root. */
+export function runCommand(problem: string | object, ...flags: string[]): CommandRun {
+  const [file, input] = typeof problem === "string" ? [problem] : ["-", JSON.stringify(problem)];
+  const node = ["--import", import.meta.resolve("./peak-memory.js"), "apps/cli/bin/is.js"];
+  const args = [...node, "run", file, "--json", "--seed", "1", ...flags];
+  const began = performance.now();
+  const done = spawnSync(process.execPath, args, { cwd: ROOT, input, encoding: "utf8" });
+  const wallSeconds = (performance.now() - began) / 1000;
+  if (done.status !== 0) throw done.error ?? new Error(`is run failed:\n${done.stderr}`);
+  const peakMegabytes = (Number(done.stderr.split("\n").at(-1)) * 1024) / 1e6;
+  return { ...JSON.parse(done.stdout), wallSeconds, peakMegabytes };
+}
+
+/** What a peer script prints as JSON. It times its own work, leaving out its start-up. */
+export interface PeerRun {
+  readonly label: string;
+  readonly seconds: number;
+  readonly value: number;
+  readonly stdError: number;
+}
+
+/** Runs a script in peers/. */
+export function runPeer(script: string, ...args: string[]): PeerRun | NotRun {
+  const interpreter = INTERPRETERS[extname(script)];
+  const path = join(import.meta.dirname, "../peers", script);
+  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+  const done = spawnSync(interpreter, [path, ...args], { cwd: ROOT, env, encoding: "utf8" });
+  if ((done.error as NodeJS.ErrnoException | undefined)?.code === "ENOENT")
+    return { notRun: `${interpreter} is not installed` };
+  if (done.status === NOT_INSTALLED) return { notRun: done.stderr.trim() };
+  if (done.status !== 0) throw done.error ?? new Error(`${script} failed:\n${done.stderr}`);
+  return JSON.parse(done.stdout);
+}
+
+/** The speed of a wrong answer is of no interest. */
+export function checkAnswer(
+  who: string,
+  { value, stdError }: { readonly value: number; readonly stdError: number },
+  exact: number,
+): void {
+  if (!(Math.abs(value - exact) <= 5 * stdError))
+    throw new Error(`${who} gave ${value} ± ${stdError}, but the exact value is ${exact}.`);
+}
