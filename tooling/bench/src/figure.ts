@@ -1,3 +1,5 @@
+import { QUICK } from "./effort.js";
+
 export type Goal = { readonly atLeast: number } | { readonly atMost: number };
 
 /** One line of the report. */
@@ -24,9 +26,9 @@ export function ratio(above: number | NotRun, below: number | NotRun): number | 
   return typeof below === "number" ? above / below : below;
 }
 
-/** Undefined when there is no goal or no measurement. */
+/** Undefined when there is no goal, or no measurement fit to judge. */
 export function meetsGoal({ value, goal }: Figure): boolean | undefined {
-  if (!goal || typeof value !== "number") return undefined;
+  if (QUICK || !goal || typeof value !== "number") return undefined;
   return "atLeast" in goal ? value >= goal.atLeast : value <= goal.atMost;
 }
 
@@ -37,6 +39,7 @@ export function formatFigure(figure: Figure): string {
   const measured = `${Number(value.toPrecision(3))} ${unit}`;
   if (!goal) return label + measured;
   const wanted = "atLeast" in goal ? `≥ ${goal.atLeast}` : `≤ ${goal.atMost}`;
-  const outcome = meetsGoal(figure) ? "met" : "MISSED";
+  const met = meetsGoal(figure);
+  const outcome = met === undefined ? "not judged" : met ? "met" : "MISSED";
   return `${label}${measured.padEnd(14)}goal ${wanted.padEnd(8)}${outcome}`;
 }

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
+import { QUICK, TRIALS } from "./effort.js";
 import { formatFigure, meetsGoal, type Suite } from "./figure.js";
 
 const folder = new URL("suites/", import.meta.url);
@@ -7,7 +8,7 @@ const known = readdirSync(folder)
   .filter((file) => file.endsWith(".js"))
   .map((file) => file.slice(0, -".js".length))
   .sort();
-const asked = process.argv.slice(2);
+const asked = process.argv.slice(2).filter((arg) => arg !== "--quick");
 const unknown = asked.find((name) => !known.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no benchmark "${unknown}". Choose from ${known.join(", ")}.`);
@@ -17,6 +18,7 @@ if (unknown !== undefined) {
 const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
 console.log(`${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, ${memory}`);
 console.log(`Node ${process.version} on ${process.platform} ${process.arch}`);
+console.log(QUICK ? "Quick: one run, on a hundredth of the work" : `Medians of ${TRIALS} runs`);
 
 for (const name of asked.length > 0 ? asked : known) {
   const suite: Suite = (await import(new URL(`${name}.js`, folder).href)).default;

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { extname, join } from "node:path";
+import { TRIALS } from "./effort.js";
 import type { NotRun } from "./figure.js";
 
 const ROOT = join(import.meta.dirname, "../../..");
-const TRIALS = 3;
 
 /** The exit code by which a peer script says that its library is not installed. */
 const NOT_INSTALLED = 77;

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { scaled } from "../effort.js";
 import { ratio, type Figure, type NotRun, type Suite } from "../figure.js";
 import { checkAnswer, median, runCommand, runPeer, type CommandRun } from "../measure.js";
 
@@ -13,11 +14,11 @@ const JOB = {
 /** Φ(−13/√10). */
 const EXACT = 1.9700791362565905e-5;
 
-const SAMPLES = 1e8;
+const SAMPLES = scaled(1e8);
 
 /** The peers' cost a sample does not depend on how many they draw, so they get shorter runs. */
-const NUMPY_SAMPLES = 2e7;
-const JSTAT_SAMPLES = 1e6;
+const NUMPY_SAMPLES = scaled(2e7);
+const JSTAT_SAMPLES = scaled(1e6);
 
 /** Peak memory varies by a few percent between runs of one job. */
 const SAME_MEMORY = 1.1;
@@ -47,14 +48,14 @@ function* compare(script: string, samples: number, ours: number, goal: number): 
 }
 
 function* memory(threads: number, long: CommandRun): Iterable<Figure> {
-  const name = `peak memory, 100 million samples on ${threads === 1 ? "one thread" : "two threads"}`;
+  const name = `peak memory, ${SAMPLES / 1e6} million samples on ${threads === 1 ? "one thread" : "two threads"}`;
   yield { name, value: long.peakMegabytes, unit: "MB", goal: { atMost: 250 } };
   const value = long.peakMegabytes / runJob(SAMPLES / 10, threads).peakMegabytes;
-  yield { name: "  against 10 million", value, unit: "times", goal: { atMost: SAME_MEMORY } };
+  yield { name: "  against a tenth as many", value, unit: "times", goal: { atMost: SAME_MEMORY } };
 }
 
 export default {
-  title: "P(sum of 10 standard normals > 13), each mean shifted by 1.3; medians of three runs",
+  title: "P(sum of 10 standard normals > 13), each mean shifted by 1.3",
   *measure() {
     const one = runJob(SAMPLES, 1);
     yield { name: "one thread, a sample", value: nanoseconds(one), unit: "ns" };
