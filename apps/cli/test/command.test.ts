@@ -103,7 +103,12 @@ it.each([
   ["a missing file", ["run", "absent.yaml"], "", /absent\.yaml: There is no such file/],
   ["a folder", ["run", "examples"], "", /examples: This is a folder/],
   ["a huge file", ["run", "-"], "#".repeat(5e6), /limit of 4 MB/],
-  ["a bad value", ["run", "-"], tail("x > 1").replace("1 }", "-1 }"), /:3:31: variables.x.sd: .*-1/],
+  [
+    "a bad value",
+    ["run", "-"],
+    tail("x > 1").replace("1 }", "-1 }"),
+    /:3:31: variables.x.sd: .*-1/,
+  ],
   ["a NaN while sampling", ["run", "-"], tail("sqrt(x) > 2", PLAIN), /:4:1: event: .*NaN/],
 ])("refuses %s with code 2", async (_, args, input, message) => {
   const { code, stdout, stderr } = await is(args, input);

@@ -16,7 +16,9 @@ if (unknown !== undefined) {
 }
 
 const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
-console.log(`${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, ${memory}`);
+console.log(
+  `${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, ${memory}`,
+);
 console.log(`Node ${process.version} on ${process.platform} ${process.arch}`);
 console.log(QUICK ? "Quick: one run, on a hundredth of the work" : `Medians of ${TRIALS} runs`);
 

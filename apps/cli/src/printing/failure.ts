@@ -40,7 +40,9 @@ export function formatRefusal({ message, place: { file, span, field } }: Refusal
   const where = [file && file + (shown?.position ?? ""), field].flatMap((part) =>
     part ? [`${oneLine(part)}: `] : [],
   );
-  const lines = printable(`error: ${where.join("")}${message}`).split("\n").map(shorten);
+  const lines = printable(`error: ${where.join("")}${message}`)
+    .split("\n")
+    .map(shorten);
   return [...lines, ...(shown && lines.length === 1 ? shown.lines : [])].join("\n");
 }
 

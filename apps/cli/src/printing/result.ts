@@ -129,9 +129,10 @@ function layOut(fields: readonly Field[], style: Style): string[] {
 
 /** A result for people: a few sentences for one estimate, and a table for several. */
 export function formatResult(result: Result, style: Style): string {
-  const estimates = Object.entries(result.estimates).map(
-    ([name, estimate]): Named => [oneLine(name), estimate],
-  );
+  const estimates = Object.entries(result.estimates).map(([name, estimate]): Named => [
+    oneLine(name),
+    estimate,
+  ]);
   const run = [GAP, ...describeRun(result)];
   if (estimates.length === 1)
     return layOut([...describeOne(estimates[0], style), ...run], style).join("\n");

@@ -79,7 +79,8 @@ describe("parsing", () => {
 
 describe("locating an error", () => {
   const file = parse("variables:\n  load: { sd: -1 }\npairs:\n  - [a, b]");
-  const at = (path, message = "Wrong.") => formatRefusal(file.locate(new InputError(message, path)));
+  const at = (path, message = "Wrong.") =>
+    formatRefusal(file.locate(new InputError(message, path)));
 
   it("underlines the field", () => {
     expect(at(["variables", "load", "sd"]).split("\n")).toEqual([
