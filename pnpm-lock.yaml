@@ -53,9 +53,16 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+    devDependencies:
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
 
   packages/adaptive:
     dependencies:
