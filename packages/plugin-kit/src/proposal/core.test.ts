@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { checkProposal } from "./check.js";
 
 const standard = is.normal({ mean: 0, sd: 1 });
+const far = is.normal({ mean: 4, sd: 1 });
 const matrix = [
   [1, 0.6, -0.3],
   [0.6, 1, 0.2],
@@ -42,6 +43,15 @@ const PROPOSALS: Record<string, is.Proposal> = {
   "multivariate normal": is.multivariateNormal({ mean: [1, 2, 3], covariance: matrix }),
   "multivariate t": is.multivariateT({ df: 3, location: [1, 2, 3], scale: matrix }),
   "Gaussian copula": is.gaussianCopula(margins, matrix),
+  product: is.product([...margins, is.poisson({ rate: 3 })]),
+  mixture: is.mixture([
+    { share: 0.3, proposal: is.uniform({ min: 5, max: 6 }) },
+    { share: 0.7, proposal: standard },
+  ]),
+  "defensive mixture": is.defensive(
+    is.product([far, far, far]),
+    is.product([standard, standard, standard]),
+  ),
 };
 
 it.each(Object.keys(PROPOSALS))("core's %s draws from its density", (name) => {
