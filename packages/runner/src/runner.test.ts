@@ -1,3 +1,4 @@
+import { setEnvironmentData } from "node:worker_threads";
 import { chunkRunner, InputError } from "@is/core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { createRunner, loadProblem } from "./index.js";
@@ -5,12 +6,16 @@ import { createRunner, loadProblem } from "./index.js";
 const plugins = [{ name: "probe", url: new URL("../test/plugin.js", import.meta.url).href }];
 const SIZE = 100;
 
+/** For each job, the batches that workers have run. Every new thread inherits this memory. */
+const visits = new Int32Array(new SharedArrayBuffer(1024));
+setEnvironmentData("visits", visits);
+let jobs = 0;
+
 function createJob(plan = {}, seed = "1") {
-  const visits = new SharedArrayBuffer(8);
-  const counts = new Int32Array(visits);
+  const slot = jobs++;
   return {
-    job: { problem: "probe/normal", plan: { visits, ...plan }, seed },
-    onWorkers: () => Atomics.load(counts, 1),
+    job: { problem: "probe/normal", plan: { slot, ...plan }, seed },
+    onWorkers: () => Atomics.load(visits, slot),
   };
 }
 

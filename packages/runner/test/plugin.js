@@ -1,16 +1,16 @@
 // A plugin for the runner's tests. Worker threads import it too, so it is plain JavaScript.
-import { isMainThread } from "node:worker_threads";
+import { getEnvironmentData, isMainThread } from "node:worker_threads";
 import { InputError } from "@is/core";
 
 const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
-/** Plan: `visits` counts the batches of the main thread and of the workers, in shared memory. */
-const sampler = ({ visits, mainPauseMs = 0, fault }) => ({
+/** Workers count their batches in the plan's `slot` of the test's shared memory. */
+const sampler = ({ slot, mainPauseMs = 0, fault }) => ({
   outputs: [{ name: "x" }],
   normalization: "normalized",
   sample(rng, { logWeights, outputs }) {
-    Atomics.add(new Int32Array(visits), isMainThread ? 0 : 1, 1);
     if (isMainThread) pause(mainPauseMs);
+    else Atomics.add(getEnvironmentData("visits"), slot, 1);
     rng.fillNormal(outputs[0]);
     outputs[0].forEach((x, i) => (logWeights[0][i] = x - 0.5));
     if (fault === "input" || (fault === "worker-input" && !isMainThread)) {
