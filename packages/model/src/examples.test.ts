@@ -13,7 +13,7 @@ function run(text: string) {
 // Closed forms evaluated with SciPy; the beam's is by quadrature.
 it.each<[string, Record<string, number>]>([
   ["beam", { probability: 0.0291982 }],
-  ["project-overrun", { probability: 1.18407e-4 }],
+  ["tolerance-stack", { probability: 1.49023e-5 }],
   ["flood", { probability: 4.34781e-6 }],
   ["given-proposal", { probability: 1.97008e-5 }],
   ["reinsurance", { mean: 11, layer: 4.98366e-4, reached: 5.01747e-5 }],
