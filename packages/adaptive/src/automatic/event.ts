@@ -90,8 +90,8 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     guards = guardsFor(cloud.logMass, dimension);
     mixture = refit(withBirths(withSteps(mixture, cloud), cloud, guards), cloud);
     if (round > 1) mixture = simplest(pruned(mixture, cloud, guards), cloud, guards);
-    else {
-      probe.allow(Math.min(budget.part(0.02), budget.limit - probe.spent));
+    if (round <= 2) {
+      probe.allow(Math.min(budget.part(0.03), budget.limit - probe.spent));
       mixture = withTotalShare([
         ...mixture,
         ...neglectedCorners(probe, cloud, guarded(mixture, guards)),

@@ -1,23 +1,28 @@
 import type { Points } from "@is/core";
-import { centredAt, type Gaussian, type Mixture } from "./component.js";
+import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
 import { logRatios } from "./mixture.js";
 import type { Cloud } from "./pool.js";
 import { failingBranch, type Probe } from "./probe.js";
 import {
+  coordinateAxis,
   indicesWhere,
+  plus,
   norm,
   pointAt,
   projectInto,
   select,
   squaredNormsInto,
   unit,
+  type Vector,
 } from "./vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;
-const MAX_FINDS = 4;
+/** The share and the width with which a corner enters the next round. */
+const SHARE = 0.1;
+const SCALE = 0.4;
 /** A corner is neglected if the proposal's density there is this far below the ideal, in logs. */
-const NEGLECT = 5;
+const NEGLECT = 3.5;
 /** A corner matters if the ideal density there is within this of the cloud's highest, in logs. */
 const RELEVANCE = 7;
 
@@ -35,21 +40,52 @@ function diverse(points: Points, squaredNorms: Float64Array, count: number): Flo
   return select(points, chosen);
 }
 
-/** Moves each coordinate in turn as near to 0 as the point can go while it stays in the event. */
-function retreat(probe: Probe, points: Points): void {
+/** log(φ² / proposal) up to a constant: what each point adds to the estimator's variance. */
+function logHarms(proposal: Mixture, points: Points): Float64Array {
+  const squaredNorms = new Float64Array(points[0].length);
+  squaredNormsInto(points, squaredNorms);
+  return logRatios(proposal, points).map((logRatio, i) => -logRatio - squaredNorms[i] / 2);
+}
+
+/**
+ * Moves each coordinate in turn towards 0, as far as the point stays in the event and does more
+ * harm, which keeps it from slipping into a mode that is already served. Most coordinates of a
+ * corner do not matter, and reach 0 for one evaluation.
+ */
+function retreat(probe: Probe, points: Points, proposal: Mixture): void {
+  const harms = logHarms(proposal, points);
   for (const column of points) {
-    const inside = column.slice();
-    const outside = new Float64Array(column.length);
+    const accepted = column.slice();
+    const refused = new Float64Array(column.length);
     column.fill(0);
     for (let step = 0; step <= BISECTIONS; step++) {
-      const margins = probe.margins(points);
+      const trials = logHarms(proposal, points);
+      const worse = indicesWhere(column.length, (i) => accepted[i] !== 0 && trials[i] > harms[i]);
+      if (worse.length > probe.left) break;
+      const margins = probe.margins(select(points, worse));
+      const moved = new Set(worse.filter((_, row) => failingBranch(margins, row) >= 0));
       for (let i = 0; i < column.length; i++) {
-        (failingBranch(margins, i) >= 0 ? inside : outside)[i] = column[i];
-        column[i] = (inside[i] + outside[i]) / 2;
+        if (moved.has(i)) [accepted[i], harms[i]] = [column[i], trials[i]];
+        else refused[i] = column[i];
+        column[i] = (accepted[i] + refused[i]) / 2;
       }
+      if (accepted.every((x) => x === 0)) break;
     }
-    column.set(inside);
+    column.set(accepted);
   }
+}
+
+/** A normal that is narrow in the coordinates that could not reach 0. */
+function componentAt(corner: Vector): Gaussian {
+  const held = indicesWhere(corner.length, (j) => corner[j] !== 0);
+  if (held.length > MAX_AXES) return centredAt(corner, SHARE, SCALE);
+  return {
+    share: SHARE,
+    axes: held.map((j) => coordinateAxis(corner.length, j)),
+    centres: held.map((j) => corner[j]),
+    scales: held.map(() => SCALE),
+    rest: 1,
+  };
 }
 
 /**
@@ -58,19 +94,23 @@ function retreat(probe: Probe, points: Points): void {
  * to attract a fit. So points of the event are walked back towards the origin.
  */
 export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Gaussian[] {
-  const affordable = Math.floor(probe.left / (probe.dimension * (BISECTIONS + 1)));
+  const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
   const count = Math.min(affordable, MAX_STARTS, cloud.weights.length);
   if (count < 4) return [];
   const squaredNorms = new Float64Array(cloud.weights.length);
   squaredNormsInto(cloud.points, squaredNorms);
   const nearest = squaredNorms.reduce((a, b) => Math.min(a, b));
   const corners = diverse(cloud.points, squaredNorms, count);
-  retreat(probe, corners);
+  // A coordinate that moves can free one that was tried before it.
+  for (let pass = 0; pass < 2; pass++) retreat(probe, corners, proposal);
 
   const logRatio = logRatios(proposal, corners);
   const neglected = indicesWhere(count, (i) => logRatio[i] + cloud.logMass < -NEGLECT)
     .map((i) => pointAt(corners, i))
     .filter((corner) => norm(corner) > 0 && norm(corner) ** 2 < nearest + 2 * RELEVANCE)
     .sort((a, b) => norm(a) - norm(b));
-  return neglected.slice(0, MAX_FINDS).map((corner) => centredAt(corner, 0.1, 0.5));
+  const distinct: Vector[] = [];
+  for (const corner of neglected)
+    if (distinct.every((other) => norm(plus(corner, other, -1)) > SCALE)) distinct.push(corner);
+  return distinct.map(componentAt);
 }

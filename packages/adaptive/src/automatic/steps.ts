@@ -1,12 +1,13 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
 import type { Members } from "./shape.js";
-import { addScaled, clamp, total } from "./vectors.js";
+import { addScaled, clamp, dot, total } from "./vectors.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;
 const REACH = 7;
 /** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
 const MIN_GAIN = 6;
+const MIN_ADVANTAGE = 2;
 /** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
 const TWIN_SLACK = 0.1;
 
@@ -30,6 +31,8 @@ export interface Stepped {
 
 type Cut = Omit<Step, "coordinate">;
 
+/** The step that changes nothing. */
+const FLAT: Cut = { cut: 0, above: 0.5 };
 const BINS = 2 * REACH * RESOLUTION + 2;
 /** The upper edge of a bin. */
 const edgeOf = (bin: number): number => bin / RESOLUTION - REACH;
@@ -54,7 +57,7 @@ function gainOf({ cut, above }: Cut, observed: number): number {
 
 /** The likeliest step for a histogram of mass 1 that is worth `size` points. */
 function bestCut(bins: Float64Array, size: number): Cut & { gain: number } {
-  let best = { cut: 0, above: 0.5, gain: 0 };
+  let best = { ...FLAT, gain: 0 };
   let observed = 1;
   for (let bin = 0; bin < BINS - 1; bin++) {
     observed -= bins[bin];
@@ -64,6 +67,15 @@ function bestCut(bins: Float64Array, size: number): Cut & { gain: number } {
     if (gain > best.gain) best = { ...step, gain };
   }
   return best;
+}
+
+/** How many standard errors better `step` fits than `rival`. One heavy point alone scores about 1. */
+function advantage(step: Cut, rival: Cut, column: Float64Array, weights: Float64Array): number {
+  const [ours, theirs] = [step, rival].map((each) => [gainOf(each, 0), gainOf(each, 1)]);
+  const gains = column.map((x) => ours[Number(x > step.cut)] - theirs[Number(x > rival.cut)]);
+  const mean = dot(gains, weights);
+  const errors = gains.map((gain, i) => weights[i] * (gain - mean));
+  return mean / Math.sqrt(dot(errors, errors));
 }
 
 /**
@@ -78,8 +90,11 @@ export function fitSteps({ points, weights, size }: Members): Step[] {
   const shared = common.gain * size * points.length > MIN_GAIN;
   return histograms.flatMap((bins, coordinate): Step[] => {
     const own = bestCut(bins, size);
-    const toBeat = shared ? gainOf(common, massAbove(bins, common.cut)) : 0;
-    const chosen = (own.gain - toBeat) * size > MIN_GAIN ? own : shared && common;
+    const rival = shared ? common : FLAT;
+    const better =
+      (own.gain - gainOf(rival, massAbove(bins, rival.cut))) * size > MIN_GAIN &&
+      advantage(own, rival, points[coordinate], weights) > MIN_ADVANTAGE;
+    const chosen = better ? own : shared && common;
     return chosen ? [{ coordinate, cut: chosen.cut, above: chosen.above }] : [];
   });
 }
