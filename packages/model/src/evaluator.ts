@@ -18,12 +18,21 @@ export interface Evaluator {
   readonly cost: number;
   /** Fills one column for each output, with NaN where the model is undefined. */
   evaluate(points: Points, out: readonly Float64Array[]): void;
+  /** True if only overflow could make an output NaN or infinite. False is always safe. */
+  readonly definedEverywhere: boolean;
   /** Present when the one output is the indicator of an event. */
   readonly event?: Margins;
 }
 
 /** What is asked of a model. */
 export type Question = { readonly event: string } | { readonly outputs: Record<string, string> };
+
+/** Division, a power, or a call of any function but these few, which take every finite number. */
+const PARTIAL_OPERATION =
+  /[/^]|\*\*|[\p{L}\p{M}\p{Nd}_](?<!\b(?:sum|abs|min|max|and|or|not))\s*\(/u;
+
+const isTotal = (texts: readonly string[], { define = {} }: Scope): boolean =>
+  ![...texts, ...Object.values(define)].some((text) => PARTIAL_OPERATION.test(text));
 
 function eventEvaluator(text: string, scope: Scope): Evaluator {
   const path = ["event"];
@@ -32,6 +41,7 @@ function eventEvaluator(text: string, scope: Scope): Evaluator {
     outputs: [{ name: "probability", range: [0, 1] }],
     paths: [path],
     cost: event.cost,
+    definedEverywhere: isTotal([text], scope),
     evaluate: (points, [out]) => event.indicator(points, out),
     event,
   };
@@ -55,6 +65,7 @@ function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evalua
     })),
     paths: sources.map(({ path }) => path),
     cost: compiled.cost,
+    definedEverywhere: isTotal(Object.values(outputs), scope),
     evaluate: (points, out) => compiled.evaluate(points, out),
   };
 }

@@ -27,8 +27,7 @@ export function createModel(variables: Variables, evaluator: Evaluator): Model {
     return points;
   }
   const onNormals: Evaluator = {
-    outputs: evaluator.outputs,
-    paths: evaluator.paths,
+    ...evaluator,
     cost: marginals.reduce((sum, { family }) => sum + transformCost(family), evaluator.cost),
     evaluate: (normals, out) => evaluator.evaluate(pointsAt(normals), out),
     event: event && {

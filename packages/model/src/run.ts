@@ -11,7 +11,7 @@ import {
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
-import { countingUndefined } from "./undefined/count.js";
+import { countingUndefined, mayBeUndefined } from "./undefined/count.js";
 import { judgeUndefined } from "./undefined/judge.js";
 import { Lookout, type Sighting } from "./undefined/lookout.js";
 
@@ -27,6 +27,7 @@ export interface ModelPlan {
   readonly proposal: unknown;
   readonly findings: Findings;
   readonly pilotEvaluations: number;
+  readonly countsUndefined: boolean;
   /** For each output, the likeliest point at which the pilot found it undefined. */
   readonly sightings: readonly (Sighting | null)[];
 }
@@ -64,17 +65,26 @@ export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan
     ...findings
   } = methodNamed(method).plan(model, options, context);
   return {
-    plan: { input, method, proposal, findings, pilotEvaluations: evaluations, sightings },
+    plan: {
+      input,
+      method,
+      proposal,
+      findings,
+      pilotEvaluations: evaluations,
+      countsUndefined: mayBeUndefined(model),
+      sightings,
+    },
     evaluations,
   };
 }
 
-export function sampler({ input, method, proposal }: ModelPlan): Sampler {
-  return countingUndefined(methodNamed(method).sampler(modelOf(input), proposal));
+export function sampler({ input, method, proposal, countsUndefined }: ModelPlan): Sampler {
+  const bare = methodNamed(method).sampler(modelOf(input), proposal);
+  return countsUndefined ? countingUndefined(bare) : bare;
 }
 
 export function summarise(
-  { input, findings, pilotEvaluations, sightings }: ModelPlan,
+  { input, findings, pilotEvaluations, countsUndefined, sightings }: ModelPlan,
   tally: Tally,
 ): Summary {
   const model = modelOf(input);
@@ -84,7 +94,9 @@ export function summarise(
       secondOpinion: findings.secondOpinions?.[output],
       doubts: findings.doubts,
     });
-    const judged = judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
+    const judged = !countsUndefined
+      ? estimate
+      : judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
     // Plain Monte Carlo needs no pilot, so a fair gain pays for it.
     const gain = judged.gain && (judged.gain * tally.count) / (tally.count + pilotEvaluations);
     return [name, { ...judged, gain }];

@@ -1,4 +1,5 @@
 import type { Output, Sampler } from "@is/core";
+import type { Model } from "../model.js";
 
 /** The output whose mean is the probability that `name` is undefined. */
 export const undefinedOutput = (name: string): string => `\0undefined ${name}`;
@@ -6,6 +7,18 @@ export const undefinedOutput = (name: string): string => `\0undefined ${name}`;
 /** The value that an undefined point counts as: 0, or the nearest that the output can be. */
 export const standIn = ({ range }: Output): number =>
   range ? Math.min(Math.max(0, range[0]), range[1]) : 0;
+
+/** Inputs that stay below this, however far out they are drawn, leave sums and products far from overflow. */
+const TAME = 1e12;
+const FAR_TAIL = 1e-300;
+
+/** Whether undefined points need counting, which costs as much to tally as the outputs themselves. */
+export function mayBeUndefined({ evaluator, variables }: Model): boolean {
+  if (!evaluator.definedEverywhere) return true;
+  return [...new Set(variables.marginals)].some(
+    (marginal) => marginal.quantile(FAR_TAIL) < -TAME || marginal.upperQuantile(FAR_TAIL) > TAME,
+  );
+}
 
 function moveUndefined(values: Float64Array, flags: Float64Array, replacement: number): void {
   flags.fill(0);
