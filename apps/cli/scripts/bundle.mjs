@@ -6,6 +6,15 @@ import { build } from "esbuild";
 /** Packages that find their own files at run time. Each must be a dependency of this package. */
 const UNBUNDLED = ["tinypool"];
 
+/** esbuild prunes a namespace import, but keeps all of the object `z`, with 360 kB of locales. */
+const pruneZod = {
+  name: "prune-zod",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /packages[\\/][^\\/]+[\\/]dist[\\/].*\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace('{ z } from "zod"', '* as z from "zod"'),
+    })),
+};
+
 const plugins = JSON.parse(readFileSync("src/plugins.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
@@ -23,6 +32,10 @@ await build({
   platform: "node",
   target: "node20",
   external: UNBUNDLED,
+  plugins: [pruneZod],
+  // Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   // CommonJS libraries require Node's own modules.
   banner: {
     js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);',

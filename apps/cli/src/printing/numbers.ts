@@ -62,7 +62,8 @@ function rounder(value: number, error: number, shift: number): (x: number) => st
 /** An upper bound to two digits, rounded up so that it remains one. */
 function bound(x: number): string {
   const step = 10 ** (orderOf(x) - 1);
-  return significant(Math.ceil(x / step - 1e-9) * step, 2);
+  const up = Math.ceil(x / step - 1e-9) * step;
+  return up >= 1e-3 && up < 10 ? up.toPrecision(2) : up.toExponential(1).replace("e+", "e");
 }
 
 export interface Rounded {
