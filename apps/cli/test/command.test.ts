@@ -102,6 +102,7 @@ it.each([
   ["an unknown problem", ["init", "model/probabilty"], "", /"model\/probability"/],
   ["a missing file", ["run", "absent.yaml"], "", /absent\.yaml: There is no such file/],
   ["a folder", ["run", "examples"], "", /examples: This is a folder/],
+  ["a no-break space", ["run", "-"], tail("x > 1").replace(" ", "\u00a0"), /:1:1: .*no-break/],
   ["a huge file", ["run", "-"], "#".repeat(5e6), /limit of 4 MB/],
   [
     "a bad value",

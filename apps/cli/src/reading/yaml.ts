@@ -127,6 +127,8 @@ export function parseYaml(text: string, file: string): Parsed {
   });
   const fault = errors[0] ?? warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (fault) {
+    if (text.slice(fault.pos[0], fault.pos[1] + 1).includes("\u00a0"))
+      throw refuse("This holds a no-break space. Type a plain space in its place.", fault.pos);
     const general = `${fault.message}. Check the brackets, quotes and indentation up to here.`;
     throw refuse(REWORDED.get(fault.code) ?? general, fault.pos);
   }
