@@ -50,7 +50,7 @@ function guardsFor(logProbability: number, dimension: number): Guards {
 
 /**
  * Learns a proposal for the probability of an event. `samples` is the whole run's budget, of which
- * the pilot takes about a quarter, never more than 60%, and a bounded number when it is large.
+ * the pilot takes about a third, never more than 60%, and a bounded number when it is large.
  */
 export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: number }): Learnt {
   const { dimension } = event;
@@ -90,8 +90,8 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     guards = guardsFor(cloud.logMass, dimension);
     mixture = refit(withBirths(withSteps(mixture, cloud), cloud, guards), cloud);
     if (round > 1) mixture = simplest(pruned(mixture, cloud, guards), cloud, guards);
-    if (round <= 2) {
-      probe.allow(Math.min(budget.part(0.03), budget.limit - probe.spent));
+    if (round === 1) {
+      probe.allow(Math.min(budget.part(0.04), budget.limit - probe.spent));
       mixture = withTotalShare([
         ...mixture,
         ...neglectedCorners(probe, cloud, guarded(mixture, guards)),

@@ -22,7 +22,7 @@ const MAX_STARTS = 32;
 const SHARE = 0.1;
 const SCALE = 0.4;
 /** A corner is neglected if the proposal's density there is this far below the ideal, in logs. */
-const NEGLECT = 3.5;
+const NEGLECT = 1.5;
 /** A corner matters if the ideal density there is within this of the cloud's highest, in logs. */
 const RELEVANCE = 7;
 
