@@ -143,3 +143,10 @@ export function above(values: usize, count: i32, floor: f64, out: usize): i32 {
   }
   return ((next - out) >> 3) as i32;
 }
+
+export function allZero(values: usize, count: i32): bool {
+  store<f64>(values + 8 * count, 0);
+  for (let at = values, end = values + 8 * count; at < end; at += 16)
+    if (v128.any_true(v128.load(at))) return false;
+  return true;
+}

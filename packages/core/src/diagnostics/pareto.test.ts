@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { expectClose } from "../../test/numbers.js";
 import { tallyOf } from "../../test/tallies.js";
 import { createRng, weightDiagnostics } from "../index.js";

@@ -69,9 +69,10 @@ export class TallyBuilder {
     for (let start = 0; start < size; start += SLOT_SIZE)
       for (const [column, weightTail] of this.#weightTails.entries()) {
         const scale = loadWeights(piece(logWeights[column], start), weightTail);
+        let part: Moments | undefined;
         for (const [j, { name, weight = 0 }] of this.layout.outputs.entries()) {
           if (weight !== column) continue;
-          const part = measureOutput(name, piece(outputs[j], start), scale, this.#termTails[j]);
+          part = measureOutput(name, piece(outputs[j], start), scale, this.#termTails[j], part);
           measured[j] = mergeMoments(measured[j], part);
         }
       }

@@ -65,12 +65,18 @@ function termsThroughLogs(name: string, outputs: Float64Array, weightScale: numb
   return { outputScale, absolute, logSquares: squareScale + Math.log(squares) };
 }
 
-/** The moments of one output under the weights last loaded. */
+/** The moments of an output that is 0 throughout, from those of another with the same weights. */
+function ofZeros({ count, weightScale, meanWeight, spread, uuu }: Moments): Moments {
+  return { ...NO_MOMENTS, count, weightScale, meanWeight, spread, uuu, least: 0, most: 0 };
+}
+
+/** The moments of one output under the weights last loaded. `previous` is another's, if any. */
 export function measureOutput(
   name: string,
   outputs: Float64Array,
   weightScale: number,
   tail: TailCollector,
+  previous?: Moments,
 ): Moments {
   const count = outputs.length;
   if (weightScale === -Infinity) return { ...NO_MOMENTS, count };
@@ -78,6 +84,7 @@ export function measureOutput(
   const [logWeights, weights, values, terms, spare] = slots;
   const sums = spare.numbers;
   slots[OUTPUTS].numbers.set(outputs);
+  if (previous && wasm.allZero(values.address, count)) return ofZeros(previous);
   wasm.weigh(
     logWeights.address,
     weights.address,

@@ -14,7 +14,7 @@ function sample(seed, size, spread = 1) {
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const mean = (values) => sum(values) / values.length;
-const check = (property) => fc.assert(property, { seed: 1, numRuns: 40 });
+fc.configureGlobal({ seed: 1, numRuns: 40 });
 const sizes = fc.integer({ min: 40, max: 3000 });
 const ESTIMATORS = ["integration", "ratio", "regression"];
 
@@ -45,7 +45,7 @@ describe("properties", () => {
   test("merging in any grouping agrees with one pass", () => {
     const cuts = fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { maxLength: 12 });
     const spreads = fc.constantFrom(0, 0.5, 2);
-    check(
+    fc.assert(
       fc.property(fc.nat(), sizes, spreads, cuts, (seed, size, spread, shares) => {
         const { logWeights, outputs } = sample(seed, size, spread);
         const edges = [0, ...shares.map((s) => Math.round(s * size)).sort((a, b) => a - b), size];
@@ -73,7 +73,7 @@ describe("properties", () => {
 
   test("ratio and regression are equivariant", () => {
     const numbers = fc.integer({ min: -1000, max: 1000 }).filter((x) => x !== 0);
-    check(
+    fc.assert(
       fc.property(fc.nat(), sizes, numbers, numbers, (seed, size, a, b) => {
         const { logWeights, outputs } = sample(seed, size);
         const tally = tallyOf(logWeights, [outputs, outputs.map((y) => a + b * y)]);
@@ -87,7 +87,7 @@ describe("properties", () => {
   });
 
   test("shifting unnormalised log weights changes nothing", () => {
-    check(
+    fc.assert(
       fc.property(fc.nat(), sizes, fc.constantFrom(-1500, 1500, 1e5), (seed, size, shift) => {
         const { logWeights, outputs } = sample(seed, size);
         const [plain, shifted] = [logWeights, logWeights.map((log) => log + shift)].map((logs) => {
