@@ -1,5 +1,6 @@
 // The kernels work on a few fixed slots of memory, which the caller copies columns into and out of.
 export { exp, log } from "./elementary";
+export { addQuadratic, addScaled } from "./linear";
 export { above, allZero, peak, regress, weigh } from "./moments";
 export { normals, uniforms } from "./random";
 

@@ -6,6 +6,7 @@ export type * from "./contracts/problem.js";
 export type * from "./contracts/sampler.js";
 export { InputError, within, type Path } from "./errors.js";
 export { expInto, logInto } from "./kernels/elementary.js";
+export { weightedSumInto } from "./kernels/linear.js";
 export { createRng, type Rng, type Seed } from "./random/rng.js";
 export { suggest } from "./suggest.js";
 export type { Tally } from "./tally/tally.js";

@@ -1,26 +1,12 @@
-import { ANY, hull, type Kernel, type Operation, type Range } from "./operation.js";
+import { weightedSumInto } from "@is/core";
+import { ANY, hull, type Operation, type Range } from "./operation.js";
 
-const WEIGHTED_SUMS: readonly Kernel[] = [
-  (out, [a], [p]) => {
-    for (let i = 0; i < out.length; i++) out[i] = p * a[i];
-  },
-  (out, [a, b], [p, q]) => {
-    for (let i = 0; i < out.length; i++) out[i] = p * a[i] + q * b[i];
-  },
-  (out, [a, b, c], [p, q, r]) => {
-    for (let i = 0; i < out.length; i++) out[i] = p * a[i] + q * b[i] + r * c[i];
-  },
-  (out, [a, b, c, d], [p, q, r, s]) => {
-    for (let i = 0; i < out.length; i++) out[i] = p * a[i] + q * b[i] + r * c[i] + s * d[i];
-  },
-];
+export const MOST_FUSED_TERMS = 16;
 
-export const MOST_FUSED_TERMS = WEIGHTED_SUMS.length;
-
-/** A few terms, each times its parameter, added from left to right in one pass. */
+/** A few terms, each times its parameter, added from left to right. */
 export const weightedSum: Operation = {
   cost: 1,
-  run: (out, args, weights) => WEIGHTED_SUMS[args.length - 1](out, args, weights),
+  run: (out, args, weights) => weightedSumInto(args, weights, out),
   range: (terms, weights) =>
     terms
       .map((term, k) => productRange(term, [weights[k], weights[k]]))

@@ -5,7 +5,7 @@ import {
   type Plugin,
   type Problem,
   type Result,
-  type Seed,
+  type RunOptions,
 } from "@is/core";
 import { z } from "zod";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
@@ -30,14 +30,6 @@ export interface ProbabilityInput extends CommonInput {
 export interface ExpectationInput extends CommonInput {
   /** A formula for each mean that is wanted. */
   readonly outputs: Record<string, string>;
-}
-
-interface RunOptions {
-  /** The most evaluations to make, pilot work included. */
-  readonly samples?: number;
-  /** The relative standard error to stop at. */
-  readonly relativeError?: number;
-  readonly seed?: Seed;
 }
 
 const commonFields = {

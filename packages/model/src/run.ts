@@ -97,9 +97,7 @@ export function summarise(
     const judged = !countsUndefined
       ? estimate
       : judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
-    // Plain Monte Carlo needs no pilot, so a fair gain pays for it.
-    const gain = judged.gain && (judged.gain * tally.count) / (tally.count + pilotEvaluations);
-    return [name, { ...judged, gain }];
+    return [name, judged];
   });
   return {
     method: findings.description,

@@ -1,5 +1,6 @@
 import { scratchColumns } from "../columns.js";
 import type { Density, Distribution, Points, Proposal } from "../contracts/density.js";
+import { addQuadratics, type Quadratic } from "../kernels/linear.js";
 import { logSum } from "./log-sum.js";
 import { factorsOf } from "./product.js";
 
@@ -9,20 +10,12 @@ type Addend = (points: Points, sum: Float64Array) => void;
 /** Sets `out` to `offset` plus the log of target over proposal. */
 type LogRatio = (points: Points, out: Float64Array, offset: number) => void;
 
-/** The log ratio of two normals is constant + y·(linear + square·y), with y = x − centre. */
-interface Quadratic {
-  readonly column: number;
-  readonly centre: number;
-  readonly constant: number;
-  readonly linear: number;
-  readonly square: number;
-}
-
 function isNormal({ family, support }: Distribution): boolean {
   return family === "normal" && support[0] === -Infinity && support[1] === Infinity;
 }
 
-function quadratic(column: number, target: Distribution, proposal: Distribution): Quadratic {
+/** The log ratio of two normals. */
+function quadratic(column: number, target: Distribution, proposal: Distribution): Quadratic & { constant: number } {
   const f = target.parameters as { mean: number; sd: number };
   const g = proposal.parameters as { mean: number; sd: number };
   const shift = (g.mean - f.mean) / f.sd;
@@ -33,22 +26,6 @@ function quadratic(column: number, target: Distribution, proposal: Distribution)
     linear: -shift / f.sd,
     square: 0.5 * (g.sd ** -2 - f.sd ** -2),
   };
-}
-
-/** Two columns a pass, since the cost is in going over `sum`. */
-function addQuadratics(terms: readonly Quadratic[], points: Points, sum: Float64Array): void {
-  const size = sum.length;
-  for (let k = 0; k < terms.length; k += 2) {
-    const { column, centre: m, linear: b, square: c } = terms[k];
-    const next = terms[k + 1] ?? { column, centre: m, linear: 0, square: 0 };
-    const { centre: m2, linear: b2, square: c2 } = next;
-    const [first, second] = [points[column], points[next.column]];
-    for (let i = 0; i < size; i++) {
-      const x = first[i] - m;
-      const y = second[i] - m2;
-      sum[i] += x * (b + c * x) + y * (b2 + c2 * y);
-    }
-  }
 }
 
 function quotient(addTarget: Addend, addProposal: Addend): LogRatio {

@@ -24,6 +24,11 @@ const MOST_SAMPLES = 1e15;
 /** A run that is given only a precision gives up at this many times its usual budget. */
 const PATIENCE = 1000;
 
+/** A good proposal's relative variance is about 2, and learning one takes a run of about 20,000. */
+function likelyNeed(relativeError: number): number {
+  return Math.max(20_000, Math.round(2 / relativeError ** 2));
+}
+
 export function budgetOf({ samples, relativeError, seed }: RunOptions, usual: number): Budget {
   if (
     samples !== undefined &&
@@ -39,7 +44,7 @@ export function budgetOf({ samples, relativeError, seed }: RunOptions, usual: nu
     );
   const most = samples ?? (relativeError === undefined ? usual : PATIENCE * usual);
   return {
-    expected: relativeError === undefined ? most : Math.min(most, usual),
+    expected: relativeError === undefined ? most : Math.min(most, usual, likelyNeed(relativeError)),
     most,
     relativeError,
     seed: seedText(seed ?? crypto.getRandomValues(new Uint32Array(1))[0]),
