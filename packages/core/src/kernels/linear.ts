@@ -2,7 +2,11 @@ import type { Points } from "../contracts/density.js";
 import { kernels, piece, SLOT_SIZE } from "./module.js";
 
 /** out = Σ weights[k] · columns[k], added from left to right. `out` may be one of the columns. */
-export function weightedSumInto(columns: Points, weights: ArrayLike<number>, out: Float64Array): void {
+export function weightedSumInto(
+  columns: Points,
+  weights: ArrayLike<number>,
+  out: Float64Array,
+): void {
   const { wasm, slots } = kernels();
   const [values, sum] = slots;
   for (let start = 0; start < out.length; start += SLOT_SIZE) {
@@ -26,7 +30,11 @@ export interface Quadratic {
 }
 
 /** Adds every term of each point to `out`. */
-export function addQuadratics(terms: readonly Quadratic[], points: Points, out: Float64Array): void {
+export function addQuadratics(
+  terms: readonly Quadratic[],
+  points: Points,
+  out: Float64Array,
+): void {
   const { wasm, slots } = kernels();
   const [values, sum] = slots;
   for (let start = 0; start < out.length; start += SLOT_SIZE) {

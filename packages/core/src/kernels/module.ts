@@ -9,7 +9,14 @@ interface Exports {
   readonly exp: (values: number, count: number, shift: number) => void;
   readonly log: (values: number, count: number) => void;
   readonly addScaled: (values: number, sum: number, count: number, factor: number) => void;
-  readonly addQuadratic: (values: number, sum: number, count: number, centre: number, linear: number, square: number) => void;
+  readonly addQuadratic: (
+    values: number,
+    sum: number,
+    count: number,
+    centre: number,
+    linear: number,
+    square: number,
+  ) => void;
   readonly allZero: (values: number, count: number) => number;
   readonly peak: (values: number, count: number) => number;
   readonly weigh: (

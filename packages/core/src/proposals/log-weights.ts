@@ -15,7 +15,11 @@ function isNormal({ family, support }: Distribution): boolean {
 }
 
 /** The log ratio of two normals. */
-function quadratic(column: number, target: Distribution, proposal: Distribution): Quadratic & { constant: number } {
+function quadratic(
+  column: number,
+  target: Distribution,
+  proposal: Distribution,
+): Quadratic & { constant: number } {
   const f = target.parameters as { mean: number; sd: number };
   const g = proposal.parameters as { mean: number; sd: number };
   const shift = (g.mean - f.mean) / f.sd;
