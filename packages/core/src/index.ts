@@ -39,6 +39,7 @@ export type { RunOptions } from "./sampling/budget.js";
 export { chunkRunner } from "./sampling/chunk-runner.js";
 export { importanceSampler } from "./sampling/importance-sampler.js";
 export { simulate } from "./sampling/simulate.js";
+export { drawsOf, samplingError, tallyDraws, type Draws } from "./tally/draws.js";
 export { mergeTallies } from "./tally/tally.js";
 export type { SecondOpinion } from "./diagnostics/checks.js";
 export { withWarning } from "./diagnostics/verdict.js";

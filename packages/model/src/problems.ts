@@ -1,5 +1,4 @@
 import {
-  estimators,
   parseInput,
   solve,
   type Plugin,
@@ -8,6 +7,7 @@ import {
   type RunOptions,
 } from "@is/core";
 import { z } from "zod";
+import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
 import { formulaSchema, named } from "./named.js";
 import * as steps from "./run.js";
@@ -15,11 +15,9 @@ import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { correlationSchema } from "./variables/correlation.js";
 import { defineSchema, variablesSchema, type VariablesSpec } from "./variables/variables.js";
 
-interface CommonInput extends VariablesSpec {
+interface CommonInput extends VariablesSpec, Estimation {
   /** The default is `{ method: "auto" }`. */
   readonly proposal?: ProposalSpec;
-  /** `"auto"`, the default, or an estimator's name. */
-  readonly estimator?: string;
 }
 
 export interface ProbabilityInput extends CommonInput {
@@ -37,7 +35,7 @@ const commonFields = {
   correlation: correlationSchema.optional(),
   define: defineSchema.optional(),
   proposal: proposalSchema.optional(),
-  estimator: z.enum(["auto", ...estimators.keys()]).optional(),
+  ...estimationFields,
 };
 
 const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {

@@ -1,5 +1,4 @@
 import {
-  estimateOutput,
   weightDiagnostics,
   type Estimate,
   type PlanContext,
@@ -8,6 +7,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
+import { estimateMean, needsDraws, type Estimation } from "./estimation/estimation.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
@@ -15,10 +15,10 @@ import { countingUndefined, mayBeUndefined } from "./undefined/count.js";
 import { judgeUndefined } from "./undefined/judge.js";
 import { Lookout, type Sighting } from "./undefined/lookout.js";
 
-export type ModelInput = ModelSpec & {
-  readonly proposal?: ProposalSpec;
-  readonly estimator?: string;
-};
+export type ModelInput = ModelSpec &
+  Estimation & {
+    readonly proposal?: ProposalSpec;
+  };
 
 export interface ModelPlan {
   readonly input: ModelInput;
@@ -80,7 +80,8 @@ export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan
 
 export function sampler({ input, method, proposal, countsUndefined }: ModelPlan): Sampler {
   const bare = methodNamed(method).sampler(modelOf(input), proposal);
-  return countsUndefined ? countingUndefined(bare) : bare;
+  const counted = countsUndefined ? countingUndefined(bare) : bare;
+  return { ...counted, keepDraws: needsDraws(input) };
 }
 
 export function summarise(
@@ -89,8 +90,7 @@ export function summarise(
 ): Summary {
   const model = modelOf(input);
   const estimates = model.evaluator.outputs.map(({ name }, output): [string, Estimate] => {
-    const estimate = estimateOutput(tally, name, {
-      estimator: input.estimator,
+    const estimate = estimateMean(tally, name, input, {
       secondOpinion: findings.secondOpinions?.[output],
       doubts: findings.doubts,
     });

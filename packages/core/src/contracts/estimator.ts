@@ -21,6 +21,8 @@ export interface Estimator {
   readonly accepts: readonly Normalization[];
   /** True when it reads the weights of draws whose output is 0, so that their health matters too. */
   readonly usesAllWeights: boolean;
+  /** True when it reads the draws themselves, which the sampler must then keep. */
+  readonly needsDraws?: boolean;
   /** Estimates the expectation of one output. Every stratum has draws, and some term is not 0. */
   fit(tally: Tally, output: number): Fit;
 }

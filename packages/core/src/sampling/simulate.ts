@@ -1,5 +1,6 @@
 import type { Sampler } from "../contracts/sampler.js";
 import type { Seed } from "../random/rng.js";
+import { requireRoom } from "../tally/draws.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
 import { budgetOf } from "./budget.js";
 import { chunkRunner } from "./chunk-runner.js";
@@ -12,6 +13,7 @@ export function simulate(
 ): Tally {
   const { most, seed } = budgetOf(options, options.samples);
   requireEnough(sampler, most);
+  requireRoom(sampler, most);
   const runChunk = chunkRunner(sampler, seed);
   const [first, ...rest] = schedule(sampler, most);
   return rest.reduce((tally, chunk) => mergeTallies(tally, runChunk(chunk)), runChunk(first));

@@ -6,6 +6,7 @@ import { shown, withWarning } from "../diagnostics/verdict.js";
 import { createRng } from "../random/rng.js";
 import { budgetOf, type Budget, type RunOptions } from "../sampling/budget.js";
 import { requireEnough, schedule } from "../sampling/schedule.js";
+import { requireRoom } from "../tally/draws.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
 
 /** The parts of a problem that a run needs. */
@@ -60,6 +61,7 @@ export class Run<Input, Plan> {
     this.draws = most - evaluations;
     this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
     requireEnough(this.sampler, this.draws);
+    requireRoom(this.sampler, this.draws);
   }
 
   chunks(): Iterable<Chunk> {

@@ -1,0 +1,137 @@
+import type { Batch, Layout, Normalization } from "../contracts/sampler.js";
+import { tailLength } from "../diagnostics/pareto.js";
+import { InputError } from "../errors.js";
+import { Stratified, type SamplingError } from "../estimators/stratified.js";
+import { TallyBuilder } from "./builder.js";
+import { sharesOf, weightColumnsOf } from "./layout.js";
+import type { Tally } from "./tally.js";
+
+/** Kept draws may hold this many numbers: 400 MB, before an estimator's working copies. */
+export const MOST_KEPT_NUMBERS = 50_000_000;
+
+/** One output's draws, in the order drawn. */
+export interface Draws {
+  readonly logWeights: Float64Array;
+  readonly values: Float64Array;
+  /** Each draw's part in a mean: 1/n, or its stratum's share over its stratum's count. */
+  readonly mass: Float64Array;
+}
+
+/** Throws if a layout would keep too many draws. */
+export function requireRoom(layout: Layout, draws: number): void {
+  const most = Math.floor(MOST_KEPT_NUMBERS / (layout.outputs.length + weightColumnsOf(layout)));
+  if (!layout.keepDraws || draws <= most) return;
+  throw new InputError(
+    `This run keeps its draws, and there is room for ${most} of them; got ${draws}. ` +
+      "Use fewer samples or outputs, or an estimator that needs no draws, such as auto.",
+    ["samples"],
+  );
+}
+
+function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): Float64Array {
+  if (tally.draws.length === 1) return columnOf(tally.draws[0]);
+  const all = new Float64Array(tally.count);
+  let at = 0;
+  for (const batch of tally.draws) {
+    all.set(columnOf(batch), at);
+    at += batch.size;
+  }
+  return all;
+}
+
+/** The kept draws of one output. The columns may be the tally's own: do not change them. */
+export function drawsOf(tally: Tally, output: number): Draws {
+  if (!tally.layout.keepDraws)
+    throw new InputError("This needs the draws themselves. Set keepDraws on the sampler.");
+  const { weight = 0 } = tally.layout.outputs[output];
+  const { strata } = tally.outputs[output];
+  const masses = sharesOf(tally.layout).map((share, h) => share / strata[h].count);
+  return {
+    logWeights: joined(tally, (batch) => batch.logWeights[weight]),
+    values: joined(tally, (batch) => batch.outputs[output]),
+    mass: joined(tally, ({ size, stratum }) => new Float64Array(size).fill(masses[stratum])),
+  };
+}
+
+/**
+ * The sampling error of Σ mass × term, given one term for each kept draw, such as a statistic's
+ * influence values. It allows for the tally's strata and blocks.
+ */
+export function samplingError(tally: Tally, terms: Float64Array): SamplingError {
+  const { strata, blockSize } = tally.layout;
+  const layout: Layout = {
+    outputs: [{ name: "influence" }],
+    normalization: "partial",
+    strata,
+    blockSize,
+  };
+  const builder = new TallyBuilder(layout, 1);
+  const zeros = new Float64Array(tally.draws.reduce((most, { size }) => Math.max(most, size), 0));
+  let at = 0;
+  for (const { size, stratum } of tally.draws) {
+    const outputs = [terms.subarray(at, (at += size))];
+    builder.add({ size, stratum, logWeights: [zeros.subarray(0, size)], outputs });
+  }
+  const sample = new Stratified(builder.take(), 0);
+  const error = sample.errorAbout(0);
+  return { ...error, stdError: error.stdError && error.stdError * Math.exp(sample.outputScale) };
+}
+
+/** Independent weighted draws that were made elsewhere. */
+export interface WeightedSample {
+  /** −∞ is a weight of 0. */
+  readonly logWeights: ArrayLike<number>;
+  readonly outputs: Readonly<Record<string, ArrayLike<number>>>;
+  /** The default is `unnormalized`. */
+  readonly normalization?: Normalization;
+}
+
+function column(values: ArrayLike<number>): Float64Array {
+  if (values instanceof Float64Array) return values;
+  return Float64Array.from(values, (value) => (typeof value === "number" ? value : NaN));
+}
+
+/** The tally of draws that you already have, for any estimator. It shares your arrays. */
+export function tallyDraws(sample: WeightedSample): Tally {
+  const logWeights = column(sample.logWeights);
+  const size = logWeights.length;
+  const bad = logWeights.findIndex((log) => !(log < Infinity));
+  if (bad >= 0)
+    throw new InputError(
+      `A log weight is ${sample.logWeights[bad]}. Give a finite number, or −∞ for a weight of 0.`,
+      ["logWeights", bad],
+    );
+  if (!logWeights.some((log) => log > -Infinity))
+    throw new InputError(
+      "No draw has a weight above 0, so the target has no support here. Use a proposal that overlaps it.",
+      ["logWeights"],
+    );
+  const entries = Object.entries(sample.outputs);
+  if (entries.length === 0) throw new InputError("Give at least one output.", ["outputs"]);
+  const layout: Layout = {
+    outputs: entries.map(([name]) => ({ name })),
+    normalization: sample.normalization ?? "unnormalized",
+  };
+  requireRoom({ ...layout, keepDraws: true }, size);
+  const outputs = entries.map(([name, given]) => {
+    if (given.length !== size)
+      throw new InputError(
+        `There are ${given.length} values and ${size} weights. Give one of each for every draw.`,
+        ["outputs", name],
+      );
+    const values = column(given);
+    const row = values.findIndex(
+      (value, i) => !Number.isFinite(value) && logWeights[i] > -Infinity,
+    );
+    if (row < 0) return values;
+    throw new InputError(`The value is ${given[row]}. Give a finite number.`, [
+      "outputs",
+      name,
+      row,
+    ]);
+  });
+  const batch = { size, stratum: 0, logWeights: [logWeights], outputs };
+  const builder = new TallyBuilder(layout, tailLength(size) + 1);
+  builder.add(batch);
+  return { ...builder.take(), layout: { ...builder.layout, keepDraws: true }, draws: [batch] };
+}
