@@ -47,6 +47,10 @@ export interface Estimate {
   /** How many times more evaluations plain Monte Carlo would need for the same error. */
   readonly gain?: number | null;
   readonly diagnostics?: TermDiagnostics;
+  /** The estimator's bias, as estimated from the draws. Present when asked for. */
+  readonly bias?: number | null;
+  /** Figures of the estimator's own. */
+  readonly details?: Readonly<Record<string, unknown>>;
 }
 
 /** What a problem makes of its tally. */

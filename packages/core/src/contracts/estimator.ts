@@ -1,4 +1,5 @@
 import type { Tally } from "../tally/tally.js";
+import type { Verdict, Warning } from "./estimate.js";
 import type { Normalization } from "./sampler.js";
 
 /** An estimator's answer, before the verdict. */
@@ -12,6 +13,10 @@ export interface Fit {
   readonly degreesOfFreedom?: number;
   /** Of the estimate's sampling distribution. */
   readonly skewness?: number;
+  /** What the estimator itself found amiss. Each lowers the estimate's verdict to its own. */
+  readonly warnings?: readonly (Warning & { readonly verdict: Exclude<Verdict, "ok"> })[];
+  /** Figures of the estimator's own, as plain JSON. They become the estimate's `details`. */
+  readonly details?: Readonly<Record<string, unknown>>;
 }
 
 /** A way to turn a tally into an estimate. Anyone can write one. */
@@ -25,4 +30,6 @@ export interface Estimator {
   readonly needsDraws?: boolean;
   /** Estimates the expectation of one output. Every stratum has draws, and some term is not 0. */
   fit(tally: Tally, output: number): Fit;
+  /** One weight for each kept draw, in the order drawn: the estimate is Σ weight × output. */
+  weights?(tally: Tally, output: number): Float64Array;
 }

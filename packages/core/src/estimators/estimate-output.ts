@@ -84,8 +84,12 @@ function fromDraws(tally: Tally, output: number, choice: string | Estimator): Es
     estimator: estimator.name,
     gain: gainOf(tally, moments, fit),
     diagnostics: terms,
+    ...(raw.details && { details: raw.details }),
   };
-  return withFindings(estimate, checkDraws({ tally, output, moments, terms, usesAllWeights }));
+  return withFindings(estimate, [
+    ...(raw.warnings ?? []),
+    ...checkDraws({ tally, output, moments, terms, usesAllWeights }),
+  ]);
 }
 
 /** The expectation of one output, with its error and its verdict. */

@@ -1,11 +1,44 @@
-import { estimators, type Estimator } from "@is/core";
+import { estimators, parseInput, within, type Estimator } from "@is/core";
 import { z } from "zod";
 
-/** The `estimator` field of a problem file. */
-export type EstimatorSpec = string;
+/** The `estimator` field of a problem file: a name, or a name with options. */
+export type EstimatorSpec = string | { readonly name: string; readonly [option: string]: unknown };
 
-export const estimatorSchema: z.ZodType<EstimatorSpec> = z.enum(["auto", ...estimators.keys()]);
+/** An estimator's name, the schemas of its options, and how to make it from them. */
+function entry<Shape extends z.ZodRawShape>(
+  name: string,
+  options: Shape,
+  create: (options: z.output<z.ZodObject<Shape>>) => Estimator | "auto",
+) {
+  return {
+    name,
+    schema: z.strictObject({ ...options, name: z.literal(name) }),
+    create: (given: object) => create(parseInput(z.strictObject(options), given)),
+  };
+}
+
+/** The estimators that take options. A bare name stands for the defaults. */
+const WITH_OPTIONS: ReturnType<typeof entry>[] = [
+  // One `entry(name, { option: schema }, create)` for each.
+];
+
+const entries = new Map(
+  [
+    entry("auto", {}, () => "auto"),
+    ...Array.from(estimators, ([name, estimator]) => entry(name, {}, () => estimator)),
+    ...WITH_OPTIONS,
+  ].map((one) => [one.name, one]),
+);
+
+const nameSchema = z.enum([...entries.keys()]);
+const [first, ...others] = Array.from(entries.values(), ({ schema }) => schema);
+
+export const estimatorSchema: z.ZodType<EstimatorSpec> = z.union([
+  nameSchema,
+  z.discriminatedUnion("name", [first, ...others]),
+]);
 
 export function estimatorFrom(spec: EstimatorSpec = "auto"): Estimator | "auto" {
-  return estimators.get(spec) ?? "auto";
+  const { name, ...options } = typeof spec === "string" ? { name: spec } : spec;
+  return within(["estimator"], () => entries.get(parseInput(nameSchema, name))!.create(options));
 }
