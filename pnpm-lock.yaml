@@ -150,6 +150,12 @@ importers:
         specifier: ^3.0.5
         version: 3.0.5
 
+  tooling/reproduce:
+    dependencies:
+      '@is/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
 packages:
 
   '@babel/runtime@7.29.20':

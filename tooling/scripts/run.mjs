@@ -56,6 +56,7 @@ const tasks = {
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
   bench: (args) => run(process.execPath, [at("tooling/bench/dist/main.js"), ...args]),
+  reproduce: (args) => run(process.execPath, [at("tooling/reproduce/dist/main.js"), ...args]),
 };
 
 const [task, ...args] = process.argv.slice(2);
