@@ -8,6 +8,7 @@ import {
 } from "@is/core";
 import { z } from "zod";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
+import { extensionFields, type ExtensionInput } from "./extensions/table.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
 import { formulaSchema, named } from "./named.js";
 import * as steps from "./run.js";
@@ -15,7 +16,7 @@ import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { correlationSchema } from "./variables/correlation.js";
 import { defineSchema, variablesSchema, type VariablesSpec } from "./variables/variables.js";
 
-interface CommonInput extends VariablesSpec, Estimation {
+interface CommonInput extends VariablesSpec, Estimation, ExtensionInput {
   /** The default is `{ method: "auto" }`. */
   readonly proposal?: ProposalSpec;
 }
@@ -36,6 +37,7 @@ const commonFields = {
   define: defineSchema.optional(),
   proposal: proposalSchema.optional(),
   ...estimationFields,
+  ...extensionFields,
 };
 
 const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {

@@ -8,6 +8,8 @@ import {
   type Tally,
 } from "@is/core";
 import { estimateMean, needsDraws, type Estimation } from "./estimation/estimation.js";
+import type { Run } from "./extensions/extension.js";
+import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
@@ -16,7 +18,8 @@ import { judgeUndefined } from "./undefined/judge.js";
 import { Lookout, type Sighting } from "./undefined/lookout.js";
 
 export type ModelInput = ModelSpec &
-  Estimation & {
+  Estimation &
+  ExtensionInput & {
     readonly proposal?: ProposalSpec;
   };
 
@@ -30,6 +33,8 @@ export interface ModelPlan {
   readonly countsUndefined: boolean;
   /** For each output, the likeliest point at which the pilot found it undefined. */
   readonly sightings: readonly (Sighting | null)[];
+  /** The plan of each extension that the input asks for. */
+  readonly extensions: readonly unknown[];
 }
 
 const DEFAULT_SAMPLES = 100_000;
@@ -55,7 +60,7 @@ export function defaultSamples(input: ModelInput): number {
   );
 }
 
-export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
+function planProposal(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
   const options = input.proposal ?? { method: "auto" };
   const { method } = options;
   const { model, sightings } = new Lookout(modelOf(input));
@@ -73,18 +78,48 @@ export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan
       pilotEvaluations: evaluations,
       countsUndefined: mayBeUndefined(model),
       sightings,
+      extensions: [],
     },
     evaluations,
   };
 }
 
-export function sampler({ input, method, proposal, countsUndefined }: ModelPlan): Sampler {
-  const bare = methodNamed(method).sampler(modelOf(input), proposal);
-  const counted = countsUndefined ? countingUndefined(bare) : bare;
-  return { ...counted, keepDraws: needsDraws(input) };
+/** The run as the extension at `position` sees it, wrapped by those before. */
+function runBefore(position: number, planned: ModelPlan, model = modelOf(planned.input)): Run {
+  const { input, method, proposal, findings, countsUndefined, extensions } = planned;
+  function samplerFor(sampled: Model): Sampler {
+    const last = position - 1;
+    if (last >= 0)
+      return extensionsOf(input)[last].sampler(runBefore(last, planned, sampled), extensions[last]);
+    const bare = methodNamed(method).sampler(sampled, proposal);
+    const counted = countsUndefined ? countingUndefined(bare) : bare;
+    return { ...counted, keepDraws: needsDraws(input) };
+  }
+  return { input, model, findings, samplerFor };
 }
 
-export function summarise(
+export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
+  let planned = planProposal(input, context).plan;
+  for (const [position, extension] of extensionsOf(input).entries()) {
+    const { plan: own, evaluations } = extension.plan(runBefore(position, planned), {
+      rng: context.rng.fork(`extension ${position}`),
+      samples: context.samples - planned.pilotEvaluations,
+    });
+    planned = {
+      ...planned,
+      pilotEvaluations: planned.pilotEvaluations + evaluations,
+      extensions: [...planned.extensions, own],
+    };
+  }
+  return { plan: planned, evaluations: planned.pilotEvaluations };
+}
+
+export function sampler(planned: ModelPlan): Sampler {
+  const { model, samplerFor } = runBefore(planned.extensions.length, planned);
+  return samplerFor(model);
+}
+
+function summariseOutputs(
   { input, findings, pilotEvaluations, countsUndefined, sightings }: ModelPlan,
   tally: Tally,
 ): Summary {
@@ -105,4 +140,12 @@ export function summarise(
     diagnostics: weightDiagnostics(tally),
     details: { pilotEvaluations, ...findings.details },
   };
+}
+
+export function summarise(planned: ModelPlan, tally: Tally): Summary {
+  return extensionsOf(planned.input).reduce(
+    (summary, extension, k) =>
+      extension.summarise(runBefore(k, planned), planned.extensions[k], tally, summary),
+    summariseOutputs(planned, tally),
+  );
 }

@@ -16,6 +16,8 @@ export interface Output {
   readonly range?: readonly [number, number];
   /** Which of the batch's weight columns goes with this output. The default is the first. */
   readonly weight?: number;
+  /** A bound on that column's weights, if it is not the first. */
+  readonly maxWeight?: number;
 }
 
 /** How a sampler's draws are arranged. Plain data, which every tally carries along. */
@@ -29,7 +31,7 @@ export interface Layout {
    * Every batch is then one whole block, and errors come from the spread between blocks.
    */
   readonly blockSize?: number;
-  /** A bound that no weight can pass, such as 1/λ under a defensive share λ. */
+  /** A bound that no weight of the first column can pass, such as 1/λ under a defensive share λ. */
   readonly maxWeight?: number;
   /** Keep every draw in the tally, for estimators that need more than moments. */
   readonly keepDraws?: boolean;

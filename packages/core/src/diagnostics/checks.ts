@@ -1,5 +1,6 @@
 import type { TermDiagnostics } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
+import { maxWeightOf } from "../tally/layout.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
 import type { Tally } from "../tally/tally.js";
@@ -101,7 +102,8 @@ function heavyTail(values: Magnitudes): Finding | null {
 }
 
 function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Finding | null {
-  const { maxWeight = Infinity, outputs } = tally.layout;
+  const { outputs } = tally.layout;
+  const maxWeight = maxWeightOf(tally.layout, output) ?? Infinity;
   const [least, most] = outputs[output].range ?? [-Infinity, Infinity];
   const ofTerms = heavyTail({
     what: "terms (weight × output)",

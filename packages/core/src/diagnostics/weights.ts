@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../contracts/estimate.js";
 import { Stratified } from "../estimators/stratified.js";
+import { maxWeightOf } from "../tally/layout.js";
 import { mergeMoments, type Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
 import type { Tally } from "../tally/tally.js";
@@ -23,9 +24,9 @@ export function effectiveSize({ count, meanWeight, spread }: Moments): number {
 }
 
 /** The layout's bound on the weights, or else the common value of equal normalised weights. */
-export function knownMaxWeight(tally: Tally, moments: Moments): number | undefined {
+export function knownMaxWeight(tally: Tally, output: number, moments: Moments): number | undefined {
   const isPlain = moments.spread === 0 && moments.weightScale === 0 && moments.meanWeight === 1;
-  return isPlain ? 1 : tally.layout.maxWeight;
+  return isPlain ? 1 : maxWeightOf(tally.layout, output);
 }
 
 export interface MeanWeightCheck {
@@ -43,7 +44,7 @@ export interface MeanWeightCheck {
 export function meanWeightCheck(tally: Tally, output: number): MeanWeightCheck {
   const sample = new Stratified(tally, output);
   const unit = Math.exp(sample.weightScale);
-  const { maxWeight } = tally.layout;
+  const maxWeight = maxWeightOf(tally.layout, output);
   const oneDraw = (maxWeight ?? unit) / tally.count;
   const mean = sample.meanWeight * unit;
   const stdError = Math.hypot(Math.sqrt(sample.weightVariance()) * unit, oneDraw);

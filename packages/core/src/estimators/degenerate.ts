@@ -6,8 +6,8 @@ import type { Tally } from "../tally/tally.js";
 import { estimateFrom, NO_ESTIMATE } from "./from-fit.js";
 
 /** A 95% bound on the target's probability of a region that no draw fell in, if one is known. */
-function unseenBound(tally: Tally, moments: Moments): number | null {
-  const maxWeight = knownMaxWeight(tally, moments);
+function unseenBound(tally: Tally, output: number, moments: Moments): number | null {
+  const maxWeight = knownMaxWeight(tally, output, moments);
   if (maxWeight === undefined || tally.layout.normalization === "partial") return null;
   return Math.min(1, -maxWeight * Math.expm1(Math.log(0.05) / tally.count));
 }
@@ -18,7 +18,7 @@ export function constantEstimate(tally: Tally, output: number, moments: Moments)
   const [least, most] = tally.layout.outputs[output].range ?? [-Infinity, Infinity];
   if (least === most) return estimateFrom({ value, stdError: 0 });
 
-  const bound = unseenBound(tally, moments);
+  const bound = unseenBound(tally, output, moments);
   const interval =
     bound !== null && most - least < Infinity
       ? ([value + bound * (least - value), value + bound * (most - value)] as const)

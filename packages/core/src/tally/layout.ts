@@ -20,3 +20,9 @@ export function checkedLayout(sampler: Layout): Layout {
     throw new RangeError(`blockSize must be a positive whole number; got ${blockSize}.`);
   return { outputs, normalization, strata, blockSize, maxWeight, keepDraws };
 }
+
+/** The known bound on an output's weights, if any. */
+export function maxWeightOf(layout: Layout, output: number): number | undefined {
+  const { weight = 0, maxWeight } = layout.outputs[output];
+  return weight === 0 ? layout.maxWeight : maxWeight;
+}

@@ -1,0 +1,37 @@
+import { InputError, type Batch, type Points, type Rng, type Sampler } from "@is/core";
+import { createModel } from "../model.js";
+import type { Run } from "./extension.js";
+
+/** A sampler that also returns the variables' values at its draws, good until its next batch. */
+export interface PointSampler extends Sampler {
+  sample(rng: Rng, batch: Batch): Points;
+}
+
+/** The run's sampler, whatever its method, with the points at which it evaluates the model. */
+export function withPoints({ model, samplerFor }: Run): PointSampler {
+  const { variables, evaluator } = model;
+  let last: { points: Points; filled: Float64Array } | undefined;
+  const inner = samplerFor(
+    createModel(variables, {
+      ...evaluator,
+      evaluate(points, out) {
+        evaluator.evaluate(points, out);
+        last = { points, filled: out[0] };
+      },
+    }),
+  );
+  return {
+    ...inner,
+    sample(rng, batch) {
+      inner.sample(rng, batch);
+      const seen = last;
+      last = undefined;
+      if (seen?.filled === batch.outputs[0]) return seen.points;
+      throw new InputError(
+        "This method's draws are not single points of the variables, so they cannot be reweighted. " +
+          "Use another, such as auto.",
+        ["proposal", "method"],
+      );
+    },
+  };
+}
