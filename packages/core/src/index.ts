@@ -52,3 +52,13 @@ export { parseInput } from "./solving/parse-input.js";
 export { createRegistry, type Registry } from "./solving/registry.js";
 export type { Progress } from "./solving/run.js";
 export { solve, solveWith } from "./solving/solve.js";
+export { weightedCdf } from "./summaries/cdf.js";
+export { weightedDensity } from "./summaries/density.js";
+export { tailMean, weightedQuantile } from "./summaries/quantile.js";
+export {
+  acceptReject,
+  resample,
+  resamplingSchemes,
+  type ResamplingScheme,
+} from "./summaries/resample.js";
+export { weightedSd, weightedVariance } from "./summaries/variance.js";

@@ -39,10 +39,14 @@ function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): Float64
   return all;
 }
 
-/** The kept draws of one output. The columns may be the tally's own: do not change them. */
-export function drawsOf(tally: Tally, output: number): Draws {
+export function requireDraws(tally: Tally): void {
   if (!tally.layout.keepDraws)
     throw new InputError("This needs the draws themselves. Set keepDraws on the sampler.");
+}
+
+/** The kept draws of one output. The columns may be the tally's own: do not change them. */
+export function drawsOf(tally: Tally, output: number): Draws {
+  requireDraws(tally);
   const { weight = 0 } = tally.layout.outputs[output];
   const { strata } = tally.outputs[output];
   const masses = sharesOf(tally.layout).map((share, h) => share / strata[h].count);
