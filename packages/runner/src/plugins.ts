@@ -1,4 +1,4 @@
-import { createRegistry, InputError, type Plugin, type Problem } from "@is/core";
+import { createRegistry, InputError, type Analysis, type Plugin, type Problem } from "@is/core";
 
 /** Where to import a plugin from. Functions cannot travel to a thread, but this can. */
 export interface PluginModule {
@@ -26,7 +26,7 @@ export function loadPlugins(modules: readonly PluginModule[]): Promise<Plugin[]>
 export async function loadProblem(
   modules: readonly PluginModule[],
   name: string,
-): Promise<Problem> {
+): Promise<Problem | Analysis> {
   const owners = modules.filter((module) => name.startsWith(`${module.name}/`));
   const found = createRegistry(await loadPlugins(owners)).problems.find((p) => p.name === name);
   // Suggesting the nearest name takes them all.

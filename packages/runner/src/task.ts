@@ -27,7 +27,11 @@ export async function prepare(
   job: Job,
 ): Promise<(chunk: Chunk) => Tally> {
   const problem = await loadProblem(plugins, job.problem);
-  return chunkRunner(problem.sampler(job.plan), job.seed);
+  if ("analyse" in problem)
+    throw new InputError(`${job.problem} only reads data, so it has no chunks to run.`, [
+      "problem",
+    ]);
+  return chunkRunner(problem.sampler(job.plan), job.seed, job.keepDraws);
 }
 
 export async function toReply(work: () => Promise<Tally | undefined>): Promise<Reply> {

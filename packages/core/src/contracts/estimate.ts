@@ -53,12 +53,20 @@ export interface Estimate {
   readonly details?: Readonly<Record<string, unknown>>;
 }
 
-/** What a problem makes of its tally. */
+/** A table that a run hands out: columns of one length, by name. */
+export type OutputTable = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+
+/** What a problem makes of its tally or its data. */
 export interface Summary {
   readonly method: string;
   readonly estimates: Readonly<Record<string, Estimate>>;
   readonly diagnostics: Diagnostics;
   readonly details: Readonly<Record<string, unknown>>;
+  /**
+   * Tables on offer, each made only when called. They are never in the JSON: on a result, this
+   * property is not enumerable. The name `draws` is reserved for the `keepDraws` option.
+   */
+  readonly tables?: Readonly<Record<string, () => OutputTable>>;
 }
 
 /** The result of a run, as `is run --json` prints it. */

@@ -5,6 +5,8 @@ export interface Job {
   readonly problem: string;
   readonly plan: unknown;
   readonly seed: string;
+  /** Set when the tallies must hold their draws, whatever the sampler says. */
+  readonly keepDraws?: boolean;
 }
 
 /** A piece of a run. Its draws depend only on the job and on these numbers. */

@@ -18,8 +18,8 @@ export interface Planned<Plan> {
   readonly evaluations: number;
 }
 
-/** One kind of problem file, and how to solve it. */
-export interface Problem<Input = unknown, Plan = unknown> {
+/** What every kind of problem file has. */
+export interface ProblemKind<Input = unknown> {
   /** `plugin/problem`, as the `problem` field of a file gives it. */
   readonly name: string;
   /** One line, for `is list`. */
@@ -28,6 +28,12 @@ export interface Problem<Input = unknown, Plan = unknown> {
   readonly template: string;
   /** The fields of a file, other than `problem`. Use strict objects, so misspelt keys are caught. */
   readonly schema: ZodType<Input>;
+  /** The fields that hold tables. */
+  readonly tables?: readonly string[];
+}
+
+/** A kind of problem that is solved by sampling. */
+export interface Problem<Input = unknown, Plan = unknown> extends ProblemKind<Input> {
   /** The budget when the user names none. It should take a few seconds at most. */
   defaultSamples(input: Input): number;
   plan(input: Input, context: PlanContext): Planned<Plan>;
@@ -35,8 +41,13 @@ export interface Problem<Input = unknown, Plan = unknown> {
   summarise(plan: Plan, tally: Tally): Summary;
 }
 
+/** A kind of problem that only reads data. It has no budget, and makes no evaluations. */
+export interface Analysis<Input = unknown> extends ProblemKind<Input> {
+  analyse(input: Input, context: { readonly rng: Rng }): Summary;
+}
+
 /** A named list of problems. Nothing registers itself: the app lists its plugins. */
 export interface Plugin {
   readonly name: string;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly (Problem | Analysis)[];
 }

@@ -9,6 +9,8 @@ export interface RunOptions {
   readonly relativeError?: number;
   /** Chosen at random, and reported, if you give none. */
   readonly seed?: Seed;
+  /** Offer the weighted draws as `result.tables.draws()`. The estimates do not change. */
+  readonly keepDraws?: boolean;
 }
 
 export interface Budget {

@@ -3,13 +3,17 @@ import type { Chunk } from "../contracts/executor.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { createRng } from "../random/rng.js";
 import { TallyBuilder } from "../tally/builder.js";
-import { weightColumnsOf } from "../tally/layout.js";
+import { checkedLayout, weightColumnsOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 
 /** Makes the function that every executor runs: a chunk in, its tally out. */
-export function chunkRunner(sampler: Sampler, seed: string): (chunk: Chunk) => Tally {
+export function chunkRunner(
+  sampler: Sampler,
+  seed: string,
+  keepDraws = false,
+): (chunk: Chunk) => Tally {
   const streams = createRng(seed).fork("draws");
-  const builder = new TallyBuilder(sampler);
+  const builder = new TallyBuilder({ ...checkedLayout(sampler), ...(keepDraws && { keepDraws }) });
   const weightColumns = scratchColumns(weightColumnsOf(sampler));
   const outputColumns = scratchColumns(sampler.outputs.length);
   const batchSize = sampler.blockSize ?? BATCH_SIZE;

@@ -1,17 +1,17 @@
-import type { Plugin, Problem } from "../contracts/problem.js";
+import type { Analysis, Plugin, Problem } from "../contracts/problem.js";
 import { InputError } from "../errors.js";
 import { suggest } from "../suggest.js";
 
 export interface Registry {
   readonly plugins: readonly Plugin[];
-  readonly problems: readonly Problem[];
+  readonly problems: readonly (Problem | Analysis)[];
   /** The problem of that name. An unknown name is an input error that suggests the nearest. */
-  problem(name: string): Problem;
+  problem(name: string): Problem | Analysis;
 }
 
 /** Gathers the problems of some plugins, and refuses a name that is used twice. */
 export function createRegistry(plugins: readonly Plugin[]): Registry {
-  const byName = new Map<string, Problem>();
+  const byName = new Map<string, Problem | Analysis>();
   for (const [index, { name, problems }] of plugins.entries()) {
     if (plugins.findIndex((other) => other.name === name) < index)
       throw new InputError(`Two plugins are named "${name}". Rename or remove one.`);

@@ -6,8 +6,11 @@ import { shown, withWarning } from "../diagnostics/verdict.js";
 import { createRng } from "../random/rng.js";
 import { budgetOf, type Budget, type RunOptions } from "../sampling/budget.js";
 import { requireEnough, schedule } from "../sampling/schedule.js";
-import { requireRoom } from "../tally/draws.js";
+import { requireRoom, roomFor } from "../tally/draws.js";
+import { checkedLayout } from "../tally/layout.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
+import { describeDraws, drawsTable } from "./draws-table.js";
+import { resultOf } from "./result.js";
 
 /** The parts of a problem that a run needs. */
 export type Method<Input, Plan> = Omit<Problem<Input, Plan>, "description" | "template" | "schema">;
@@ -55,13 +58,20 @@ export class Run<Input, Plan> {
     const { seed, expected, most } = this.#budget;
     const rng = createRng(seed).fork("pilot");
     const { plan, evaluations } = method.plan(input, { rng, samples: expected });
-    this.job = { problem: method.name, plan, seed };
+    this.job = { problem: method.name, plan, seed, ...(options.keepDraws && { keepDraws: true }) };
     this.sampler = method.sampler(plan);
     this.#pilot = evaluations;
-    this.draws = most - evaluations;
+    const keepDraws = this.sampler.keepDraws || options.keepDraws;
+    const layout = { ...checkedLayout(this.sampler), keepDraws };
+    // Given only a precision, the budget is ours to choose, so it yields to the room.
+    const isOpenEnded = options.samples === undefined && options.relativeError !== undefined;
+    this.draws = Math.min(
+      most - evaluations,
+      keepDraws && isOpenEnded ? roomFor(layout) : Infinity,
+    );
     this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
     requireEnough(this.sampler, this.draws);
-    requireRoom(this.sampler, this.draws);
+    requireRoom(layout, this.draws);
   }
 
   chunks(): Iterable<Chunk> {
@@ -84,30 +94,32 @@ export class Run<Input, Plan> {
 
   progress(): Progress {
     const evaluations = this.#pilot + (this.#tally?.count ?? 0);
-    return { evaluations, budget: this.#budget.most, relativeError: this.#worstError };
+    return { evaluations, budget: this.#pilot + this.draws, relativeError: this.#worstError };
   }
 
   result(interrupted = false): Result {
-    const { method, estimates, diagnostics, details } = this.#summary();
+    const summary = this.#summary();
     const stopped = this.#isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
-    return {
-      format: 1,
-      problem: this.job.problem,
-      seed: this.job.seed,
-      method,
-      evaluations: this.progress().evaluations,
-      seconds: (performance.now() - this.#began) / 1000,
-      estimates: Object.fromEntries(
-        Object.entries(estimates).map(([name, estimate]) => [name, this.#finished(estimate)]),
-      ),
-      diagnostics,
-      details: { ...details, stopped },
-    };
+    const kept = this.job.keepDraws ? this.#tally : undefined;
+    const estimates = Object.entries(summary.estimates);
+    return resultOf(
+      { ...this.job, evaluations: this.progress().evaluations, began: this.#began },
+      {
+        ...summary,
+        estimates: Object.fromEntries(estimates.map(([name, one]) => [name, this.#finished(one)])),
+        details: { ...summary.details, stopped, ...(kept && { draws: describeDraws(kept) }) },
+        tables: { ...summary.tables, ...(kept && { draws: () => drawsTable(kept) }) },
+      },
+    );
   }
 
   #summary(): Summary {
-    if (!this.#tally) throw new Error("The executor ended without running a chunk.");
-    return this.#method.summarise(this.job.plan, this.#tally);
+    const tally = this.#tally;
+    if (!tally) throw new Error("The executor ended without running a chunk.");
+    // Draws kept for the user alone are hidden from the problem, so they cannot change an estimate.
+    const hidden = this.job.keepDraws && !this.sampler.keepDraws;
+    const seen = hidden ? { ...tally, layout: checkedLayout(this.sampler), draws: [] } : tally;
+    return this.#method.summarise(this.job.plan, seen);
   }
 
   /** Charges the pilot work to the gain, and says if the precision asked for was missed. */

@@ -1,8 +1,9 @@
 import type { Result } from "../contracts/estimate.js";
 import type { Executor } from "../contracts/executor.js";
-import type { Problem } from "../contracts/problem.js";
+import type { Analysis, Problem } from "../contracts/problem.js";
 import type { RunOptions } from "../sampling/budget.js";
 import { chunkRunner } from "../sampling/chunk-runner.js";
+import { analyse } from "./analyse.js";
 import { Run, type Method, type Progress } from "./run.js";
 
 export interface ExecutionOptions extends RunOptions {
@@ -13,12 +14,13 @@ export interface ExecutionOptions extends RunOptions {
 
 /** Solves a problem on this thread. `input` must have passed the problem's schema. */
 export function solve<Input, Plan>(
-  problem: Method<Input, Plan>,
+  problem: Method<Input, Plan> | Pick<Analysis<Input>, "name" | "analyse">,
   input: Input,
   options: RunOptions = {},
 ): Result {
+  if ("analyse" in problem) return analyse(problem, input, options);
   const run = new Run(problem, input, options);
-  const runChunk = chunkRunner(run.sampler, run.job.seed);
+  const runChunk = chunkRunner(run.sampler, run.job.seed, run.job.keepDraws);
   for (const chunk of run.chunks()) if (run.absorb(runChunk(chunk))) break;
   return run.result();
 }
@@ -26,10 +28,11 @@ export function solve<Input, Plan>(
 /** Solves a problem on any executor, with the same result as `solve`. */
 export async function solveWith<Input, Plan>(
   executor: Executor,
-  problem: Problem<Input, Plan>,
+  problem: Problem<Input, Plan> | Analysis<Input>,
   input: Input,
   options: ExecutionOptions = {},
 ): Promise<Result> {
+  if ("analyse" in problem) return analyse(problem, input, options);
   const run = new Run(problem, input, options);
   for await (const tally of executor.run(run.job, run.chunks(), run.draws)) {
     if (run.absorb(tally)) break;

@@ -1,5 +1,4 @@
-import type { Batch, Layout, Normalization } from "../contracts/sampler.js";
-import { tailLength } from "../diagnostics/pareto.js";
+import type { Batch, Layout } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
 import { Stratified, type SamplingError } from "../estimators/stratified.js";
 import { TallyBuilder } from "./builder.js";
@@ -17,18 +16,24 @@ export interface Draws {
   readonly mass: Float64Array;
 }
 
+/** The most draws of a layout that can be kept. */
+export function roomFor(layout: Layout): number {
+  return Math.floor(MOST_KEPT_NUMBERS / (layout.outputs.length + weightColumnsOf(layout)));
+}
+
 /** Throws if a layout would keep too many draws. */
 export function requireRoom(layout: Layout, draws: number): void {
-  const most = Math.floor(MOST_KEPT_NUMBERS / (layout.outputs.length + weightColumnsOf(layout)));
+  const most = roomFor(layout);
   if (!layout.keepDraws || draws <= most) return;
   throw new InputError(
     `This run keeps its draws, and there is room for ${most} of them; got ${draws}. ` +
-      "Use fewer samples or outputs, or an estimator that needs no draws, such as auto.",
+      "Use fewer samples or outputs, or do without the draws and any estimator that needs them.",
     ["samples"],
   );
 }
 
-function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): Float64Array {
+/** One column of all the kept batches. */
+export function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): Float64Array {
   if (tally.draws.length === 1) return columnOf(tally.draws[0]);
   const all = new Float64Array(tally.count);
   let at = 0;
@@ -79,63 +84,4 @@ export function samplingError(tally: Tally, terms: Float64Array): SamplingError 
   const sample = new Stratified(builder.take(), 0);
   const error = sample.errorAbout(0);
   return { ...error, stdError: error.stdError && error.stdError * Math.exp(sample.outputScale) };
-}
-
-/** Independent weighted draws that were made elsewhere. */
-export interface WeightedSample {
-  /** −∞ is a weight of 0. */
-  readonly logWeights: ArrayLike<number>;
-  readonly outputs: Readonly<Record<string, ArrayLike<number>>>;
-  /** The default is `unnormalized`. */
-  readonly normalization?: Normalization;
-}
-
-function column(values: ArrayLike<number>): Float64Array {
-  if (values instanceof Float64Array) return values;
-  return Float64Array.from(values, (value) => (typeof value === "number" ? value : NaN));
-}
-
-/** The tally of draws that you already have, for any estimator. It shares your arrays. */
-export function tallyDraws(sample: WeightedSample): Tally {
-  const logWeights = column(sample.logWeights);
-  const size = logWeights.length;
-  const bad = logWeights.findIndex((log) => !(log < Infinity));
-  if (bad >= 0)
-    throw new InputError(
-      `A log weight is ${sample.logWeights[bad]}. Give a finite number, or −∞ for a weight of 0.`,
-      ["logWeights", bad],
-    );
-  if (!logWeights.some((log) => log > -Infinity))
-    throw new InputError(
-      "No draw has a weight above 0, so the target has no support here. Use a proposal that overlaps it.",
-      ["logWeights"],
-    );
-  const entries = Object.entries(sample.outputs);
-  if (entries.length === 0) throw new InputError("Give at least one output.", ["outputs"]);
-  const layout: Layout = {
-    outputs: entries.map(([name]) => ({ name })),
-    normalization: sample.normalization ?? "unnormalized",
-  };
-  requireRoom({ ...layout, keepDraws: true }, size);
-  const outputs = entries.map(([name, given]) => {
-    if (given.length !== size)
-      throw new InputError(
-        `There are ${given.length} values and ${size} weights. Give one of each for every draw.`,
-        ["outputs", name],
-      );
-    const values = column(given);
-    const row = values.findIndex(
-      (value, i) => !Number.isFinite(value) && logWeights[i] > -Infinity,
-    );
-    if (row < 0) return values;
-    throw new InputError(`The value is ${given[row]}. Give a finite number.`, [
-      "outputs",
-      name,
-      row,
-    ]);
-  });
-  const batch = { size, stratum: 0, logWeights: [logWeights], outputs };
-  const builder = new TallyBuilder(layout, tailLength(size) + 1);
-  builder.add(batch);
-  return { ...builder.take(), layout: { ...builder.layout, keepDraws: true }, draws: [batch] };
 }

@@ -1,0 +1,27 @@
+import type { Result, Summary } from "../contracts/estimate.js";
+
+interface RunFacts extends Pick<Result, "problem" | "seed" | "evaluations"> {
+  /** When the run began, by `performance.now()`. */
+  readonly began: number;
+}
+
+export function resultOf(
+  { problem, seed, evaluations, began }: RunFacts,
+  summary: Summary,
+): Result {
+  const { method, estimates, diagnostics, details, tables = {} } = summary;
+  const seconds = (performance.now() - began) / 1000;
+  const result: Result = {
+    format: 1,
+    problem,
+    seed,
+    method,
+    evaluations,
+    seconds,
+    estimates,
+    diagnostics,
+    details,
+  };
+  // Not enumerable, so that a result can still be serialised or cloned as it is.
+  return Object.defineProperty(result, "tables", { value: tables });
+}
