@@ -18,7 +18,7 @@ export function judge(cell: Cell, saving: number): Judged {
   const { ours, truth, mostError, rounding = 1e-9 * Math.abs(truth.value) } = cell;
   const ourError = ours.stdError ?? NaN;
   const error = Math.hypot(ourError, truth.stdError ?? 0);
-  const gap = ours.value - truth.value;
+  const gap = (ours.value ?? NaN) - truth.value;
   const deviations = error > rounding ? gap / error : null;
   if (!(ourError <= mostError * Math.sqrt(saving) + rounding))
     return { cell, outcome: "imprecise", deviations };

@@ -21,3 +21,11 @@ export function replicate(
 export function scaled({ value, stdError }: Measured, factor: number): Measured {
   return { value: value * factor, stdError: stdError === null ? null : stdError * factor };
 }
+
+/** The ratio of two independent values, with the delta method's error. */
+export function quotient(top: Measured, bottom: Measured): Measured {
+  const value = top.value / bottom.value;
+  if (top.stdError === null || bottom.stdError === null) return { value, stdError: null };
+  const stdError = Math.hypot(top.stdError, value * bottom.stdError) / Math.abs(bottom.value);
+  return { value, stdError };
+}

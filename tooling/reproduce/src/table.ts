@@ -4,6 +4,12 @@ export interface Measured {
   readonly stdError: number | null;
 }
 
+/** What our packages gave, such as an `Estimate`. A null fails a tested cell. */
+export interface Computed {
+  readonly value: number | null;
+  readonly stdError: number | null;
+}
+
 /** A value found without our packages. */
 export interface Truth {
   readonly value: number;
@@ -23,7 +29,7 @@ interface Entry {
 
 export interface TestedCell extends Entry {
   readonly truth: Truth;
-  readonly ours: Measured;
+  readonly ours: Computed;
   /** The largest standard error that a full run may have, so that noise cannot pass for a match. */
   readonly mostError: number;
   /** The allowance for rounding. The default is 1e-9 of the true value. */
@@ -34,7 +40,7 @@ export interface UntestedCell extends Entry {
   /** Why the cell cannot be tested. */
   readonly untested: string;
   readonly truth?: Truth;
-  readonly ours?: Measured;
+  readonly ours?: Computed;
 }
 
 export type Cell = TestedCell | UntestedCell;
