@@ -83,10 +83,11 @@ export function meanOf(
   f: (value: number) => number,
   { estimator = "auto", range }: { estimator?: string; range?: readonly [number, number] } = {},
 ): Estimate {
-  const { name, weight = 0 } = tally.layout.outputs[output];
+  const { name, weight = 0, maxWeight: ownBound } = tally.layout.outputs[output];
   const atZero = tally.layout.normalization === "partial" ? f(0) : 0;
   const outputs = [{ name, range: range && ([range[0] - atZero, range[1] - atZero] as const) }];
-  const layout = { ...tally.layout, outputs, keepDraws: false };
+  const maxWeight = weight === 0 ? tally.layout.maxWeight : ownBound;
+  const layout = { ...tally.layout, outputs, maxWeight, keepDraws: false };
   const builder = new TallyBuilder(layout, tailLength(tally.count) + 1);
   const room = new Float64Array(tally.draws.reduce((most, { size }) => Math.max(most, size), 0));
   for (const batch of tally.draws) {

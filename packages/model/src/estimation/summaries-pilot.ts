@@ -1,0 +1,34 @@
+import { tallyDraws, weightedQuantile, type Points } from "@is/core";
+import type { Model } from "../model.js";
+import type { OutputSummaries, SummariesInput } from "./summaries.js";
+
+/** The functions of one output whose means its summaries rest on, as far as the pilot can tell. */
+function integrandsOf(wanted: OutputSummaries, values: Float64Array, weights: Float64Array) {
+  const { quantiles = [], tailMeans = [], cdf = [], density = [] } = wanted;
+  const logWeights = weights.map((w, i) => (Number.isFinite(values[i]) ? Math.log(w) : -Infinity));
+  if (!logWeights.some(Number.isFinite)) return [];
+  const tally = tallyDraws({ logWeights, outputs: { values } });
+  const quantile = (level: number): number => weightedQuantile(tally, 0, level).value ?? 0;
+  const beyond = (x: number): Float64Array => values.map((value) => (value > x ? 1 : 0));
+  const excess = (level: number): Float64Array => {
+    const [q, sign] = [quantile(level), level >= 0.5 ? 1 : -1];
+    return values.map((value) => Math.max(0, sign * (value - q)));
+  };
+  const squares = (centre: number): Float64Array => values.map((value) => (value - centre) ** 2);
+  return [
+    ...[...quantiles.map(quantile), ...cdf, ...density].map(beyond),
+    ...tailMeans.map(excess),
+    ...(wanted.variance || wanted.sd ? [squares(quantile(0.5))] : []),
+  ];
+}
+
+/** The model for a pilot, which then sends draws to the tails that the summaries ask about. */
+export function aimedAtSummaries(model: Model, { summaries }: SummariesInput): Model {
+  if (!summaries) return model;
+  const names = model.onNormals.outputs.map(({ name }) => name);
+  const derive = (values: Points, weights: Float64Array): Points =>
+    Object.entries(summaries).flatMap(([output, wanted]) =>
+      integrandsOf(wanted, values[names.indexOf(output)], weights),
+    );
+  return { ...model, onNormals: { ...model.onNormals, derive } };
+}
