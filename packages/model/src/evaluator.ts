@@ -22,6 +22,8 @@ export interface Evaluator {
   readonly definedEverywhere: boolean;
   /** Present when the one output is the indicator of an event. */
   readonly event?: Margins;
+  /** Further functions for a pilot to aim at, made from its outputs and their weights. */
+  readonly derive?: (values: Points, weights: Float64Array) => Points;
 }
 
 /** What is asked of a model. */

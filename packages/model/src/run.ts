@@ -8,6 +8,9 @@ import {
   type Tally,
 } from "@is/core";
 import { estimateMean, needsDraws, type Estimation } from "./estimation/estimation.js";
+import { resampledTables } from "./estimation/resampling.js";
+import { aimedAtSummaries } from "./estimation/summaries-pilot.js";
+import { checkSummaries, estimateSummaries } from "./estimation/summaries.js";
 import type { Run } from "./extensions/extension.js";
 import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
 import type { Findings } from "./methods/method.js";
@@ -35,6 +38,7 @@ export interface ModelPlan {
   readonly sightings: readonly (Sighting | null)[];
   /** The plan of each extension that the input asks for. */
   readonly extensions: readonly unknown[];
+  readonly resamplingSeed: number;
 }
 
 const DEFAULT_SAMPLES = 100_000;
@@ -64,11 +68,12 @@ function planProposal(input: ModelInput, context: PlanContext): Planned<ModelPla
   const options = input.proposal ?? { method: "auto" };
   const { method } = options;
   const { model, sightings } = new Lookout(modelOf(input));
+  checkSummaries(input, model.evaluator.outputs);
   const {
     plan: proposal,
     evaluations,
     ...findings
-  } = methodNamed(method).plan(model, options, context);
+  } = methodNamed(method).plan(aimedAtSummaries(model, input), options, context);
   return {
     plan: {
       input,
@@ -79,6 +84,7 @@ function planProposal(input: ModelInput, context: PlanContext): Planned<ModelPla
       countsUndefined: mayBeUndefined(model),
       sightings,
       extensions: [],
+      resamplingSeed: context.rng.fork("resample").uniform(),
     },
     evaluations,
   };
@@ -120,7 +126,7 @@ export function sampler(planned: ModelPlan): Sampler {
 }
 
 function summariseOutputs(
-  { input, findings, pilotEvaluations, countsUndefined, sightings }: ModelPlan,
+  { input, findings, pilotEvaluations, countsUndefined, sightings, resamplingSeed }: ModelPlan,
   tally: Tally,
 ): Summary {
   const model = modelOf(input);
@@ -134,9 +140,11 @@ function summariseOutputs(
       : judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
     return [name, judged];
   });
+  const evidence = { doubts: findings.doubts, means: new Map(estimates) };
   return {
+    ...resampledTables(tally, input.resample, resamplingSeed),
     method: findings.description,
-    estimates: Object.fromEntries(estimates),
+    estimates: Object.fromEntries([...estimates, ...estimateSummaries(tally, input, evidence)]),
     diagnostics: weightDiagnostics(tally),
     details: { pilotEvaluations, ...findings.details },
   };

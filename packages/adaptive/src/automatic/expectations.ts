@@ -21,6 +21,11 @@ export interface Integrands {
   readonly outputs: number;
   /** Fills one column for each output. The pilot ignores values that are not finite. */
   evaluate(normals: Points, out: readonly Float64Array[]): void;
+  /**
+   * Further functions to serve, made from the outputs so far and their weights: for a quantile,
+   * the indicator of passing its present estimate.
+   */
+  readonly derive?: (values: Points, weights: Float64Array) => Points;
 }
 
 /**
@@ -28,12 +33,12 @@ export interface Integrands {
  * variances under the ratio and regression estimators. The spread is the mean absolute deviation,
  * which gives a rare output as much of the proposal as a common one.
  */
-function idealCloud(pool: Pool, values: Points): Cloud | undefined {
+function idealCloud(pool: Pool, values: Points, derive: Integrands["derive"]): Cloud | undefined {
   const plain = pool.cloud();
   if (!plain) return undefined;
   const { weights } = plain;
   const heights = new Float64Array(weights.length);
-  for (const column of values) {
+  for (const column of [...values, ...(derive?.(values, weights) ?? [])]) {
     // Offsets from a typical value are exactly 0 for a constant, and for most of a rare output.
     const typical = column.find(Number.isFinite) ?? 0;
     const offsets = column.map((value) => (Number.isFinite(value) ? value - typical : 0));
@@ -78,7 +83,7 @@ export function learnForExpectations(
     evaluations += size;
     pool.add(mixture, size, points);
     values = joined(values, out);
-    return idealCloud(pool, values);
+    return idealCloud(pool, values, integrands.derive);
   };
   const unfitted = [spherical(0.8), spherical(0.2, wideScale)];
   if (roundSize < MIN_ROUND_SIZE) return finish(unfitted);

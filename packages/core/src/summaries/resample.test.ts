@@ -17,10 +17,13 @@ it.each(resamplingSchemes)("%s resampling copies each draw in proportion", (sche
     );
 });
 
-it.each(["systematic", "stratified", "residual"] as const)("%s keeps equal draws once", (scheme) => {
-  const indices = resample(createRng(1), new Float64Array(49).fill(1e15), 49, scheme);
-  expect([...indices]).toEqual([...indices.keys()]);
-});
+it.each(["systematic", "stratified", "residual"] as const)(
+  "%s keeps equal draws once",
+  (scheme) => {
+    const indices = resample(createRng(1), new Float64Array(49).fill(1e15), 49, scheme);
+    expect([...indices]).toEqual([...indices.keys()]);
+  },
+);
 
 it("accepts with probability weight / bound", () => {
   const logs = Float64Array.from({ length: 20_000 }, (_, i) => (i % 2 ? 0 : -Infinity));

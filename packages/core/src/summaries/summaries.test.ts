@@ -1,9 +1,19 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
-  normalQuantile, simulate, tailMean, tallyDraws, weightedCdf, weightedDensity,
-  weightedQuantile, weightedSd, weightedVariance,
-  type Estimate, type Layout, type Sampler, type Tally,
+  normalQuantile,
+  simulate,
+  tailMean,
+  tallyDraws,
+  weightedCdf,
+  weightedDensity,
+  weightedQuantile,
+  weightedSd,
+  weightedVariance,
+  type Estimate,
+  type Layout,
+  type Sampler,
+  type Tally,
 } from "../index.js";
 import { ascendingOrder } from "./order.js";
 
@@ -20,7 +30,9 @@ function shifted(layout: Partial<Layout>, f = (x: number) => x, logScale = 0): S
         const z = layout.blockSize ? normalQuantile((i + offset) / size) : rng.normal();
         const x = z + 2 * (layout.strata ? stratum : Number(rng.uniform() < 0.5));
         const isSkipped = layout.normalization === "partial" && f(x) === 0;
-        logWeights[i] = isSkipped ? -Infinity : logScale - Math.log(0.5 + 0.5 * Math.exp(2 * x - 2));
+        logWeights[i] = isSkipped
+          ? -Infinity
+          : logScale - Math.log(0.5 + 0.5 * Math.exp(2 * x - 2));
         y[i] = f(x);
       }
     },
@@ -59,18 +71,29 @@ describe("coverage", () => {
     ["blocks", shifted({ strata: [0.5, 0.5], blockSize: 128 }), tails],
     ["partial", shifted({ normalization: "partial" }, (x) => Math.max(0, x)), positivePart],
     ["discrete", shifted({}, Math.floor), floor],
-  ])("is as stated: %s", (label, sampler, cases) => {
-    const tallies = Array.from({ length: RUNS }, (_, seed) => simulate(sampler, { samples: 2048, seed }));
-    for (const [name, estimate, truth] of cases) {
-      const trusted = tallies.map(estimate).filter(({ verdict }) => verdict === "ok");
-      const covered = trusted.filter(({ interval }) => interval![0] <= truth && truth <= interval![1]);
-      const coverage = covered.length / trusted.length;
-      if (process.env.COVERAGE_RUNS) console.info(label, name, trusted.length, coverage.toFixed(3));
-      expect.soft(trusted.length, name).toBeGreaterThan(0.6 * RUNS);
-      expect.soft(coverage, name).toBeGreaterThan(0.95 - 3.5 * Math.sqrt(0.0475 / trusted.length));
-      for (const { stdError } of trusted) expect(stdError).toBeLessThan(0.3 * Math.abs(truth));
-    }
-  }, 60_000);
+  ])(
+    "is as stated: %s",
+    (label, sampler, cases) => {
+      const tallies = Array.from({ length: RUNS }, (_, seed) =>
+        simulate(sampler, { samples: 2048, seed }),
+      );
+      for (const [name, estimate, truth] of cases) {
+        const trusted = tallies.map(estimate).filter(({ verdict }) => verdict === "ok");
+        const covered = trusted.filter(
+          ({ interval }) => interval![0] <= truth && truth <= interval![1],
+        );
+        const coverage = covered.length / trusted.length;
+        if (process.env.COVERAGE_RUNS)
+          console.info(label, name, trusted.length, coverage.toFixed(3));
+        expect.soft(trusted.length, name).toBeGreaterThan(0.6 * RUNS);
+        expect
+          .soft(coverage, name)
+          .toBeGreaterThan(0.95 - 3.5 * Math.sqrt(0.0475 / trusted.length));
+        for (const { stdError } of trusted) expect(stdError).toBeLessThan(0.3 * Math.abs(truth));
+      }
+    },
+    60_000,
+  );
 });
 
 const plain = (y: ArrayLike<number>): Tally =>
@@ -104,7 +127,10 @@ it.each([1e-200, 1e200])("follows outputs to a scale of %d", (scale) => {
 
 it("distrusts what the draws cannot show", () => {
   const coin = plain(counting.map((y) => y % 2));
-  expect(weightedQuantile(plain(counting), "y", 0.9999)).toMatchObject({ verdict: "unreliable", interval: null });
+  expect(weightedQuantile(plain(counting), "y", 0.9999)).toMatchObject({
+    verdict: "unreliable",
+    interval: null,
+  });
   expect(weightedQuantile(coin, "y", 1 - 1e-6).verdict).toBe("unreliable");
   expect(weightedQuantile(coin, "y", 0.9)).toMatchObject({ value: 1, interval: [1, 1] });
   expect(weightedDensity(coin, "y", 1).verdict).toBe("unreliable");

@@ -1,17 +1,24 @@
 import { estimateOutput, type Estimate, type EstimateOptions, type Tally } from "@is/core";
 import { estimatorFrom, estimatorSchema, type EstimatorSpec } from "./estimator.js";
+import { resampleSchema, type ResampleSpec } from "./resampling.js";
+import { summariesSchema, type SummariesInput } from "./summaries.js";
 
 /** How the draws of any `model/` problem become estimates. */
-export interface Estimation {
+export interface Estimation extends SummariesInput {
   /** The default is `"auto"`. */
   readonly estimator?: EstimatorSpec;
+  /** Offers the table `resampled`. */
+  readonly resample?: ResampleSpec;
 }
 
 export const estimationFields = {
   estimator: estimatorSchema.optional(),
+  summaries: summariesSchema.optional(),
+  resample: resampleSchema.optional(),
 };
 
-export function needsDraws({ estimator }: Estimation): boolean {
+export function needsDraws({ estimator, summaries, resample }: Estimation): boolean {
+  if (summaries || resample) return true;
   const chosen = estimatorFrom(estimator);
   return chosen !== "auto" && chosen.needsDraws === true;
 }

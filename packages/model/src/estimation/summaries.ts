@@ -9,7 +9,9 @@ import {
   weightedVariance,
   withWarning,
   type Estimate,
+  type Output,
   type Tally,
+  type Warning,
 } from "@is/core";
 import { z } from "zod";
 import { named } from "../named.js";
@@ -72,7 +74,8 @@ function requestsOf(output: string, wanted: OutputSummaries): Request[] {
 }
 
 /** Refuses a summary of an output that does not exist, or one that would take an output's name. */
-export function checkSummaries({ summaries = {} }: SummariesInput, outputs: string[]): void {
+export function checkSummaries({ summaries = {} }: SummariesInput, known: readonly Output[]): void {
+  const outputs = known.map(({ name }) => name);
   for (const [output, wanted] of Object.entries(summaries)) {
     const path = ["summaries", output];
     if (!outputs.includes(output))
@@ -82,31 +85,25 @@ export function checkSummaries({ summaries = {} }: SummariesInput, outputs: stri
   }
 }
 
-/** Warnings that come from the draws' own terms, which each summary checks for itself. */
-const ABOUT_TERMS = new Set([
-  "few-effective-draws",
-  "skewed",
-  "heavy-tail",
-  "mean-weight",
-  "no-hits",
-  "constant-output",
-]);
+interface Evidence {
+  /** What pilot work found amiss. Each lowers every verdict to `caution`. */
+  readonly doubts?: readonly Warning[];
+  /** The outputs' means. Undefined points that are too rare to move a mean may still move a tail. */
+  readonly means?: ReadonlyMap<string, Estimate>;
+}
 
-/**
- * Every summary that is asked for, by name. Given the outputs' means, each summary shares what
- * else is amiss with its own, such as doubts from the pilot or a formula that is undefined in part.
- */
+/** Every summary that is asked for, by name. */
 export function estimateSummaries(
   tally: Tally,
   { summaries = {} }: SummariesInput,
-  means: ReadonlyMap<string, Estimate> = new Map(),
+  { doubts = [], means }: Evidence = {},
 ): [string, Estimate][] {
   return Object.entries(summaries).flatMap(([output, wanted]) => {
-    const { verdict = "ok", warnings = [] } = means.get(output) ?? {};
-    const shared = warnings.filter(({ code }) => !ABOUT_TERMS.has(code));
+    const { warnings = [] } = means?.get(output) ?? {};
+    const shared = [...doubts, ...warnings.filter(({ code }) => code === "undefined-points")];
     return requestsOf(output, wanted).map(([name, estimate]): [string, Estimate] => [
       name,
-      shared.reduce((all, warning) => withWarning(all, verdict, warning), estimate(tally)),
+      shared.reduce((all, doubt) => withWarning(all, "caution", doubt), estimate(tally)),
     ]);
   });
 }
