@@ -20,6 +20,8 @@ export interface Evaluator {
   evaluate(points: Points, out: readonly Float64Array[]): void;
   /** True if only overflow could make an output NaN or infinite. False is always safe. */
   readonly definedEverywhere: boolean;
+  /** The text of each output, if they are formulas. */
+  readonly formulas?: readonly string[];
   /** Present when the one output is the indicator of an event. */
   readonly event?: Margins;
   /** Further functions for a pilot to aim at, made from its outputs and their weights. */
@@ -42,6 +44,7 @@ function eventEvaluator(text: string, scope: Scope): Evaluator {
   return {
     outputs: [{ name: "probability", range: [0, 1] }],
     paths: [path],
+    formulas: [text],
     cost: event.cost,
     definedEverywhere: isTotal([text], scope),
     evaluate: (points, [out]) => event.indicator(points, out),
@@ -66,6 +69,7 @@ function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evalua
       ...(range && { range }),
     })),
     paths: sources.map(({ path }) => path),
+    formulas: Object.values(outputs),
     cost: compiled.cost,
     definedEverywhere: isTotal(Object.values(outputs), scope),
     evaluate: (points, out) => compiled.evaluate(points, out),

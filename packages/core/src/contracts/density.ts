@@ -22,6 +22,8 @@ export interface Proposal extends Density {
   draw(rng: Rng, points: Points): void;
   /** A mixture's parts. A sampler gives each its exact share of the draws. */
   readonly components?: readonly Component[];
+  /** The distribution of some coordinates alone, in rising order. Products and mixtures need none. */
+  readonly marginal?: (columns: readonly number[]) => Proposal;
 }
 
 /** One part of a mixture. The shares of a mixture sum to 1. */

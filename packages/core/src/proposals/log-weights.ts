@@ -76,25 +76,45 @@ function negate(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] = -values[i];
 }
 
+/** Sets `out` to each point's log weight. */
+export type LogWeight = (points: Points, out: Float64Array) => void;
+
+/** 1/W = Σ share / (that part's own weight). */
+function overParts(parts: readonly { share: number; ratio: LogRatio }[]): LogWeight {
+  const sumTerms = logSum(parts.length);
+  return (points, out) => {
+    sumTerms(out, (k, column) => {
+      parts[k].ratio(points, column, -Math.log(parts[k].share));
+      negate(column);
+    });
+    negate(out);
+  };
+}
+
+/** The log weight under a mixture, from the log weight under each part. The shares sum to 1. */
+export function mixLogWeights(
+  parts: readonly { readonly share: number; readonly logWeight: LogWeight }[],
+): LogWeight {
+  return overParts(
+    parts.map(({ share, logWeight }) => ({
+      share,
+      ratio(points, out, offset) {
+        logWeight(points, out);
+        for (let i = 0; i < out.length; i++) out[i] += offset;
+      },
+    })),
+  );
+}
+
 /** Makes a function that sets `out` to the log of target over proposal, at the proposal's draws. */
-export function logWeights(
-  target: Density,
-  proposal: Proposal,
-): (points: Points, out: Float64Array) => void {
+export function logWeights(target: Density, proposal: Proposal): LogWeight {
   const { components } = proposal;
   // Going part by part pays only when factors cancel: it evaluates the target once for each.
   if (!components || !factorsOf(target)) {
     const ratio = logRatio(target, proposal);
     return (points, out) => ratio(points, out, 0);
   }
-  const ratios = components.map((part) => logRatio(target, part.proposal));
-  const sumTerms = logSum(components.length);
-  // 1/W = Σ share / (that part's own weight).
-  return (points, out) => {
-    sumTerms(out, (k, column) => {
-      ratios[k](points, column, -Math.log(components[k].share));
-      negate(column);
-    });
-    negate(out);
-  };
+  return overParts(
+    components.map((part) => ({ share: part.share, ratio: logRatio(target, part.proposal) })),
+  );
 }

@@ -1,13 +1,13 @@
 import { scratchColumns } from "../columns.js";
 import type { Density, Points, Proposal } from "../contracts/density.js";
-import type { Output, Sampler } from "../contracts/sampler.js";
+import type { Sampler } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
-import { logWeights } from "../proposals/log-weights.js";
+import { weightColumns, type WeightedOutput } from "./weight-columns.js";
 
 export interface ImportanceSampling {
   readonly target: Density;
   readonly proposal: Proposal;
-  readonly outputs: readonly Output[];
+  readonly outputs: readonly WeightedOutput[];
   /** Fills one column for each output. */
   readonly evaluate: (points: Points, out: readonly Float64Array[]) => void;
   /** Rough nanoseconds that `evaluate` takes for a point. */
@@ -16,7 +16,7 @@ export interface ImportanceSampling {
 
 /** Draws from the proposal and weights back to the target. A mixture's parts become strata. */
 export function importanceSampler(options: ImportanceSampling): Sampler {
-  const { target, proposal, outputs, evaluate, cost = 20 } = options;
+  const { target, proposal, evaluate, cost = 20 } = options;
   if (target.dimension !== proposal.dimension)
     throw new InputError(
       `The proposal has ${proposal.dimension} dimensions and the target has ${target.dimension}. ` +
@@ -28,18 +28,19 @@ export function importanceSampler(options: ImportanceSampling): Sampler {
     (sum, part) => sum + (part.proposal === target ? part.share : 0),
     0,
   );
-  const weigh = logWeights(target, proposal);
+  const { outputs, weighers } = weightColumns(target, proposal, options.outputs);
   const columns = scratchColumns(proposal.dimension);
   return {
     outputs,
     normalization: target.normalized ? "normalized" : "unnormalized",
     strata: parts.map(({ share }) => share),
+    // A conditional weight is a mean of joint weights, so it keeps their bound.
     maxWeight: defensiveShare > 0 ? 1 / defensiveShare : undefined,
-    cost: cost + 3 * proposal.dimension * parts.length,
+    cost: cost + 3 * proposal.dimension * parts.length * weighers.length,
     sample(rng, batch) {
       const points = columns(batch.size);
       parts[batch.stratum].proposal.draw(rng, points);
-      weigh(points, batch.logWeights[0]);
+      weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
       evaluate(points, batch.outputs);
     },
   };

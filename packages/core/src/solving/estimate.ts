@@ -1,55 +1,53 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Estimate, Result } from "../contracts/estimate.js";
 import type { Estimator } from "../contracts/estimator.js";
+import type { Output, Sampler } from "../contracts/sampler.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
 import { estimateAll } from "../estimators/estimate-output.js";
 import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";
 import { importanceSampler } from "../sampling/importance-sampler.js";
+import type { WeightedOutput } from "../sampling/weight-columns.js";
+import { suggest } from "../suggest.js";
+import { liftFunctions, type PointFunctions } from "./point-functions.js";
 import { solve } from "./solve.js";
 
-export interface Estimation<Dimension extends number, Name extends string> extends RunOptions {
+export interface EstimatorRun extends RunOptions {
+  readonly estimator?: string | Estimator;
+}
+
+/** One of the two, as in `WeightedOutput`. */
+interface OwnWeight<Dimension extends number> {
+  readonly inputs?: readonly number[];
+  readonly logWeight?: (point: Point<Dimension>) => number;
+}
+
+export interface Estimation<Dimension extends number, Name extends string>
+  extends EstimatorRun, PointFunctions<Dimension, Name> {
   readonly target: Density;
   readonly proposal: Proposal & { readonly dimension: Dimension };
-  /** Functions whose expectations are wanted. */
-  readonly outputs?: { readonly [name in Name]?: (point: Point<Dimension>) => number };
-  /** Conditions whose probabilities are wanted. */
-  readonly events?: { readonly [name in Name]?: (point: Point<Dimension>) => boolean };
-  readonly estimator?: string | Estimator;
+  /** For an output or event, the only inputs that it depends on, or its conditional log weight. */
+  readonly weights?: { readonly [name in NoInfer<Name>]?: OwnWeight<Dimension> };
 }
 
 const USUAL_SAMPLES = 100_000;
 
-/** Expectations and probabilities under a target, from the draws of a proposal. */
-export function estimate<Dimension extends number, Name extends string>(
-  options: Estimation<Dimension, Name>,
-): Result & { readonly estimates: Readonly<Record<Name, Estimate>> } {
-  const { target, proposal, estimator } = options;
-  type Functions = Record<string, (point: Point<Dimension>) => number | boolean>;
-  const outputs = Object.entries((options.outputs ?? {}) as Functions);
-  const events = Object.entries((options.events ?? {}) as Functions);
-  const all = [...outputs, ...events];
-  if (all.length === 0 || new Map(all).size < all.length)
-    throw new InputError("Give at least one output or event, each with a name of its own.", [
-      "outputs",
-    ]);
-  const functions = all.map(([, of]) => pointwise<Dimension>(proposal.dimension, of));
-  const sampler = importanceSampler({
-    target,
-    proposal,
-    outputs: all.map(([name], j) => (j < outputs.length ? { name } : { name, range: [0, 1] })),
-    evaluate: (points, out) => functions.forEach((evaluate, j) => evaluate(points, out[j])),
-  });
+/** Runs a sampler that needs no pilot, and estimates all its outputs. */
+export function solveSampler(
+  sampler: Sampler,
+  { name, method }: { name: string; method: string },
+  options: EstimatorRun,
+): Result {
   return solve(
     {
-      name: "core/estimate",
+      name,
       defaultSamples: () => USUAL_SAMPLES,
       plan: () => ({ plan: null, evaluations: 0 }),
       sampler: () => sampler,
       summarise: (_, tally) => ({
-        method: "given proposal",
-        estimates: estimateAll(tally, { estimator }),
+        method,
+        estimates: estimateAll(tally, { estimator: options.estimator }),
         diagnostics: weightDiagnostics(tally),
         details: {},
       }),
@@ -57,4 +55,37 @@ export function estimate<Dimension extends number, Name extends string>(
     null,
     options,
   );
+}
+
+function withWeights<Dimension extends number>(
+  outputs: readonly Output[],
+  dimension: Dimension,
+  weights: Readonly<Record<string, OwnWeight<Dimension> | undefined>>,
+): WeightedOutput[] {
+  const own = new Map(Object.entries(weights));
+  const names = outputs.map(({ name }) => name);
+  const stray = [...own.keys()].find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    const message = `There is no output or event "${stray}". ${suggest(stray, names)}`;
+    throw new InputError(message, ["weights", stray]);
+  }
+  return outputs.map((output) => {
+    const { inputs, logWeight } = own.get(output.name) ?? {};
+    return { ...output, inputs, logWeight: logWeight && pointwise(dimension, logWeight) };
+  });
+}
+
+/** Expectations and probabilities under a target, from the draws of a proposal. */
+export function estimate<Dimension extends number, Name extends string>(
+  options: Estimation<Dimension, Name>,
+): Result & { readonly estimates: Readonly<Record<Name, Estimate>> } {
+  const { target, proposal, weights = {} } = options;
+  const { outputs, evaluate } = liftFunctions<Dimension, Name>(proposal.dimension, options);
+  const sampler = importanceSampler({
+    target,
+    proposal,
+    outputs: withWeights<Dimension>(outputs, proposal.dimension, weights),
+    evaluate,
+  });
+  return solveSampler(sampler, { name: "core/estimate", method: "given proposal" }, options);
 }

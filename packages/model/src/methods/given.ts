@@ -1,107 +1,102 @@
-import {
-  defensive,
-  importanceSampler,
-  InputError,
-  within,
-  type Distribution,
-  type Warning,
-} from "@is/core";
+import { importanceSampler, InputError, mixture, type Sampler } from "@is/core";
 import { z } from "zod";
-import { buildDistribution, type VariableSpec } from "../variables/distribution.js";
+import type { Model } from "../model.js";
 import { variablesSchema, type Variables } from "../variables/variables.js";
+import { checkAgainstJoint } from "./given/cross-check.js";
+import { defended, missedSupport, partOf, replaced, type Part } from "./given/parts.js";
+import { weightedOutputs, weightsSchema } from "./given/weights.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
-import { missedProbability } from "./support.js";
 
 const DEFAULT_DEFENSIVE = 0.1;
+const MAX_PARTS = 100;
+
+const partSchema = z.strictObject({
+  share: z.number().positive().optional(),
+  variables: variablesSchema.optional(),
+});
 
 const schema = z.strictObject({
   method: z.literal("given"),
-  variables: variablesSchema,
+  variables: variablesSchema.optional(),
+  mixture: z.array(partSchema).min(1).max(MAX_PARTS).optional(),
   defensive: z.number().min(0).lt(1).optional(),
+  weights: weightsSchema.optional(),
   secondOpinion: z.boolean().optional(),
 });
 
-export interface GivenPlan {
-  readonly replacements: Record<string, VariableSpec>;
-  readonly share: number;
+type Options = z.output<typeof schema>;
+
+export interface GivenPlan extends Options {
+  readonly defensive: number;
   /** Whether some possible values are never drawn. */
   readonly partial: boolean;
 }
 
-const kindOf = ({ discrete }: Distribution): string => (discrete ? "discrete" : "continuous");
-
-/** The proposal's marginals. An element such as `x[2]` overrides its vector. */
-function replaced(
-  variables: Variables,
-  replacements: Record<string, VariableSpec>,
-): Distribution[] {
-  const entries = Object.entries(replacements).map(([name, spec]) => {
-    const path = ["proposal", "variables", name];
-    return { name, spec, path, columns: variables.columnsOf(name, path) };
-  });
-  if (entries.length === 0)
-    throw new InputError("No variable is replaced. Name at least one, or use method: plain.", [
-      "proposal",
-      "variables",
-    ]);
-  const marginals = [...variables.marginals];
-  for (const { name, spec, path, columns } of entries.sort(
-    (a, b) => b.columns.length - a.columns.length,
-  )) {
-    if (spec.size !== undefined && spec.size !== columns.length) {
-      const message = `size is ${spec.size}, but ${name} has size ${columns.length}. Leave it out here.`;
-      throw new InputError(message, [...path, "size"]);
-    }
-    const proposal = within(path, () => buildDistribution(spec));
-    const target = variables.marginals[columns[0]];
-    if (proposal.discrete !== target.discrete) {
-      const message = `${name} is ${kindOf(target)}, but ${spec.dist} is ${kindOf(proposal)}. Choose a ${kindOf(target)} distribution.`;
-      throw new InputError(message, [...path, "dist"]);
-    }
-    for (const column of columns) marginals[column] = proposal;
+/** The parts that the file lists, without the defensive share. */
+function listedParts(variables: Variables, options: Options): Part[] {
+  if (!options.mixture) {
+    const path = ["proposal", "variables"];
+    if (Object.keys(options.variables ?? {}).length === 0)
+      throw new InputError(
+        "No variable is replaced. Name at least one, give a mixture, or use method: plain.",
+        path,
+      );
+    return [partOf(variables, replaced(variables, options.variables ?? {}, path), 1)];
   }
-  return marginals;
+  const path = ["proposal", "mixture"];
+  if (options.variables)
+    throw new InputError("There are both variables and a mixture. Move the variables into its parts.", path);
+  const hasShares = options.mixture.some(({ share }) => share !== undefined);
+  return options.mixture.map(({ share, variables: own = {} }, k) => {
+    if (hasShares && share === undefined)
+      throw new InputError("This part has no share. Give one to every part, or to none.", [...path, k]);
+    return partOf(variables, replaced(variables, own, [...path, k, "variables"]), share ?? 1);
+  });
 }
 
-function missedSupport(
-  { labels, marginals }: Variables,
-  proposals: readonly Distribution[],
-): Warning[] {
-  for (const [column, target] of marginals.entries()) {
-    const missed = proposals[column] === target ? 0 : missedProbability(target, proposals[column]);
-    if (missed === 0) continue;
-    const message =
-      `The proposal never draws values of ${labels[column]} that have probability ${missed.toPrecision(3)}, ` +
-      "so the estimate is right only if the output is 0 there. Set defensive above 0, or widen the proposal.";
-    return [{ code: "missed-support", message }];
-  }
-  return [];
+function sampler(model: Model, plan: GivenPlan): Sampler {
+  const { variables, evaluator } = model;
+  const parts = defended(variables, listedParts(variables, plan), plan.defensive);
+  const whole = importanceSampler({
+    ...evaluator,
+    outputs: weightedOutputs(model, parts, plan.weights),
+    target: variables.joint,
+    proposal: mixture(parts),
+  });
+  return plan.partial ? { ...whole, normalization: "partial" } : whole;
+}
+
+function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): string {
+  return [
+    parts ? `given mixture of ${parts.length}` : "given proposal",
+    ...(defensive > 0 ? [`defensive share ${defensive}`] : []),
+    ...(weights === "joint" ? [] : [`${weights === "separate" ? weights : "conditional"} weights`]),
+  ].join(", ");
 }
 
 /** The user's own proposal: other distributions for some variables, mixed with a share of the target. */
-export const given: Method<z.output<typeof schema>, GivenPlan> = {
+export const given: Method<Options, GivenPlan> = {
   schema,
   plan(model, options, context) {
-    const {
-      variables: replacements,
-      defensive: share = DEFAULT_DEFENSIVE,
-      secondOpinion = true,
-    } = options;
-    const marginals = replaced(model.variables, replacements);
-    const doubts = share === 0 ? missedSupport(model.variables, marginals) : [];
+    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true, weights } = options;
+    const parts = listedParts(model.variables, options);
+    const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
+    const plan = { ...options, defensive, partial: gaps.length > 0 };
+    // Refuses unsound weights before any pilot work.
+    weightedOutputs(model, defended(model.variables, parts, defensive), weights);
+    const check =
+      typeof weights === "object" && weights.logWeight
+        ? checkAgainstJoint(sampler(model, plan), sampler(model, { ...plan, weights: "joint" }), context)
+        : { doubts: [], evaluations: 0 };
+    const opinions = secondOpinion ? secondOpinions(model, context) : { evaluations: 0 };
     return {
-      plan: { replacements, share, partial: doubts.length > 0 },
-      description: share === 0 ? "given proposal" : `given proposal, defensive share ${share}`,
-      doubts,
-      ...(secondOpinion ? secondOpinions(model, context) : { evaluations: 0 }),
+      plan,
+      description: describe(plan),
+      doubts: [...gaps, ...check.doubts],
+      ...opinions,
+      evaluations: opinions.evaluations + check.evaluations,
     };
   },
-  sampler({ variables, evaluator }, { replacements, share, partial }) {
-    const target = variables.joint;
-    const own = variables.join(replaced(variables, replacements));
-    const proposal = share === 0 ? own : defensive(own, target, share);
-    const sampler = importanceSampler({ ...evaluator, target, proposal });
-    return partial ? { ...sampler, normalization: "partial" } : sampler;
-  },
+  sampler,
 };

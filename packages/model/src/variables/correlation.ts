@@ -1,6 +1,7 @@
 import {
   gaussianCopula,
   InputError,
+  marginalOf,
   product,
   type Distribution,
   type NormalTransform,
@@ -22,7 +23,7 @@ export const correlationSchema: z.ZodType<Correlation[]> = z.array(
 type ColumnsOf = (name: string, path: Path) => readonly number[];
 
 /** The columns that have a correlation, in order, and their matrix. */
-function correlationMatrix(
+export function correlationMatrix(
   entries: readonly Correlation[],
   labels: readonly string[],
   columnsOf: ColumnsOf,
@@ -78,6 +79,17 @@ function interleave(
   return {
     dimension: groups.reduce((sum, { columns }) => sum + columns.length, 0),
     normalized: true,
+    marginal: (kept) =>
+      interleave(
+        groups.flatMap(({ columns, joint }) => {
+          const position = new Map(kept.map((j, k) => [j, k]));
+          const own = [...columns.keys()].filter((k) => position.has(columns[k]));
+          if (own.length === 0) return [];
+          // The marginals of a copula and of a product are of the same kinds.
+          const part = marginalOf(joint, own) as NormalTransform;
+          return [{ columns: own.map((k) => position.get(columns[k])!), joint: part }];
+        }),
+      ),
     draw(rng, points) {
       for (const { columns, joint } of groups) joint.draw(rng, pick(points, columns));
     },

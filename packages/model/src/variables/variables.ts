@@ -9,7 +9,7 @@ import {
 import { isName, type Scope } from "@is/formula";
 import type { z } from "zod";
 import { formulaSchema, named } from "../named.js";
-import { correlate, type Correlation } from "./correlation.js";
+import { correlate, correlationMatrix, type Correlation } from "./correlation.js";
 import {
   buildDistribution,
   MAX_INPUTS,
@@ -37,6 +37,8 @@ export interface Variables {
   readonly scope: Scope;
   /** The columns of a variable or of one element. An unknown name is an input error at `path`. */
   columnsOf(name: string, path: Path): readonly number[];
+  /** The columns that have a correlation, in order, and that of their normal scores. */
+  correlations(): { linked: number[]; matrix: number[][] };
   /** Joins other marginals with the same correlations. */
   join(marginals: readonly Distribution[]): NormalTransform;
 }
@@ -94,6 +96,7 @@ export function buildVariables(spec: VariablesSpec, field = "variables"): Variab
     joint: join(marginals),
     scope: { inputs, define: spec.define },
     columnsOf,
+    correlations: () => correlationMatrix(spec.correlation ?? [], labels, columnsOf),
     join,
   };
 }

@@ -5,7 +5,7 @@ import { LOG_HALF } from "../../special/logs.js";
 import { normalQuantileOfLog } from "../../special/normal-quantile.js";
 import { asLifted } from "../lifting/define.js";
 import type { Lifted } from "../lifting/definition.js";
-import { Factor, type Matrix } from "./factor.js";
+import { Factor, submatrix, type Matrix } from "./factor.js";
 
 /** The score given to a point whose tail probability is 0 even in logs. */
 const FARTHEST_SCORE = 39;
@@ -63,6 +63,7 @@ export function gaussianCopula(
     dimension,
     normalized: true,
     fromNormals,
+    marginal: (kept) => gaussianCopula(kept.map((j) => marginals[j]), submatrix(correlation, kept)),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       fromNormals(points, points);

@@ -4,7 +4,7 @@ import { logGammaRatio } from "../../special/gamma.js";
 import { LOG_ROOT_TWO_PI } from "../../special/logs.js";
 import { fillGamma } from "../families/gamma-draws.js";
 import { requireList, requireNumber } from "../parameters.js";
-import { Factor, type Matrix } from "./factor.js";
+import { Factor, submatrix, type Matrix } from "./factor.js";
 
 /** With fewer degrees of freedom, draws overflow often enough to matter. */
 const LEAST_DF = 0.2;
@@ -34,6 +34,7 @@ export function multivariateNormal({
     dimension,
     normalized: true,
     fromNormals,
+    marginal: (kept) => multivariateNormal({ mean: kept.map((j) => centre[j]), covariance: submatrix(covariance, kept) }),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       fromNormals(points, points);
@@ -74,6 +75,7 @@ export function multivariateT({
   return {
     dimension,
     normalized: true,
+    marginal: (kept) => multivariateT({ df, location: kept.map((j) => centre[j]), scale: submatrix(scale, kept) }),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       factor.colour(points, points);

@@ -96,3 +96,8 @@ function addMultiple(target: Float64Array, factor: number, source: Float64Array)
   if (factor === 0) return;
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
+
+/** The rows and columns of a matrix that `kept` lists. */
+export function submatrix(matrix: Matrix, kept: readonly number[]): Matrix {
+  return kept.map((i) => kept.map((j) => matrix[i][j]));
+}

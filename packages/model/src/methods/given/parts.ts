@@ -1,0 +1,77 @@
+import { InputError, within, type Distribution, type Path, type Proposal, type Warning } from "@is/core";
+import { buildDistribution, type VariableSpec } from "../../variables/distribution.js";
+import type { Variables } from "../../variables/variables.js";
+import { missedProbability } from "../support.js";
+
+/** One part of a proposal: the model's variables, some with other distributions. */
+export interface Part {
+  readonly share: number;
+  readonly marginals: readonly Distribution[];
+  /** The model's own joint distribution, if nothing is replaced. */
+  readonly proposal: Proposal;
+}
+
+const kindOf = ({ discrete }: Distribution): string => (discrete ? "discrete" : "continuous");
+
+/** The proposal's marginals. An element such as `x[2]` overrides its vector. */
+export function replaced(
+  variables: Variables,
+  replacements: Record<string, VariableSpec>,
+  place: Path,
+): Distribution[] {
+  const entries = Object.entries(replacements).map(([name, spec]) => {
+    const path = [...place, name];
+    return { name, spec, path, columns: variables.columnsOf(name, path) };
+  });
+  const marginals = [...variables.marginals];
+  for (const { name, spec, path, columns } of entries.sort(
+    (a, b) => b.columns.length - a.columns.length,
+  )) {
+    if (spec.size !== undefined && spec.size !== columns.length) {
+      const message = `size is ${spec.size}, but ${name} has size ${columns.length}. Leave it out here.`;
+      throw new InputError(message, [...path, "size"]);
+    }
+    const proposal = within(path, () => buildDistribution(spec));
+    const target = variables.marginals[columns[0]];
+    if (proposal.discrete !== target.discrete) {
+      const message = `${name} is ${kindOf(target)}, but ${spec.dist} is ${kindOf(proposal)}. Choose a ${kindOf(target)} distribution.`;
+      throw new InputError(message, [...path, "dist"]);
+    }
+    for (const column of columns) marginals[column] = proposal;
+  }
+  return marginals;
+}
+
+export function partOf(variables: Variables, marginals: readonly Distribution[], share: number): Part {
+  const isOwn = marginals.every((marginal, j) => marginal === variables.marginals[j]);
+  return { share, marginals, proposal: isOwn ? variables.joint : variables.join(marginals) };
+}
+
+/** Scales the parts' shares to make room for a defensive share, which comes last. */
+export function defended(variables: Variables, parts: readonly Part[], defensive: number): Part[] {
+  const total = parts.reduce((sum, { share }) => sum + share, 0);
+  const scaled = parts.map((part) => ({ ...part, share: (1 - defensive) * (part.share / total) }));
+  return defensive === 0 ? scaled : [...scaled, partOf(variables, variables.marginals, defensive)];
+}
+
+/** The first variable of which a part cannot draw every value, in words. */
+function gapOf({ labels, marginals }: Variables, part: Part): string | undefined {
+  for (const [column, target] of marginals.entries()) {
+    const own = part.marginals[column];
+    const missed = own === target ? 0 : missedProbability(target, own);
+    if (missed > 0)
+      return `never draws values of ${labels[column]} that have probability ${missed.toPrecision(3)}`;
+  }
+  return undefined;
+}
+
+/** A warning unless some part can draw every possible value. */
+export function missedSupport(variables: Variables, parts: readonly Part[]): Warning[] {
+  const gaps = parts.map((part) => gapOf(variables, part));
+  if (gaps.includes(undefined)) return [];
+  const evidence =
+    parts.length === 1
+      ? `The proposal ${gaps[0]}, so the estimate is right only if the output is 0 there.`
+      : `No part of the mixture draws every possible value (the first ${gaps[0]}), so the estimate is right only if the output is 0 wherever none does.`;
+  return [{ code: "missed-support", message: `${evidence} Set defensive above 0, or widen the proposal.` }];
+}
