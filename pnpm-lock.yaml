@@ -11,6 +11,9 @@ importers:
       '@changesets/cli':
         specifier: 2.31.1
         version: 2.31.1(@types/node@20.19.43)
+      '@is/core':
+        specifier: workspace:*
+        version: link:packages/core
       '@types/node':
         specifier: 20.19.43
         version: 20.19.43

@@ -16,6 +16,7 @@ it.each<[string, Record<string, number>]>([
   ["tolerance-stack", { probability: 1.49023e-5 }],
   ["flood", { probability: 4.34781e-6 }],
   ["given-proposal", { probability: 1.97008e-5 }],
+  ["conditional-weights", { probability: 1e-4 }],
   ["reinsurance", { mean: 11, layer: 4.98366e-4, reached: 5.01747e-5 }],
 ])("examples/%s.yaml gives the answer that it states", (file, exact) => {
   const estimates = run(

@@ -19,7 +19,10 @@ export interface DrawnSample {
 
 function finiteColumn(given: ArrayLike<number>, size: number, path: Path): Float64Array {
   if (given.length !== size)
-    throw new InputError(`There are ${given.length} values for ${size} draws. Give one each.`, path);
+    throw new InputError(
+      `There are ${given.length} values for ${size} draws. Give one each.`,
+      path,
+    );
   for (let i = 0; i < size; i++)
     if (!Number.isFinite(given[i]))
       throw new InputError(`The value is ${given[i]}. Give a finite number.`, [...path, i]);

@@ -54,20 +54,30 @@ export function createPool(
   const densities = [
     ...new Set([...sources.map(({ density }) => density), ...targets.map(([, target]) => target)]),
   ];
-  const boundOf = (target: Density): number =>
-    1 / sources.reduce((sum, { density }, k) => sum + (density === target ? strata[k] : 0), 0);
+  const bounds = targets.map(([, target]) => {
+    const share = strata.reduce(
+      (sum, own, k) => sum + (sources[k].density === target ? own : 0),
+      0,
+    );
+    return share > 0 ? 1 / share : undefined;
+  });
   const scratch = scratchColumns(densities.length + 1);
   const sumTerms = logSum(sources.length);
   return {
     layout: {
       outputs: targets.flatMap(([target], weight) =>
-        outputs.map((output) => ({ ...output, name: `${output.name}@${target}`, weight })),
+        outputs.map((output) => ({
+          ...output,
+          name: `${output.name}@${target}`,
+          weight,
+          maxWeight: bounds[weight],
+        })),
       ),
       normalization: targets.every(([, { normalized }]) => normalized)
         ? "normalized"
         : "unnormalized",
       strata,
-      maxWeight: targets.map(([, target]) => boundOf(target)),
+      maxWeight: bounds[0],
     },
     weigh(points, out) {
       const [mixed, ...logs] = scratch(out[0].length);

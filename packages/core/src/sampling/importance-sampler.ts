@@ -30,12 +30,13 @@ export function importanceSampler(options: ImportanceSampling): Sampler {
   );
   const { outputs, weighers } = weightColumns(target, proposal, options.outputs);
   const columns = scratchColumns(proposal.dimension);
+  // A conditional weight is a mean of joint weights, so it keeps their bound.
+  const maxWeight = defensiveShare > 0 ? 1 / defensiveShare : undefined;
   return {
-    outputs,
+    outputs: outputs.map((output) => (output.weight ? { ...output, maxWeight } : output)),
     normalization: target.normalized ? "normalized" : "unnormalized",
     strata: parts.map(({ share }) => share),
-    // A conditional weight is a mean of joint weights, so it keeps their bound.
-    maxWeight: defensiveShare > 0 ? 1 / defensiveShare : undefined,
+    maxWeight,
     cost: cost + 3 * proposal.dimension * parts.length * weighers.length,
     sample(rng, batch) {
       const points = columns(batch.size);

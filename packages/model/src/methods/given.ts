@@ -46,11 +46,17 @@ function listedParts(variables: Variables, options: Options): Part[] {
   }
   const path = ["proposal", "mixture"];
   if (options.variables)
-    throw new InputError("There are both variables and a mixture. Move the variables into its parts.", path);
+    throw new InputError(
+      "There are both variables and a mixture. Move the variables into its parts.",
+      path,
+    );
   const hasShares = options.mixture.some(({ share }) => share !== undefined);
   return options.mixture.map(({ share, variables: own = {} }, k) => {
     if (hasShares && share === undefined)
-      throw new InputError("This part has no share. Give one to every part, or to none.", [...path, k]);
+      throw new InputError("This part has no share. Give one to every part, or to none.", [
+        ...path,
+        k,
+      ]);
     return partOf(variables, replaced(variables, own, [...path, k, "variables"]), share ?? 1);
   });
 }
@@ -83,11 +89,11 @@ export const given: Method<Options, GivenPlan> = {
     const parts = listedParts(model.variables, options);
     const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
     const plan = { ...options, defensive, partial: gaps.length > 0 };
-    // Refuses unsound weights before any pilot work.
-    weightedOutputs(model, defended(model.variables, parts, defensive), weights);
+    const all = defended(model.variables, parts, defensive);
+    const outputs = weightedOutputs(model, all, weights);
     const check =
       typeof weights === "object" && weights.logWeight
-        ? checkAgainstJoint(sampler(model, plan), sampler(model, { ...plan, weights: "joint" }), context)
+        ? checkAgainstJoint(model, { proposal: mixture(all), outputs }, context)
         : { doubts: [], evaluations: 0 };
     const opinions = secondOpinion ? secondOpinions(model, context) : { evaluations: 0 };
     return {

@@ -63,7 +63,11 @@ export function gaussianCopula(
     dimension,
     normalized: true,
     fromNormals,
-    marginal: (kept) => gaussianCopula(kept.map((j) => marginals[j]), submatrix(correlation, kept)),
+    marginal: (kept) =>
+      gaussianCopula(
+        kept.map((j) => marginals[j]),
+        submatrix(correlation, kept),
+      ),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       fromNormals(points, points);

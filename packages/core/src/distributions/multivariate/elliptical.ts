@@ -34,7 +34,11 @@ export function multivariateNormal({
     dimension,
     normalized: true,
     fromNormals,
-    marginal: (kept) => multivariateNormal({ mean: kept.map((j) => centre[j]), covariance: submatrix(covariance, kept) }),
+    marginal: (kept) =>
+      multivariateNormal({
+        mean: kept.map((j) => centre[j]),
+        covariance: submatrix(covariance, kept),
+      }),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       fromNormals(points, points);
@@ -75,7 +79,8 @@ export function multivariateT({
   return {
     dimension,
     normalized: true,
-    marginal: (kept) => multivariateT({ df, location: kept.map((j) => centre[j]), scale: submatrix(scale, kept) }),
+    marginal: (kept) =>
+      multivariateT({ df, location: kept.map((j) => centre[j]), scale: submatrix(scale, kept) }),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       factor.colour(points, points);

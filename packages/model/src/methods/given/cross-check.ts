@@ -1,34 +1,77 @@
-import { estimateOutput, simulate, type PlanContext, type Sampler, type Warning } from "@is/core";
+import {
+  drawsOf,
+  estimateOutput,
+  importanceSampler,
+  samplingError,
+  simulate,
+  type PlanContext,
+  type Proposal,
+  type Tally,
+  type Warning,
+  type WeightedOutput,
+} from "@is/core";
+import type { Model } from "../../model.js";
 import { countingUndefined } from "../../undefined/count.js";
 
-/** Draws for each of the two runs. */
-const DRAWS = { least: 500, most: 10_000, share: 0.05 };
+const DRAWS = { least: 500, most: 20_000, share: 0.1, numbers: 1_000_000 };
+/** Standard errors by which the two estimates may differ. */
 const MAX_GAP = 4.5;
+/** A smaller relative difference is rounding, perhaps of a constant in the formula. */
+const NEGLIGIBLE = 1e-4;
+
+/** The ratio of one output's estimates under two weights, if it differs from 1 beyond chance. */
+function discrepancy(tally: Tally, conditional: number, joint: number): number | undefined {
+  const { verdict, log10 } = estimateOutput(tally, joint, { estimator: "integration" });
+  if (verdict !== "ok" || log10 === null) return undefined;
+  const [own, sure] = [drawsOf(tally, conditional), drawsOf(tally, joint)];
+  const logUnit = log10 * Math.LN10;
+  const termsOf = ({ logWeights, values }: typeof own): Float64Array =>
+    values.map((value, i) => value && value * Math.exp(logWeights[i] - logUnit));
+  const meanOf = (terms: Float64Array): number =>
+    terms.reduce((sum, term, i) => sum + term * own.mass[i], 0);
+  const reference = termsOf(sure);
+  const differences = termsOf(own).map((term, i) => term - reference[i]);
+  const gap = meanOf(differences);
+  const allowed = Number.isFinite(gap)
+    ? MAX_GAP * (samplingError(tally, differences).stdError ?? Infinity)
+    : 0;
+  return Math.abs(gap) > Math.max(allowed, NEGLIGIBLE) ? 1 + gap / meanOf(reference) : undefined;
+}
 
 /**
- * Compares a user's conditional weights with the joint weights in two small runs. The mean weight
- * is made in the target's bulk, so it cannot show a formula that is wrong only far out.
+ * Compares a user's conditional weights with the joint weights on the draws of a small run. The
+ * mean weight is made in the target's bulk, so it cannot show a formula that is wrong only far out.
  */
 export function checkAgainstJoint(
-  conditional: Sampler,
-  joint: Sampler,
+  { variables, evaluator }: Model,
+  { proposal, outputs }: { proposal: Proposal; outputs: readonly WeightedOutput[] },
   context: PlanContext,
 ): { doubts: Warning[]; evaluations: number } {
-  const samples = Math.min(DRAWS.most, Math.floor(DRAWS.share * context.samples));
-  if (samples < DRAWS.least) return { doubts: [], evaluations: 0 };
-  const rng = context.rng.fork("weight check");
-  const tallies = [conditional, joint].map((sampler) =>
-    simulate(countingUndefined(sampler), { samples, seed: rng.uniform() }),
+  const count = outputs.length;
+  const samples = Math.floor(
+    Math.min(DRAWS.most, DRAWS.share * context.samples, DRAWS.numbers / count),
   );
-  const doubts = joint.outputs.flatMap(({ name }): Warning[] => {
-    const [own, sure] = tallies.map((tally) => estimateOutput(tally, name, { estimator: "integration" }));
-    if (sure.verdict !== "ok" || own.value === null || sure.value === null) return [];
-    const error = Math.hypot(own.stdError ?? Infinity, sure.stdError ?? Infinity);
-    if (!(Math.abs(own.value - sure.value) > MAX_GAP * error)) return [];
+  if (samples < DRAWS.least) return { doubts: [], evaluations: 0 };
+  const both = importanceSampler({
+    target: variables.joint,
+    proposal,
+    outputs: [...outputs, ...evaluator.outputs],
+    evaluate(points, out) {
+      evaluator.evaluate(points, out.slice(0, count));
+      for (let k = 0; k < count; k++) out[count + k].set(out[k]);
+    },
+  });
+  const tally = simulate(
+    { ...countingUndefined(both), keepDraws: true },
+    { samples, seed: context.rng.fork("weight check").uniform() },
+  );
+  const doubts = outputs.flatMap(({ name, logWeight }, k): Warning[] => {
+    const ratio = logWeight && discrepancy(tally, k, count + k);
+    if (ratio === undefined) return [];
     const message =
-      `In a small run, ${name} is ${own.value.toPrecision(3)} with your logWeight and ${sure.value.toPrecision(3)} ` +
-      "with the joint weights, too far apart for chance. Check the formula and its constant.";
+      `In a small run, your logWeight gives ${name} ${ratio.toPrecision(3)} times the value that the ` +
+      "joint weights give, too far apart for chance. Check the formula and its constant.";
     return [{ code: "conditional-weight", message }];
   });
-  return { doubts: doubts.slice(0, 1), evaluations: 2 * samples };
+  return { doubts: doubts.slice(0, 1), evaluations: samples };
 }

@@ -32,7 +32,11 @@ function isSmooth(name: string, { define = {} }: Scope): boolean {
 }
 
 /** The slopes of a definition. Refuses one that is not linear in the inputs. */
-export function linearStatistic({ scope, labels }: Variables, name: string, path: Path): LinearStatistic {
+export function linearStatistic(
+  { scope, labels }: Variables,
+  name: string,
+  path: Path,
+): LinearStatistic {
   const { evaluate, formulas } = compileFormulas([{ text: name, path }], scope);
   const [{ columns }] = formulas;
   const points = createColumns(labels.length, PROBES);
@@ -61,9 +65,13 @@ export function linearStatistic({ scope, labels }: Variables, name: string, path
   const fits = values.every((value, i) => {
     const terms = [constant, ...columns.map((j, k) => slopes[k] * points[j][i])];
     const size = terms.reduce((sum, term) => sum + Math.abs(term), 0);
-    return size < Infinity && Math.abs(terms.reduce((rest, term) => rest - term, value)) <= TOLERANCE * size;
+    return (
+      size < Infinity &&
+      Math.abs(terms.reduce((rest, term) => rest - term, value)) <= TOLERANCE * size
+    );
   });
-  if (fits && isSmooth(name, scope) && slopes.some((slope) => slope !== 0)) return { name, columns, slopes };
+  if (fits && isSmooth(name, scope) && slopes.some((slope) => slope !== 0))
+    return { name, columns, slopes };
   throw new InputError(
     `${name} is not a plain weighted sum of the inputs, so its distribution is not known. ` +
       "Give logWeight, or use weights: separate.",

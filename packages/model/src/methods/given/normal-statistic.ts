@@ -22,10 +22,16 @@ interface Conditioning {
   readonly path: Path;
 }
 
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, x, j) => sum + x * b[j], 0);
+const dot = (a: Float64Array, b: Float64Array): number =>
+  a.reduce((sum, x, j) => sum + x * b[j], 0);
 
 /** A statistic's mean, its loadings on the inputs' normal scores, and its covariance with each score. */
-function momentsOf(variables: Variables, marginals: readonly Distribution[], statistic: LinearStatistic, path: Path) {
+function momentsOf(
+  variables: Variables,
+  marginals: readonly Distribution[],
+  statistic: LinearStatistic,
+  path: Path,
+) {
   const loadings = new Float64Array(marginals.length);
   let mean = 0;
   statistic.columns.forEach((j, k) => {
@@ -57,7 +63,9 @@ function distributionOf(
   if (moments.some(({ withScores }) => direct.some((j) => withScores[j] !== 0))) return undefined;
   const mean = moments.map((own) => own.mean);
   const covariance = moments.map((_, a) =>
-    moments.map((__, b) => dot(moments[Math.min(a, b)].loadings, moments[Math.max(a, b)].withScores)),
+    moments.map((__, b) =>
+      dot(moments[Math.min(a, b)].loadings, moments[Math.max(a, b)].withScores),
+    ),
   );
   if (mean.length === 1) return normal({ mean: mean[0], sd: Math.sqrt(covariance[0][0]) });
   try {
@@ -65,7 +73,10 @@ function distributionOf(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const names = statistics.map(({ name }) => name).join(", ");
-    throw new InputError(`One of ${names} is determined by the others. Define it from them, and leave it out here.`, path);
+    throw new InputError(
+      `One of ${names} is determined by the others. Define it from them, and leave it out here.`,
+      path,
+    );
   }
 }
 
@@ -80,7 +91,9 @@ export function normalStatisticWeight(
 ): LogWeight | undefined {
   const { statistics, direct } = conditioning;
   const target = distributionOf(variables, variables.marginals, conditioning);
-  const proposals = parts.flatMap(({ marginals }) => distributionOf(variables, marginals, conditioning) ?? []);
+  const proposals = parts.flatMap(
+    ({ marginals }) => distributionOf(variables, marginals, conditioning) ?? [],
+  );
   if (!target || proposals.length < parts.length) return undefined;
 
   const [values, scratch] = [scratchColumns(statistics.length), scratchColumns(1)];
@@ -99,7 +112,11 @@ export function normalStatisticWeight(
   );
   return (points, out) => {
     statistics.forEach(({ columns, slopes }, k) =>
-      weightedSumInto(columns.map((j) => points[j]), slopes, values(out.length)[k]),
+      weightedSumInto(
+        columns.map((j) => points[j]),
+        slopes,
+        values(out.length)[k],
+      ),
     );
     mixed(points, out);
   };

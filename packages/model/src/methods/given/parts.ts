@@ -1,4 +1,11 @@
-import { InputError, within, type Distribution, type Path, type Proposal, type Warning } from "@is/core";
+import {
+  InputError,
+  within,
+  type Distribution,
+  type Path,
+  type Proposal,
+  type Warning,
+} from "@is/core";
 import { buildDistribution, type VariableSpec } from "../../variables/distribution.js";
 import type { Variables } from "../../variables/variables.js";
 import { missedProbability } from "../support.js";
@@ -42,7 +49,11 @@ export function replaced(
   return marginals;
 }
 
-export function partOf(variables: Variables, marginals: readonly Distribution[], share: number): Part {
+export function partOf(
+  variables: Variables,
+  marginals: readonly Distribution[],
+  share: number,
+): Part {
   const isOwn = marginals.every((marginal, j) => marginal === variables.marginals[j]);
   return { share, marginals, proposal: isOwn ? variables.joint : variables.join(marginals) };
 }
@@ -73,5 +84,10 @@ export function missedSupport(variables: Variables, parts: readonly Part[]): War
     parts.length === 1
       ? `The proposal ${gaps[0]}, so the estimate is right only if the output is 0 there.`
       : `No part of the mixture draws every possible value (the first ${gaps[0]}), so the estimate is right only if the output is 0 wherever none does.`;
-  return [{ code: "missed-support", message: `${evidence} Set defensive above 0, or widen the proposal.` }];
+  return [
+    {
+      code: "missed-support",
+      message: `${evidence} Set defensive above 0, or widen the proposal.`,
+    },
+  ];
 }

@@ -1,4 +1,11 @@
-import { InputError, mixLogWeights, suggest, type LogWeight, type Path, type WeightedOutput } from "@is/core";
+import {
+  InputError,
+  mixLogWeights,
+  suggest,
+  type LogWeight,
+  type Path,
+  type WeightedOutput,
+} from "@is/core";
 import { compileFormulas, type Scope } from "@is/formula";
 import { z } from "zod";
 import type { Model } from "../../model.js";
@@ -29,7 +36,10 @@ function scopeThrough(scope: Scope, names: readonly string[]): Scope {
     const message = `"${name}" is not a name under define. Name the statistic there, and write the outputs in terms of it. ${remedy}`;
     throw new InputError(message.trim(), [...PATH, "statistic"]);
   }
-  compileFormulas(names.map((text) => ({ text, path: [...PATH, "statistic"] })), scope);
+  compileFormulas(
+    names.map((text) => ({ text, path: [...PATH, "statistic"] })),
+    scope,
+  );
   return {
     inputs: [...scope.inputs, ...names.map((name) => ({ name }))],
     define: Object.fromEntries(defined.filter(([name]) => !names.includes(name))),
@@ -38,13 +48,21 @@ function scopeThrough(scope: Scope, names: readonly string[]): Scope {
 
 function columnsRead({ evaluator: { formulas, paths } }: Model, scope: Scope): number[][] {
   if (!formulas)
-    throw new InputError("These weights are found from formulas, and the model has none. Use joint.", PATH);
+    throw new InputError(
+      "These weights are found from formulas, and the model has none. Use joint.",
+      PATH,
+    );
   const sources = formulas.map((text, k) => ({ text, path: paths[k] }));
   return compileFormulas(sources, scope).formulas.map(({ columns }) => columns);
 }
 
 /** The user's formula for each part that differs from the model, mixed by the parts' shares. */
-function formulaWeight(variables: Variables, parts: readonly Part[], given: string | string[], through: Scope): LogWeight {
+function formulaWeight(
+  variables: Variables,
+  parts: readonly Part[],
+  given: string | string[],
+  through: Scope,
+): LogWeight {
   const texts = [given].flat();
   const path: Path = [...PATH, "logWeight"];
   const differing = parts.filter(({ proposal }) => proposal !== variables.joint);
@@ -63,7 +81,10 @@ function formulaWeight(variables: Variables, parts: readonly Part[], given: stri
     return (points, out) => {
       evaluate(points, [out]);
       if (out.some(Number.isNaN))
-        throw new InputError("The formula is NaN at some draws. Make it hold for every value of the statistic.", sources[0].path);
+        throw new InputError(
+          "The formula is NaN at some draws. Make it hold for every value of the statistic.",
+          sources[0].path,
+        );
     };
   });
   return mixLogWeights(
