@@ -8,7 +8,13 @@ export interface PointSampler extends Sampler {
 }
 
 /** The run's sampler, whatever its method, with the points at which it evaluates the model. */
-export function withPoints({ model, samplerFor }: Run): PointSampler {
+export function withPoints({ model, findings, samplerFor }: Run): PointSampler {
+  if (findings.conditionalWeights)
+    throw new InputError(
+      "Separate and conditional weights hold only for their own outputs, so they cannot be reweighted. " +
+        "Use weights: joint.",
+      ["proposal", "weights"],
+    );
   const { variables, evaluator } = model;
   let last: { points: Points; filled: Float64Array } | undefined;
   const inner = samplerFor(

@@ -85,7 +85,7 @@ function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): 
 export const given: Method<Options, GivenPlan> = {
   schema,
   plan(model, options, context) {
-    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true, weights } = options;
+    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true, weights = "joint" } = options;
     const parts = listedParts(model.variables, options);
     const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
     const plan = { ...options, defensive, partial: gaps.length > 0 };
@@ -99,6 +99,7 @@ export const given: Method<Options, GivenPlan> = {
     return {
       plan,
       description: describe(plan),
+      conditionalWeights: weights !== "joint",
       doubts: [...gaps, ...check.doubts],
       ...opinions,
       evaluations: opinions.evaluations + check.evaluations,

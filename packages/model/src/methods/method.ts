@@ -16,6 +16,8 @@ export interface Findings {
   readonly secondOpinions?: readonly (SecondOpinion | null)[];
   /** Reasons to lower every estimate's verdict. */
   readonly doubts?: readonly Warning[];
+  /** Set when a weight holds only for its own output, and not for the point as a whole. */
+  readonly conditionalWeights?: boolean;
   /** Added to the result's `details`. */
   readonly details?: Readonly<Record<string, unknown>>;
 }
