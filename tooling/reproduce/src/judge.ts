@@ -26,4 +26,5 @@ export function judge(cell: Cell, saving: number): Judged {
   return { cell, outcome: isClose ? "ok" : "miss", deviations };
 }
 
-export const hasFailed = ({ outcome }: Judged) => outcome === "miss" || outcome === "imprecise";
+export const hasFailed = ({ outcome }: Judged): boolean =>
+  outcome === "miss" || outcome === "imprecise";

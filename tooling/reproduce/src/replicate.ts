@@ -29,3 +29,11 @@ export function quotient(top: Measured, bottom: Measured): Measured {
   const stdError = Math.hypot(top.stdError, value * bottom.stdError) / Math.abs(bottom.value);
   return { value, stdError };
 }
+
+/** The ratio of the means of paired values, with the delta method's error. */
+export function ratioOfMeans(tops: readonly number[], bottoms: readonly number[]): Measured {
+  const bottom = meanOf(bottoms).value;
+  const value = meanOf(tops).value / bottom;
+  const { stdError } = meanOf(tops.map((top, i) => (top - value * bottoms[i]) / bottom));
+  return { value, stdError };
+}

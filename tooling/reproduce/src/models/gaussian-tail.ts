@@ -11,11 +11,11 @@ export const shifted = normal({ mean: Z, sd: 1 });
 export const mirrored = normal({ mean: -Z, sd: 1 });
 
 export const QUANTITIES = {
-  "P(X > z)": { at: (x: number) => Number(x > Z), mean: TAIL },
-  "P(X ≤ z)": { at: (x: number) => Number(x <= Z), mean: 1 - TAIL },
-  "E(1)": { at: () => 1, mean: 1 },
-  "E(X)": { at: (x: number) => x, mean: 0 },
-  "P(X < −z)": { at: (x: number) => Number(x < -Z), mean: TAIL },
+  "P(X > z)": { at: (x: number): number => Number(x > Z), mean: TAIL },
+  "P(X ≤ z)": { at: (x: number): number => Number(x <= Z), mean: 1 - TAIL },
+  "E(1)": { at: (): number => 1, mean: 1 },
+  "E(X)": { at: (x: number): number => x, mean: 0 },
+  "P(X < −z)": { at: (x: number): number => Number(x < -Z), mean: TAIL },
 };
 
 export type Quantity = keyof typeof QUANTITIES;

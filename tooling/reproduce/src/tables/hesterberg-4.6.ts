@@ -1,6 +1,14 @@
-import { estimateOutput, importanceSampler, mixture, simulate, type Proposal } from "@is/core";
+import {
+  estimateOutput,
+  importanceSampler,
+  mixture,
+  simulate,
+  weightedVariance,
+  type Proposal,
+  type Sampler,
+} from "@is/core";
 import { FAMILIES, squaredErrors, STATISTICS } from "../models/location-study.js";
-import { quotient, replicate, scaled } from "../replicate.js";
+import { ratioOfMeans } from "../replicate.js";
 import type { Cell, Run, Table } from "../table.js";
 
 const ESTIMATORS = ["integration", "ratio", "regression"];
@@ -45,34 +53,37 @@ const INFINITE =
 
 const pool = mixture(Object.values(FAMILIES).map((proposal) => ({ share: 1, proposal })));
 
-/** The variance for one draw, by statistic and then estimator, from the reported errors. */
-function variances(target: Proposal, proposal: Proposal, names: readonly string[], run: Run) {
-  const outputs = STATISTICS.map((name) => ({ name }));
-  const sampler = importanceSampler({ target, proposal, outputs, evaluate: squaredErrors });
-  const samples = run.work(3200);
-  return replicate(60, (index) => {
-    const tally = simulate(sampler, { samples, seed: `${run.seed}/${index}` });
-    return STATISTICS.flatMap((statistic) =>
-      names.map(
-        (estimator) =>
-          samples * (estimateOutput(tally, statistic, { estimator }).stdError ?? NaN) ** 2,
-      ),
-    );
-  });
+/** For each statistic: one draw's variance under the target, then under each pooled estimator. */
+function variances(sampler: Sampler, samples: number, seed: string): number[][] {
+  const tally = simulate({ ...sampler, keepDraws: true }, { samples, seed });
+  return STATISTICS.map((statistic) => [
+    weightedVariance(tally, statistic).value ?? NaN,
+    ...ESTIMATORS.map(
+      (estimator) =>
+        samples * (estimateOutput(tally, statistic, { estimator }).stdError ?? NaN) ** 2,
+    ),
+  ]);
 }
 
 function cellsOf(family: string, target: Proposal, { seed, work }: Run): Cell[] {
-  const plain = variances(target, target, ["integration"], { seed: `${seed}/${family}`, work });
-  const pooled = variances(target, pool, ESTIMATORS, { seed: `${seed}/${family}/pooled`, work });
+  const outputs = STATISTICS.map((name) => ({ name }));
+  const sampler = importanceSampler({ target, proposal: pool, outputs, evaluate: squaredErrors });
+  // Both variances come from the same draws, so that a rare large error moves both alike.
+  const runs = Array.from({ length: 60 }, (_, index) =>
+    variances(sampler, work(6400), `${seed}/${family}/${index}`),
+  );
   return FIGURES[family].flatMap((row, s) =>
     row.map((figure, e): Cell => {
       const label = `${family}, ${STATISTICS[s]}, ${ESTIMATORS[e]}`;
       if (figure.length === 1) return { label, printed: figure[0], untested: INFINITE };
       const [printed, value, stdError] = figure;
       // The pool has four times the draws.
-      const ours = scaled(quotient(pooled[s * row.length + e], plain[s]), 1 / 4);
+      const ours = ratioOfMeans(
+        runs.map((run) => run[s][e + 1] / 4),
+        runs.map((run) => run[s][0]),
+      );
       const truth = { value, stdError, how: "NumPy, 250,000 samples from each distribution" };
-      return { label, printed, truth, ours, mostError: 0.06 * value };
+      return { label, printed, truth, ours, mostError: 0.03 * value };
     }),
   );
 }
