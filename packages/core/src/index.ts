@@ -4,6 +4,7 @@ export type * from "./contracts/estimate.js";
 export type * from "./contracts/executor.js";
 export type * from "./contracts/problem.js";
 export type * from "./contracts/sampler.js";
+export type * from "./contracts/table.js";
 export { InputError, within, type Path } from "./errors.js";
 export { expInto, logInto } from "./kernels/elementary.js";
 export { weightedSumInto } from "./kernels/linear.js";

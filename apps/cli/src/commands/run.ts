@@ -7,6 +7,7 @@ import { ProgressBar } from "../printing/progress.js";
 import { formatJson, formatResult } from "../printing/result.js";
 import { styleFor } from "../printing/text.js";
 import { readProblemFile, type ProblemFile } from "../reading/problem-file.js";
+import { withTables } from "../reading/tables.js";
 import { Refusal } from "../refusal.js";
 
 export interface RunFlags {
@@ -29,7 +30,7 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
 
 async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
   const problem = await loadProblem(PLUGINS, file.problem);
-  const input = parseInput(problem.schema, file.fields);
+  const input = parseInput(problem.schema, await withTables(file, problem.tables));
   const { samples, relError: relativeError, repeat = 1 } = flags;
   const runner = createRunner({ plugins: PLUGINS, threads: flags.threads });
   const interrupt = new Interrupt();

@@ -1,9 +1,9 @@
 import { InputError } from "@is/core";
 import fc from "fast-check";
+import { decodeText } from "@is/tables/text";
 import { describe, expect, it } from "vitest";
 import { formatRefusal } from "../printing/failure.js";
 import { parseProblemFile } from "./problem-file.js";
-import { decode } from "./text.js";
 
 const parse = (text) => parseProblemFile(`problem: a/b\n${text}`, "f.yaml");
 
@@ -26,10 +26,10 @@ describe("decoding", () => {
     ["UTF-16BE with a mark", Buffer.from(`\ufeff${windows}`, "utf16le").swap16()],
     ["UTF-16BE", Buffer.from(windows, "utf16le").swap16()],
     ["Windows-1252", Buffer.from(windows, "latin1")],
-  ])("reads %s", (_, bytes) => expect(decode(bytes)).toBe(text));
+  ])("reads %s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
   it("refuses binary data", () => {
-    expect(decode(Buffer.from("504b03041400000000000800", "hex"))).toBeUndefined();
+    expect(decodeText(Buffer.from("504b03041400000000000800", "hex"))).toBeUndefined();
   });
 });
 

@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { InputError, type Path } from "@is/core";
 import { Refusal } from "../refusal.js";
 import { displayName, readText } from "./text.js";
@@ -14,6 +15,8 @@ export interface ProblemFile {
   readonly problem: string;
   /** The other fields. */
   readonly fields: Record<string, unknown>;
+  /** The folder that the names of data files are relative to. */
+  readonly folder: string;
   /** Traces an error in the fields to its place in the file. */
   locate(error: InputError): Refusal;
 }
@@ -27,17 +30,17 @@ function formatPath(path: Path): string {
   return steps.join("").replace(/^\./, "");
 }
 
-export function parseProblemFile(text: string, file: string): ProblemFile {
+export function parseProblemFile(text: string, file: string, folder = "."): ProblemFile {
   const parsed = parseYaml(text, file);
   const locate = ({ message, path }: InputError): Refusal =>
     new Refusal(message, { file, span: parsed.spanAt(path), field: formatPath(path) });
   if (!parsed.data) throw new Refusal(`The file holds no fields. ${HOW_TO_BEGIN}`, { file });
   const { problem, ...fields } = parsed.data;
-  if (typeof problem === "string") return { problem, fields, locate };
+  if (typeof problem === "string") return { problem, fields, folder, locate };
   const fault = problem === undefined ? "This field is missing" : "This must be a problem's name";
   throw locate(new InputError(`${fault}. ${HOW_TO_BEGIN}`, ["problem"]));
 }
 
 export async function readProblemFile(path: string): Promise<ProblemFile> {
-  return parseProblemFile(await readText(path, MOST_BYTES), displayName(path));
+  return parseProblemFile(await readText(path, MOST_BYTES), displayName(path), dirname(path));
 }
