@@ -7,7 +7,12 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
-import { estimateMean, needsDraws, type Estimation } from "./estimation/estimation.js";
+import {
+  estimateMean,
+  needsDraws,
+  needsMetaweights,
+  type Estimation,
+} from "./estimation/estimation.js";
 import { resampledTables } from "./estimation/resampling.js";
 import { aimedAtSummaries } from "./estimation/summaries-pilot.js";
 import { checkSummaries, estimateSummaries } from "./estimation/summaries.js";
@@ -99,7 +104,7 @@ function runBefore(position: number, planned: ModelPlan, model = modelOf(planned
       return extensionsOf(input)[last].sampler(runBefore(last, planned, sampled), extensions[last]);
     const bare = methodNamed(method).sampler(sampled, proposal);
     const counted = countsUndefined ? countingUndefined(bare) : bare;
-    return { ...counted, keepDraws: needsDraws(input) };
+    return { ...counted, keepMetaweights: needsMetaweights(input), keepDraws: needsDraws(input) };
   }
   return { input, model, findings, samplerFor };
 }

@@ -28,6 +28,8 @@ export interface Estimator {
   readonly usesAllWeights: boolean;
   /** True when it reads the draws themselves, which the sampler must then keep. */
   readonly needsDraws?: boolean;
+  /** True when the kept draws must carry their metaweights. */
+  readonly needsMetaweights?: boolean;
   /** Estimates the expectation of one output. Every stratum has draws, and some term is not 0. */
   fit(tally: Tally, output: number): Fit;
   /** One weight for each kept draw, in the order drawn: the estimate is Σ weight × output. */

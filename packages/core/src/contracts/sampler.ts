@@ -36,6 +36,8 @@ export interface Layout {
   readonly maxWeight?: number;
   /** Keep every draw in the tally, for estimators that need more than moments. */
   readonly keepDraws?: boolean;
+  /** Keep each draw's metaweights with it. */
+  readonly keepMetaweights?: boolean;
 }
 
 /** Columns for a sampler to fill, all `size` long. They are reused, and arrive holding old values. */
@@ -46,6 +48,11 @@ export interface Batch {
   /** Log weights: one column, unless outputs name further ones. −∞ is a weight of 0. */
   readonly logWeights: readonly Float64Array[];
   readonly outputs: readonly Float64Array[];
+  /**
+   * Present under `keepMetaweights`: for each stratum, the log of its density over the mixture's.
+   * A sampler that does not know them leaves them as they arrive, NaN.
+   */
+  readonly logMetaweights?: readonly Float64Array[];
 }
 
 /** Anything that turns random numbers into weighted outputs. */

@@ -65,7 +65,9 @@ function fromDraws(tally: Tally, output: number, choice: string | Estimator): Es
   const empty = emptyEstimate(tally, output, moments);
   if (empty) return empty;
   const estimator = chooseEstimator(choice, tally, output);
-  const isEquivariant = choice === "auto" || estimator.usesAllWeights || moments.spread === 0;
+  // Whatever estimates from unnormalised weights divides by their sum.
+  const usesAllWeights = estimator.usesAllWeights || tally.layout.normalization === "unnormalized";
+  const isEquivariant = choice === "auto" || usesAllWeights || moments.spread === 0;
   if (moments.hits === 0 || (isEquivariant && looksConstant(tally, output, moments))) {
     const { name } = choice === "auto" && moments.hits > 0 ? ratio : estimator;
     return { ...constantEstimate(tally, output, moments), estimator: name };
@@ -78,7 +80,6 @@ function fromDraws(tally: Tally, output: number, choice: string | Estimator): Es
   const fit =
     stdError === raw.stdError ? raw : { value: raw.value, logScale: raw.logScale, stdError };
   const terms = termDiagnostics(tally, output, moments, fit);
-  const { usesAllWeights } = estimator;
   const estimate: Estimate = {
     ...estimateFrom(fit, tally.layout.outputs[output].range),
     estimator: estimator.name,

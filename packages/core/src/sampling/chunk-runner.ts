@@ -3,7 +3,7 @@ import type { Chunk } from "../contracts/executor.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { createRng } from "../random/rng.js";
 import { TallyBuilder } from "../tally/builder.js";
-import { checkedLayout, weightColumnsOf } from "../tally/layout.js";
+import { checkedLayout, metaweightColumnsOf, weightColumnsOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 
 /** Makes the function that every executor runs: a chunk in, its tally out. */
@@ -16,6 +16,7 @@ export function chunkRunner(
   const builder = new TallyBuilder({ ...checkedLayout(sampler), ...(keepDraws && { keepDraws }) });
   const weightColumns = scratchColumns(weightColumnsOf(sampler));
   const outputColumns = scratchColumns(sampler.outputs.length);
+  const metaweightColumns = scratchColumns(metaweightColumnsOf(sampler));
   const batchSize = sampler.blockSize ?? BATCH_SIZE;
   return ({ index, counts }) => {
     const rng = streams.fork(index);
@@ -28,6 +29,9 @@ export function chunkRunner(
             stratum,
             logWeights: weightColumns(size),
             outputs: outputColumns(size),
+            ...(sampler.keepMetaweights && {
+              logMetaweights: metaweightColumns(size).map((column) => column.fill(NaN)),
+            }),
           };
           sampler.sample(rng, batch);
           builder.add(batch);

@@ -2,6 +2,7 @@ import { scratchColumns } from "../columns.js";
 import type { Density, Points, Proposal } from "../contracts/density.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
+import { logWeights } from "../proposals/log-weights.js";
 import { weightColumns, type WeightedOutput } from "./weight-columns.js";
 
 export interface ImportanceSampling {
@@ -29,6 +30,8 @@ export function importanceSampler(options: ImportanceSampling): Sampler {
     0,
   );
   const { outputs, weighers } = weightColumns(target, proposal, options.outputs);
+  const metaweigh = (points: Points, out: readonly Float64Array[]): void =>
+    parts.forEach((part, k) => logWeights(part.proposal, proposal)(points, out[k]));
   const columns = scratchColumns(proposal.dimension);
   // A conditional weight is a mean of joint weights, so it keeps their bound.
   const maxWeight = defensiveShare > 0 ? 1 / defensiveShare : undefined;
@@ -42,6 +45,7 @@ export function importanceSampler(options: ImportanceSampling): Sampler {
       const points = columns(batch.size);
       parts[batch.stratum].proposal.draw(rng, points);
       weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
+      if (batch.logMetaweights) metaweigh(points, batch.logMetaweights);
       evaluate(points, batch.outputs);
     },
   };

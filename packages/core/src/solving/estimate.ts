@@ -4,6 +4,7 @@ import type { Estimator } from "../contracts/estimator.js";
 import type { Output, Sampler } from "../contracts/sampler.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
+import { estimators } from "../estimators/choose.js";
 import { estimateAll } from "../estimators/estimate-output.js";
 import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";
@@ -39,15 +40,21 @@ export function solveSampler(
   { name, method }: { name: string; method: string },
   options: EstimatorRun,
 ): Result {
+  const { estimator } = options;
+  const chosen = typeof estimator === "string" ? estimators.get(estimator) : estimator;
+  const kept = {
+    ...(chosen?.needsDraws && { keepDraws: true }),
+    ...(chosen?.needsMetaweights && { keepMetaweights: true }),
+  };
   return solve(
     {
       name,
       defaultSamples: () => USUAL_SAMPLES,
       plan: () => ({ plan: null, evaluations: 0 }),
-      sampler: () => sampler,
+      sampler: () => ({ ...sampler, ...kept }),
       summarise: (_, tally) => ({
         method,
-        estimates: estimateAll(tally, { estimator: options.estimator }),
+        estimates: estimateAll(tally, { estimator }),
         diagnostics: weightDiagnostics(tally),
         details: {},
       }),

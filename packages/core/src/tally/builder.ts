@@ -6,9 +6,15 @@ import { asOneObservation, mergeMoments, NO_MOMENTS, type Moments } from "./mome
 import { TAIL_CAPACITY, TailCollector } from "./tail.js";
 import type { Tally } from "./tally.js";
 
-function copyOf({ size, stratum, logWeights, outputs }: Batch): Batch {
+function copyOf({ size, stratum, logWeights, outputs, logMetaweights }: Batch): Batch {
   const copy = (column: Float64Array): Float64Array => column.slice();
-  return { size, stratum, logWeights: logWeights.map(copy), outputs: outputs.map(copy) };
+  return {
+    size,
+    stratum,
+    logWeights: logWeights.map(copy),
+    outputs: outputs.map(copy),
+    ...(logMetaweights && { logMetaweights: logMetaweights.map(copy) }),
+  };
 }
 
 /** Turns batches into tallies. */

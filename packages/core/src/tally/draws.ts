@@ -2,7 +2,7 @@ import type { Batch, Layout } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
 import { Stratified, type SamplingError } from "../estimators/stratified.js";
 import { TallyBuilder } from "./builder.js";
-import { sharesOf, weightColumnsOf } from "./layout.js";
+import { metaweightColumnsOf, sharesOf, weightColumnsOf } from "./layout.js";
 import type { Tally } from "./tally.js";
 
 /** Kept draws may hold this many numbers: 400 MB, before an estimator's working copies. */
@@ -18,7 +18,10 @@ export interface Draws {
 
 /** The most draws of a layout that can be kept. */
 export function roomFor(layout: Layout): number {
-  return Math.floor(MOST_KEPT_NUMBERS / (layout.outputs.length + weightColumnsOf(layout)));
+  return Math.floor(
+    MOST_KEPT_NUMBERS /
+      (layout.outputs.length + weightColumnsOf(layout) + metaweightColumnsOf(layout)),
+  );
 }
 
 /** Throws if a layout would keep too many draws. */

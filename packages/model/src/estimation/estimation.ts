@@ -23,6 +23,11 @@ export function needsDraws({ estimator, summaries, resample }: Estimation): bool
   return chosen !== "auto" && chosen.needsDraws === true;
 }
 
+export function needsMetaweights({ estimator }: Estimation): boolean {
+  const chosen = estimatorFrom(estimator);
+  return chosen !== "auto" && chosen.needsMetaweights === true;
+}
+
 /** The estimate of one output's mean. */
 export function estimateMean(
   tally: Tally,

@@ -1,4 +1,12 @@
-import { estimators, parseInput, within, type Estimator } from "@is/core";
+import {
+  estimators,
+  metaweighted,
+  parseInput,
+  truncated,
+  weightBounded,
+  within,
+  type Estimator,
+} from "@is/core";
 import { z } from "zod";
 
 /** The `estimator` field of a problem file: a name, or a name with options. */
@@ -20,6 +28,25 @@ function entry<Shape extends z.ZodRawShape>(
 /** The estimators that take options. A bare name stands for the defaults. */
 const WITH_OPTIONS: ReturnType<typeof entry>[] = [
   // One `entry(name, { option: schema }, create)` for each.
+  entry(
+    "truncated",
+    { of: z.enum(["weight", "term"]).optional(), bound: z.number().positive().optional() },
+    truncated,
+  ),
+  entry(
+    "weight-bounded",
+    { level: z.number().optional(), bound: z.number().positive().optional() },
+    weightBounded,
+  ),
+  entry(
+    "metaweighted",
+    {
+      base: z.enum(["integration", "regression"]).optional(),
+      component: z.int().min(1).optional(),
+      coefficients: z.array(z.number()).optional(),
+    },
+    metaweighted,
+  ),
 ];
 
 const entries = new Map(
