@@ -75,3 +75,7 @@ export {
   type ResamplingScheme,
 } from "./summaries/resample.js";
 export { weightedSd, weightedVariance } from "./summaries/variance.js";
+export { fitBaselines, withDerivatives } from "./targets/derivatives.js";
+export { estimateEfficiency, withCandidates, type Candidate } from "./targets/efficiency.js";
+export { estimateScenario, withScenarios } from "./targets/scenarios.js";
+export { scoreFunction, type Score } from "./targets/score.js";

@@ -1,4 +1,5 @@
 import type { Rng } from "../random/rng.js";
+import type { Points } from "./density.js";
 
 /**
  * What is known of the mean weight.
@@ -61,4 +62,9 @@ export interface Sampler extends Layout {
   readonly cost?: number;
   /** Fills the batch. The result must depend on `rng` and the batch's size and stratum alone. */
   sample(rng: Rng, batch: Batch): void;
+}
+
+/** A sampler that also returns the points that it drew, good until its next batch. */
+export interface PointSampler extends Sampler {
+  sample(rng: Rng, batch: Batch): Points;
 }

@@ -16,7 +16,7 @@ export interface ImportanceSampling {
 }
 
 /** Draws from the proposal and weights back to the target. A mixture's parts become strata. */
-export function importanceSampler(options: ImportanceSampling): Sampler {
+export function importanceSampler(options: ImportanceSampling): PointSampler {
   const { target, proposal, evaluate, cost = 20 } = options;
   if (target.dimension !== proposal.dimension)
     throw new InputError(
@@ -47,6 +47,7 @@ export function importanceSampler(options: ImportanceSampling): Sampler {
       weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
       if (batch.logMetaweights) metaweigh(points, batch.logMetaweights);
       evaluate(points, batch.outputs);
+      return points;
     },
   };
 }

@@ -1,14 +1,13 @@
-import { InputError, type Batch, type Points, type Rng, type Sampler } from "@is/core";
+import { InputError, type Points, type PointSampler } from "@is/core";
 import { createModel } from "../model.js";
 import type { Run } from "./extension.js";
 
-/** A sampler that also returns the variables' values at its draws, good until its next batch. */
-export interface PointSampler extends Sampler {
-  sample(rng: Rng, batch: Batch): Points;
-}
-
 /** The run's sampler, whatever its method, with the points at which it evaluates the model. */
-export function withPoints({ model, findings, samplerFor }: Run): PointSampler {
+export function withPoints({
+  model,
+  findings,
+  samplerFor,
+}: Pick<Run, "model" | "samplerFor">): PointSampler {
   if (findings.conditionalWeights)
     throw new InputError(
       "Separate and conditional weights hold only for their own outputs, so they cannot be reweighted. " +

@@ -1,11 +1,15 @@
 import type { z } from "zod";
+import { derivatives, type DerivativeInput } from "../targets/derivatives.js";
+import { efficiency, type EfficiencyInput } from "../targets/efficiency.js";
+import type { ScenarioInput } from "../targets/list.js";
+import { scenarios } from "../targets/scenarios.js";
 import type { Extension } from "./extension.js";
 
 /** Each wraps the sampler, and sees the summary, of those before it. */
-const extensions: readonly Extension[] = [];
+const extensions: readonly Extension[] = [derivatives, scenarios, efficiency];
 
 /** The fields that the extensions add to a problem file. */
-export interface ExtensionInput {}
+export interface ExtensionInput extends ScenarioInput, DerivativeInput, EfficiencyInput {}
 
 export const extensionFields: z.ZodRawShape = Object.fromEntries(
   extensions.flatMap(({ fields }) => Object.entries(fields)),

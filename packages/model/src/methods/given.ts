@@ -8,7 +8,7 @@ import { weightedOutputs, weightsSchema } from "./given/weights.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
 
-const DEFAULT_DEFENSIVE = 0.1;
+export const DEFAULT_DEFENSIVE = 0.1;
 const MAX_PARTS = 100;
 
 const partSchema = z.strictObject({

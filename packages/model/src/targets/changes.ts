@@ -1,0 +1,112 @@
+import { InputError, parseInput, suggest, within, type Distribution, type Path } from "@is/core";
+import { z } from "zod";
+import type { Run } from "../extensions/extension.js";
+import { named } from "../named.js";
+import { buildDistribution, variableSchema, type VariableSpec } from "../variables/distribution.js";
+
+/** A whole distribution if it has `dist`, or else parameters to replace. Null removes one. */
+export type Change = Record<string, number | number[] | string | null>;
+export type Changes = Record<string, Change>;
+
+const entry = z.union([
+  z.number(),
+  z.literal([Infinity, -Infinity]),
+  z.array(z.number()),
+  z.string(),
+  z.null(),
+]);
+const isOpenEnd = (key: string, value: unknown): boolean =>
+  (key === "lower" && value === -Infinity) || (key === "upper" && value === Infinity);
+
+export const changesSchema: z.ZodType<Changes> = named(
+  // An infinite bound would not survive JSON on its way to a worker.
+  named(entry).transform((change) =>
+    Object.fromEntries(
+      Object.entries(change).map(([key, value]) => [key, isOpenEnd(key, value) ? null : value]),
+    ),
+  ),
+);
+
+/** The most estimates that one field may add. */
+const MAX_ESTIMATES = 2000;
+
+export function requireFew({ model }: Run, count: number, field: string): void {
+  const total = count * model.evaluator.outputs.length;
+  if (total > 0 && total <= MAX_ESTIMATES) return;
+  throw new InputError(`This asks for ${total} estimates. Ask for 1 to ${MAX_ESTIMATES}.`, [field]);
+}
+
+/** The file's description of a variable, or of the vector that an element belongs to. */
+export function specOf({ input, model }: Run, name: string, path: Path): VariableSpec {
+  model.variables.columnsOf(name, path);
+  return input.variables[name.replace(/\[\d+\]$/, "")];
+}
+
+/** Splits a reference such as `load.mean` or `x[2].sd`. */
+export function parameterAt(
+  run: Run,
+  reference: string,
+  path: Path,
+): { variable: string; parameter: string; value: number | undefined } {
+  const [variable, parameter, ...rest] = reference.split(".");
+  if (!parameter || rest.length > 0 || parameter === "size" || parameter === "dist")
+    throw new InputError(
+      `${JSON.stringify(reference)} is not a parameter. Write VARIABLE.PARAMETER, such as load.mean.`,
+      path,
+    );
+  const value: unknown = new Map(Object.entries(specOf(run, variable, path))).get(parameter);
+  return { variable, parameter, value: typeof value === "number" ? value : undefined };
+}
+
+export function unknownParameter(spec: VariableSpec, parameter: string, path: Path): InputError {
+  const known = Object.entries(spec).filter(
+    ([key, value]) => typeof value === "number" && key !== "size",
+  );
+  const remedy = suggest(
+    parameter,
+    known.map(([key]) => key),
+  );
+  return new InputError(
+    `The variable is given no number called ${JSON.stringify(parameter)}. ${remedy}`,
+    path,
+  );
+}
+
+/** A variable's distribution after a change. Errors have paths within the change. */
+export function changed(base: VariableSpec, change: Change): Distribution {
+  const entries = Object.entries(Object.hasOwn(change, "dist") ? change : { ...base, ...change });
+  const spec = Object.fromEntries(entries.filter(([, value]) => value !== null));
+  return buildDistribution(parseInput(variableSchema, spec));
+}
+
+/** Every column's distribution after some changes. An element such as `x[2]` overrides its vector. */
+export function changedMarginals(run: Run, changes: Changes, path: Path): Distribution[] {
+  const { variables } = run.model;
+  const marginals = [...variables.marginals];
+  const entries = Object.entries(changes)
+    .map(([name, change]) => ({
+      name,
+      change,
+      columns: variables.columnsOf(name, [...path, name]),
+    }))
+    .sort((a, b) => b.columns.length - a.columns.length);
+  for (const { name, change, columns } of entries) {
+    const place = [...path, name];
+    if (change.size !== undefined && change.size !== columns.length)
+      throw new InputError(`${name} has size ${columns.length}. Leave size out here.`, [
+        ...place,
+        "size",
+      ]);
+    const base = specOf(run, name, place);
+    const marginal = within(place, () => changed(base, change));
+    if (marginal.discrete !== marginals[columns[0]].discrete) {
+      const kind = marginal.discrete ? "continuous" : "discrete";
+      throw new InputError(`${name} is ${kind}. Choose a ${kind} distribution.`, [
+        ...place,
+        "dist",
+      ]);
+    }
+    for (const column of columns) marginals[column] = marginal;
+  }
+  return marginals;
+}

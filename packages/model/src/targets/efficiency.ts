@@ -1,0 +1,70 @@
+import {
+  estimateEfficiency,
+  withCandidates,
+  withWarning,
+  type Candidate,
+  type Estimate,
+} from "@is/core";
+import { z } from "zod";
+import type { Extension, Run } from "../extensions/extension.js";
+import { withPoints } from "../extensions/points.js";
+import { DEFAULT_DEFENSIVE } from "../methods/given.js";
+import { named } from "../named.js";
+import { changedMarginals, changesSchema, requireFew, type Changes } from "./changes.js";
+import { inheriting } from "./inherit.js";
+
+export interface EfficiencyInput {
+  /** Proposals to rate. One without `variables` is the run's own, with another share of the target. */
+  readonly efficiency?: Record<string, { variables?: Changes; defensive?: number }>;
+}
+
+const candidateSchema = z.strictObject({
+  variables: changesSchema.optional(),
+  defensive: z.number().min(0).lt(1).optional(),
+});
+
+function candidatesOf(run: Run): Candidate[] {
+  const { proposal, efficiency = {} } = run.input;
+  const used = proposal?.method === "given" ? (proposal.variables as Changes) : undefined;
+  return Object.entries(efficiency).map(
+    ([name, { variables = used, defensive = DEFAULT_DEFENSIVE }]) => ({
+      name,
+      defensive,
+      proposal:
+        variables &&
+        run.model.variables.join(
+          changedMarginals(run, variables, ["efficiency", name, "variables"]),
+        ),
+    }),
+  );
+}
+
+/** `efficiency`: the gain over plain Monte Carlo that other proposals would have had. */
+export const efficiency: Extension<null> = {
+  fields: { efficiency: named(candidateSchema).optional() },
+  plan(run) {
+    requireFew(run, candidatesOf(run).length, "efficiency");
+    return { plan: null, evaluations: 0 };
+  },
+  sampler: (run) =>
+    withCandidates(withPoints(run), {
+      target: run.model.variables.joint,
+      candidates: candidatesOf(run),
+    }),
+  summarise(run, _plan, tally, summary) {
+    const candidates = candidatesOf(run);
+    const added = run.model.evaluator.outputs.flatMap(({ name }) =>
+      candidates.map((candidate): [string, Estimate] => {
+        const estimate = (run.findings.doubts ?? []).reduce(
+          (judged, doubt) => withWarning(judged, "caution", doubt),
+          estimateEfficiency(tally, name, candidate),
+        );
+        return [
+          `efficiency(${name})@${candidate.name}`,
+          inheriting(estimate, summary.estimates[name]),
+        ];
+      }),
+    );
+    return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };
+  },
+};
