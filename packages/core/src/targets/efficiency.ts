@@ -6,7 +6,8 @@ import { InputError } from "../errors.js";
 import { estimateOutput, outputIndex } from "../estimators/estimate-output.js";
 import { estimateFrom, NO_ESTIMATE } from "../estimators/from-fit.js";
 import { logWeights } from "../proposals/log-weights.js";
-import { drawsOf, samplingError, tallyDraws } from "../tally/draws.js";
+import { drawsOf, samplingError } from "../tally/draws.js";
+import { tallyDraws } from "../tally/given.js";
 import type { Tally } from "../tally/tally.js";
 import { append } from "./append.js";
 

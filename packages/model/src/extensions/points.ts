@@ -7,7 +7,7 @@ export function withPoints({
   model,
   findings,
   samplerFor,
-}: Pick<Run, "model" | "samplerFor">): PointSampler {
+}: Pick<Run, "model" | "findings" | "samplerFor">): PointSampler {
   if (findings.conditionalWeights)
     throw new InputError(
       "Separate and conditional weights hold only for their own outputs, so they cannot be reweighted. " +

@@ -30,11 +30,12 @@ function check(
     { ...variables, marginals: anchor.marginals, joint: anchor.target },
     evaluator,
   );
-  const { plan, evaluations } = auto.plan(moved, { method: "auto" }, context);
+  const { plan, evaluations, ...findings } = auto.plan(moved, { method: "auto" }, context);
   // Independent draws give so small a run a steadier error than a few replicates would.
   const proposal = { ...plan, blockSize: null };
   const drawn = withPoints({
     model: moved,
+    findings,
     samplerFor: (seen) => countingUndefined(auto.sampler(seen, proposal)),
   });
   const others = targets.filter((target) => target !== anchor);
