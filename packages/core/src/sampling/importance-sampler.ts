@@ -1,6 +1,6 @@
 import { scratchColumns } from "../columns.js";
 import type { Density, Points, Proposal } from "../contracts/density.js";
-import type { Sampler } from "../contracts/sampler.js";
+import type { PointSampler } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { weightColumns, type WeightedOutput } from "./weight-columns.js";
