@@ -25,3 +25,21 @@ export function parseSeed(text: string): string {
   if (text === "") throw new InvalidArgumentError("Give some text or a number, or drop the flag.");
   return text;
 }
+
+/** A table to write, and the flag that asked for it. */
+export interface TableRequest {
+  readonly name: string;
+  readonly path: string;
+  readonly flag: string;
+}
+
+export function parseWrite(text: string, earlier: readonly TableRequest[] = []): TableRequest[] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (name) return [...earlier, { name, path, flag: "--write" }];
+  throw new InvalidArgumentError("Give a table's name and a file, such as draws=draws.csv.");
+}
+
+export function parseDraws(path: string): TableRequest {
+  if (path === "") throw new InvalidArgumentError("Give a file, such as draws.csv.");
+  return { name: "draws", path, flag: "--draws" };
+}
