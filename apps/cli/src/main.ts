@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { EXIT } from "./exit.js";
-import { parseCount, parseRelativeError, parseSeed } from "./flags.js";
+import { parseCount, parseDraws, parseRelativeError, parseSeed, parseWrite } from "./flags.js";
 import { printFailure } from "./printing/failure.js";
 import { printable } from "./printing/text.js";
 
@@ -30,6 +30,8 @@ program
   .option("--repeat <n>", "make this many independent runs", parseCount)
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
+  .option("--draws <file.csv>", "write the run's weighted draws", parseDraws)
+  .option("--write <name=file.csv>", "write a table that the problem offers (repeatable)", parseWrite)
   .action(async (file, flags) => {
     process.exitCode = await (await import("./commands/run.js")).run(file, flags);
   });

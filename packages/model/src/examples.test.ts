@@ -30,7 +30,7 @@ it.each<[string, Record<string, number>]>([
   }
 });
 
-it.each(model.problems)(
+it.each(model.problems.filter((problem) => "sampler" in problem))(
   "the template of $name runs, with and without its optional fields",
   ({ template }) => {
     const uncommented = template.replace(/^# (?=\w+:(?: \[| auto|$)| {2})/gm, "");

@@ -19,3 +19,5 @@ export {
   type Variables,
   type VariablesSpec,
 } from "./variables/variables.js";
+export type { WeightedSampleInput } from "./weighted-sample/input.js";
+export { weightedSample } from "./weighted-sample/problem.js";

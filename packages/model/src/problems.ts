@@ -15,6 +15,7 @@ import * as steps from "./run.js";
 import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { correlationSchema } from "./variables/correlation.js";
 import { defineSchema, variablesSchema, type VariablesSpec } from "./variables/variables.js";
+import { weightedSampleProblem } from "./weighted-sample/problem.js";
 
 interface CommonInput extends VariablesSpec, Estimation, ExtensionInput {
   /** The default is `{ method: "auto" }`. */
@@ -56,19 +57,21 @@ const expectationProblem: Problem<ExpectationInput, steps.ModelPlan> = {
   ...steps,
 };
 
-export const model: Plugin = { name: "model", problems: [probabilityProblem, expectationProblem] };
+export const model: Plugin = { name: "model", problems: [probabilityProblem, expectationProblem, weightedSampleProblem] };
 
 /** Estimates the probability of an event, as `estimates.probability`. */
 export function probability({
   samples,
   relativeError,
   seed,
+  keepDraws,
   ...input
 }: ProbabilityInput & RunOptions): Result {
   return solve(probabilityProblem, parseInput(probabilityProblem.schema, input), {
     samples,
     relativeError,
     seed,
+    keepDraws,
   });
 }
 
@@ -77,11 +80,13 @@ export function expectation({
   samples,
   relativeError,
   seed,
+  keepDraws,
   ...input
 }: ExpectationInput & RunOptions): Result {
   return solve(expectationProblem, parseInput(expectationProblem.schema, input), {
     samples,
     relativeError,
     seed,
+    keepDraws,
   });
 }

@@ -1,6 +1,7 @@
 import { InputError, parseInput, solveWith } from "@is/core";
 import { createRunner, loadProblem } from "@is/runner";
 import { EXIT } from "../exit.js";
+import type { TableRequest } from "../flags.js";
 import { Interrupt } from "../interrupt.js";
 import { PLUGINS } from "../plugins.js";
 import { ProgressBar } from "../printing/progress.js";
@@ -18,6 +19,8 @@ export interface RunFlags {
   readonly repeat?: number;
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly draws?: TableRequest;
+  readonly write?: readonly TableRequest[];
 }
 
 /** The flag behind each option that the libraries may refuse. */
@@ -26,6 +29,7 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
   ["relativeError", "--rel-error"],
   ["seed", "--seed"],
   ["threads", "--threads"],
+  ["keepDraws", "--draws"],
 ]);
 
 async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {

@@ -15,7 +15,7 @@ export interface WeightedSample {
   readonly ownLogWeights?: Readonly<Record<string, ArrayLike<number>>>;
   /** The default is `unnormalized`. */
   readonly normalization?: Normalization;
-  /** A bound that no weight could have passed, such as 1/λ under a defensive share λ. */
+  /** A bound that none of the shared weights could have passed, such as 1/λ under a defensive share λ. */
   readonly maxWeight?: number;
   /** For strata whose sizes were fixed in advance. The weights must already allow for those sizes. */
   readonly stratum?: Labels;
@@ -113,7 +113,7 @@ export function tallyDraws(sample: WeightedSample): Tally {
   const logWeights = owners.map((name) =>
     name === undefined
       ? within(["logWeights"], () => checkedWeights(sample.logWeights, size, maxWeight))
-      : within(["ownLogWeights", name], () => checkedWeights(own.get(name) ?? [], size, maxWeight)),
+      : within(["ownLogWeights", name], () => checkedWeights(own.get(name) ?? [], size)),
   );
   const values = entries.map(([name, given], j) =>
     within(["outputs", name], () => checkedOutput(given, logWeights[outputs[j].weight ?? 0])),
@@ -121,7 +121,7 @@ export function tallyDraws(sample: WeightedSample): Tally {
 
   const grouping = groupDraws(size, sample.stratum, sample.block);
   const { strata, blockSize } = grouping;
-  const layout: Layout = { outputs, normalization, maxWeight, strata, blockSize };
+  const layout: Layout = { outputs, normalization, maxWeight: owners[0] === undefined ? maxWeight : undefined, strata, blockSize };
   const draws = cut(grouping, logWeights, values);
   const builder = new TallyBuilder(layout, tailLength(size) + 1);
   for (const batch of draws) builder.add(batch);
