@@ -25,6 +25,13 @@ describe("model/weighted-sample", () => {
     for (const { value } of others) expect(value).toBeCloseTo(first.value!, 12);
   });
 
+  it("adds the summaries that are asked for", () => {
+    const { estimates } = analyse(lw, { summaries: { x: { quantiles: [0.25] } } });
+    const [, { value, stdError }] = Object.values(estimates);
+    expect(Math.abs(value! - 0.5)).toBeLessThan(4 * stdError!);
+    expect(stdError).toBeLessThan(0.02);
+  });
+
   it.each([-1500, 1500])("is unmoved by a shift of %d in the log weights", (shift) => {
     const [plain, shifted] = [analyse(lw), analyse(lw.map((log) => log + shift))];
     expect(shifted.estimates.x.value).toBeCloseTo(plain.estimates.x.value!, 9);

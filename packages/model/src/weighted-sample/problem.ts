@@ -1,5 +1,7 @@
-import { parseInput, solve, weightDiagnostics, type Analysis, type Result, type RunOptions, type Summary, type Tally } from "@is/core";
+import { parseInput, solve, weightDiagnostics, type Analysis, type Result, type Rng, type RunOptions, type Summary, type Tally } from "@is/core";
 import { estimateMean } from "../estimation/estimation.js";
+import { resampledTables } from "../estimation/resampling.js";
+import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";
 import { schema, type Sample, type WeightedSampleInput } from "./input.js";
 import { tallyOf } from "./tally.js";
 import { template } from "./template.js";
@@ -12,12 +14,15 @@ function describe({ count, layout: { strata = [1], blockSize } }: Tally): string
   return `${count} given draws${groups.length > 0 ? ` in ${groups.join(" and ")}` : ""}`;
 }
 
-function analyse(sample: Sample): Summary {
+function analyse(sample: Sample, { rng }: { readonly rng: Rng }): Summary {
   const tally = tallyOf(sample);
+  checkSummaries(sample, tally.layout.outputs);
   const means = tally.layout.outputs.map(({ name }) => [name, estimateMean(tally, name, sample)] as const);
+  const summaries = estimateSummaries(tally, sample, { means: new Map(means) });
   return {
+    ...resampledTables(tally, sample.resample, rng.uniform()),
     method: describe(tally),
-    estimates: Object.fromEntries(means),
+    estimates: Object.fromEntries([...means, ...summaries]),
     diagnostics: weightDiagnostics(tally),
     details: { rows: tally.count },
   };
