@@ -54,7 +54,7 @@ export interface Estimate {
 }
 
 /** A table that a run hands out: columns of one length, by name. */
-export type OutputTable = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+export type OutputTable = Readonly<Record<string, ArrayLike<number> | string[]>>;
 
 /** What a problem makes of its tally or its data. */
 export interface Summary {

@@ -15,7 +15,9 @@ function outputNames({ outputs }: Sample): readonly string[] {
  */
 function labelColumn(sample: Sample, field: "stratum" | "block"): string | undefined {
   const { names } = sample.data;
-  const isOurs = names[0] === "logWeight" && names.includes(field) && !outputNames(sample).includes(field);
+  // Columns that are named by whole numbers get written first, as objects order their keys so.
+  const first = names.find((name) => !/^\d+$/.test(name));
+  const isOurs = first === "logWeight" && names.includes(field) && !outputNames(sample).includes(field);
   const name = sample[field] ?? (isOurs && field);
   return name === false ? undefined : name;
 }
@@ -27,8 +29,13 @@ export function tallyOf(sample: Sample): Tally {
   const names = outputNames(sample);
   const outputs = names.map((name, j) => [name, within(["outputs", j], () => data.numbers(name))] as const);
   const ownColumn = (output: string): string => `${logWeight}@${output}`;
+  function hasOwnWeights(output: string): boolean {
+    // Names match in any letter case, but `lw@x` is not for `X` if there is also a column `x`.
+    const owner = data.find(ownColumn(output))?.slice(-output.length);
+    return owner !== undefined && (data.find(owner) ?? data.find(output)) === data.find(output);
+  }
   const own = names
-    .filter((name) => logWeight !== undefined && data.find(ownColumn(name)) !== undefined)
+    .filter((name) => logWeight !== undefined && hasOwnWeights(name))
     .map((name) => [name, within([field], () => data.numbers(ownColumn(name)))] as const);
   const [stratum, block] = (["stratum", "block"] as const).map((kind) => {
     const name = labelColumn(sample, kind);
