@@ -121,6 +121,9 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -31,7 +31,11 @@ program
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
   .option("--draws <file.csv>", "write the run's weighted draws", parseDraws)
-  .option("--write <name=file.csv>", "write a table that the problem offers (repeatable)", parseWrite)
+  .option(
+    "--write <name=file.csv>",
+    "write a table that the problem offers (repeatable)",
+    parseWrite,
+  )
   .action(async (file, flags) => {
     process.exitCode = await (await import("./commands/run.js")).run(file, flags);
   });

@@ -10,7 +10,13 @@ const at = (name) => join(folder, name);
 const RUN = ["run", "examples/given-proposal.yaml", "--samples=5000", "--seed=1", "--json"];
 
 it("writes draws that read back to the same estimate, and never over its inputs", async () => {
-  const first = await is([...RUN, "--draws", at("draws.csv"), "--write", `drawz=${at("other.csv")}`]);
+  const first = await is([
+    ...RUN,
+    "--draws",
+    at("draws.csv"),
+    "--write",
+    `drawz=${at("other.csv")}`,
+  ]);
   expect(first).toMatchObject({ code: 2, stderr: expect.stringContaining("It offers: draws.") });
   expect(readdirSync(folder)).toEqual(["draws.csv"]);
   const [{ estimates, details }] = resultsOf(first);
@@ -31,5 +37,9 @@ it.each([
   [["--draws", at("missing/draws.csv")], "folder does not exist"],
   [["--draws", at("a.csv"), "--repeat=2"], "Drop --repeat"],
 ])("refuses %j before the run", async (flags, message) => {
-  expect(await is([...RUN, ...flags])).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect(await is([...RUN, ...flags])).toEqual({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
 });

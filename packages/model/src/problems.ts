@@ -57,7 +57,10 @@ const expectationProblem: Problem<ExpectationInput, steps.ModelPlan> = {
   ...steps,
 };
 
-export const model: Plugin = { name: "model", problems: [probabilityProblem, expectationProblem, weightedSampleProblem] };
+export const model: Plugin = {
+  name: "model",
+  problems: [probabilityProblem, expectationProblem, weightedSampleProblem],
+};
 
 /** Estimates the probability of an event, as `estimates.probability`. */
 export function probability({

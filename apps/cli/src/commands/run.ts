@@ -8,8 +8,9 @@ import { ProgressBar } from "../printing/progress.js";
 import { formatJson, formatResult } from "../printing/result.js";
 import { styleFor } from "../printing/text.js";
 import { readProblemFile, type ProblemFile } from "../reading/problem-file.js";
-import { withTables } from "../reading/tables.js";
+import { tableFiles, withTables } from "../reading/tables.js";
 import { Refusal } from "../refusal.js";
+import { prepareTables } from "../writing/tables.js";
 
 export interface RunFlags {
   readonly samples?: number;
@@ -32,10 +33,13 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
   ["keepDraws", "--draws"],
 ]);
 
-async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
+async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Promise<number> {
   const problem = await loadProblem(PLUGINS, file.problem);
   const input = parseInput(problem.schema, await withTables(file, problem.tables));
   const { samples, relError: relativeError, repeat = 1 } = flags;
+  const requests = [...(flags.draws ? [flags.draws] : []), ...(flags.write ?? [])];
+  const inputs = [path === "-" ? "/dev/stdin" : path, ...tableFiles(file, problem.tables)];
+  const writeTables = await prepareTables(requests, inputs, repeat);
   const runner = createRunner({ plugins: PLUGINS, threads: flags.threads });
   const interrupt = new Interrupt();
   const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
@@ -47,6 +51,7 @@ async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
         samples,
         relativeError,
         seed: index === 0 ? firstSeed : `${firstSeed}/${index + 1}`,
+        keepDraws: requests.some(({ name }) => name === "draws"),
         signal: interrupt,
         onProgress(progress) {
           interrupt.listen();
@@ -58,6 +63,7 @@ async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
       bar.clear();
       const text = flags.json ? formatJson(result) : formatResult(result, styleFor(process.stdout));
       process.stdout.write(`${index > 0 && !flags.json ? "\n\n" : ""}${text}\n`);
+      await writeTables(result);
     }
   } finally {
     bar.clear();
@@ -71,7 +77,7 @@ async function solveFile(file: ProblemFile, flags: RunFlags): Promise<number> {
 export async function run(path: string, flags: RunFlags): Promise<number> {
   const file = await readProblemFile(path);
   try {
-    return await solveFile(file, flags);
+    return await solveFile(path, file, flags);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [field] = error.path;

@@ -47,3 +47,14 @@ export async function withTables(
   }
   return loaded;
 }
+
+/** The paths of the data files that `keys` name. */
+export function tableFiles(
+  { fields, folder }: ProblemFile,
+  keys: readonly string[] = [],
+): string[] {
+  return keys
+    .flatMap((key) => fields[key])
+    .map((value) => (isReference(value) ? value.file : value))
+    .flatMap((name) => (typeof name === "string" ? [resolve(folder, name)] : []));
+}

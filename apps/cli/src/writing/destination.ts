@@ -38,16 +38,24 @@ const draftBeside = (target: string): string => join(dirname(target), `.is-${ran
 
 const statIfThere = (path: string) =>
   stat(path, { bigint: true }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== "ENOENT") throw error;
+    if (error.code === "ENOENT") return undefined;
+    throw error;
   });
 
 /** Refuses a path that cannot be written, or that is one of `inputs` under any name. */
-export async function checkDestination(path: string, flag: string, inputs: readonly string[]): Promise<Destination> {
+export async function checkDestination(
+  path: string,
+  flag: string,
+  inputs: readonly string[],
+): Promise<Destination> {
   try {
     const old = await statIfThere(path);
-    if (old ? !old.isFile() : /[\\/]$/.test(path)) throw cannotWrite(path, flag, "it is not an ordinary file");
+    if (old ? !old.isFile() : /[\\/]$/.test(path))
+      throw cannotWrite(path, flag, "it is not an ordinary file");
     if (old) {
-      const read = await Promise.all(inputs.map(statIfThere));
+      const read = await Promise.all(
+        inputs.map((input) => statIfThere(input).catch(() => undefined)),
+      );
       if (read.some((input) => input?.dev === old.dev && input.ino === old.ino))
         throw cannotWrite(path, flag, "this run reads it");
       await access(path, constants.W_OK);
@@ -63,7 +71,10 @@ export async function checkDestination(path: string, flag: string, inputs: reado
 }
 
 /** Streams text to a draft and then renames it, so the file is either whole or untouched. */
-export async function writeWhole({ flag, path, target, mode }: Destination, pieces: Iterable<string>): Promise<void> {
+export async function writeWhole(
+  { flag, path, target, mode }: Destination,
+  pieces: Iterable<string>,
+): Promise<void> {
   const draft = draftBeside(target);
   try {
     await pipeline(pieces, createWriteStream(draft, { flags: "wx", mode }));

@@ -18,7 +18,8 @@ export async function prepareTables(
     const { path, flag } = request;
     const refuse = (message: string): Refusal => new Refusal(message, { field: flag });
     if (runs > 1) throw refuse("A file holds the table of one run. Drop --repeat.");
-    if (NOT_CSV.test(path)) throw refuse(`Tables are written as CSV files; got ${path}. Give a name that ends in .csv.`);
+    if (NOT_CSV.test(path))
+      throw refuse(`Tables are written as CSV files; got ${path}. Give a name that ends in .csv.`);
     const destination = await checkDestination(path, flag, inputs);
     if (wanted.some(({ target }) => target === destination.target))
       throw refuse(`${path} is named twice. Give each table a file of its own.`);
@@ -31,6 +32,10 @@ export async function prepareTables(
     for (const one of wanted.filter(isOffered)) await writeWhole(one, toCsv(tables[one.name]()));
     const offered = new Set([...Object.keys(tables), ...(evaluations > 0 ? ["draws"] : [])]);
     const unknown = wanted.find((one) => !isOffered(one));
-    if (unknown) throw new Refusal(`This run has no table "${unknown.name}". It offers: ${[...offered].join(", ") || "none"}.`, { field: unknown.flag });
+    if (unknown)
+      throw new Refusal(
+        `This run has no table "${unknown.name}". It offers: ${[...offered].join(", ") || "none"}.`,
+        { field: unknown.flag },
+      );
   };
 }

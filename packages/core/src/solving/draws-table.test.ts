@@ -1,5 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { estimateAll, solve, tallyDraws, type Layout, type RunOptions, type Sampler, type Tally } from "../index.js";
+import {
+  estimateAll,
+  solve,
+  tallyDraws,
+  type Layout,
+  type RunOptions,
+  type Sampler,
+  type Tally,
+} from "../index.js";
 
 /** Uniform draws, stratum h covering [h, h + 1), with a second column of weights and a hidden output. */
 function run(layout: Partial<Layout>, options: RunOptions) {
@@ -32,30 +40,37 @@ function run(layout: Partial<Layout>, options: RunOptions) {
 }
 
 describe("kept draws", () => {
-  it.each<Partial<Layout>>([{}, { strata: [0.9999, 0.0001] }, { blockSize: 64 }, { strata: [0.83, 0.17], blockSize: 64 }])(
-    "change no estimate, and give it back in any order of rows: %j",
-    (layout) => {
-      const kept = run(layout, { samples: 6400, keepDraws: true });
-      const { estimates, method } = run(layout, { samples: 6400 });
-      expect(kept).toMatchObject({ estimates, method });
-      const table = kept.tables!.draws() as Record<string, Float64Array>;
-      expect(Object.keys(table).slice(0, 4)).toEqual(["logWeight", "x", "output block", "logWeight@output block"]);
-      const mixed = (name: string) => table[name]?.map((_, row, all) => all[(row * 37) % 6400]);
-      const again = estimateAll(
-        tallyDraws({
-          logWeights: mixed("logWeight"),
-          outputs: { x: mixed("x"), block: mixed("output block") },
-          ownLogWeights: { block: mixed("logWeight@output block") },
-          stratum: mixed("stratum"),
-          block: mixed("block"),
-        }),
-      );
-      for (const name of ["x", "block"]) {
-        expect(again[name].value).toBeCloseTo(estimates[name].value!, 12);
-        expect(again[name].stdError).toBeCloseTo(estimates[name].stdError!, 12);
-      }
-    },
-  );
+  it.each<Partial<Layout>>([
+    {},
+    { strata: [0.9999, 0.0001] },
+    { blockSize: 64 },
+    { strata: [0.83, 0.17], blockSize: 64 },
+  ])("change no estimate, and give it back in any order of rows: %j", (layout) => {
+    const kept = run(layout, { samples: 6400, keepDraws: true });
+    const { estimates, method } = run(layout, { samples: 6400 });
+    expect(kept).toMatchObject({ estimates, method });
+    const table = kept.tables!.draws() as Record<string, Float64Array>;
+    expect(Object.keys(table).slice(0, 4)).toEqual([
+      "logWeight",
+      "x",
+      "output block",
+      "logWeight@output block",
+    ]);
+    const mixed = (name: string) => table[name]?.map((_, row, all) => all[(row * 37) % 6400]);
+    const again = estimateAll(
+      tallyDraws({
+        logWeights: mixed("logWeight"),
+        outputs: { x: mixed("x"), block: mixed("output block") },
+        ownLogWeights: { block: mixed("logWeight@output block") },
+        stratum: mixed("stratum"),
+        block: mixed("block"),
+      }),
+    );
+    for (const name of ["x", "block"]) {
+      expect(again[name].value).toBeCloseTo(estimates[name].value!, 12);
+      expect(again[name].stdError).toBeCloseTo(estimates[name].stdError!, 12);
+    }
+  });
 
   it("stay out of the JSON and of a clone", () => {
     const result = run({}, { samples: 100, keepDraws: true });

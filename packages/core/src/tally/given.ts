@@ -121,7 +121,13 @@ export function tallyDraws(sample: WeightedSample): Tally {
 
   const grouping = groupDraws(size, sample.stratum, sample.block);
   const { strata, blockSize } = grouping;
-  const layout: Layout = { outputs, normalization, maxWeight: owners[0] === undefined ? maxWeight : undefined, strata, blockSize };
+  const layout: Layout = {
+    outputs,
+    normalization,
+    maxWeight: owners[0] === undefined ? maxWeight : undefined,
+    strata,
+    blockSize,
+  };
   const draws = cut(grouping, logWeights, values);
   const builder = new TallyBuilder(layout, tailLength(size) + 1);
   for (const batch of draws) builder.add(batch);

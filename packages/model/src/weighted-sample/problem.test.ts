@@ -10,14 +10,21 @@ const x = Array.from({ length: 2000 }, () => rng.uniform());
 const lw = x.map((value) => Math.log(2 * value));
 
 const analyse = (logs: number[], rest: Partial<WeightedSampleInput> = {}) =>
-  weightedSample({ data: { lw: logs, x: x.slice(0, logs.length) }, logWeight: "lw", outputs: ["x"], ...rest });
+  weightedSample({
+    data: { lw: logs, x: x.slice(0, logs.length) },
+    logWeight: "lw",
+    outputs: ["x"],
+    ...rest,
+  });
 
 describe("model/weighted-sample", () => {
   it("gives the mean from each form of the weights", () => {
     const data = { x, lw, w: lw.map(Math.exp), p: lw.map((log, i) => log + x[i]), q: x };
-    const [first, ...others] = [{ logWeight: "lw" }, { weight: "w" }, { logTarget: "p", logProposal: "q" }].map(
-      (form) => weightedSample({ data, outputs: "x", ...form }).estimates.x,
-    );
+    const [first, ...others] = [
+      { logWeight: "lw" },
+      { weight: "w" },
+      { logTarget: "p", logProposal: "q" },
+    ].map((form) => weightedSample({ data, outputs: "x", ...form }).estimates.x);
     // The ratio estimator's variance is ∫ 4x²(x − 2/3)² dx = 8/135 a draw.
     const exactError = Math.sqrt(8 / 135 / x.length);
     expect(Math.abs(first.value! - 2 / 3)).toBeLessThan(4 * exactError);
@@ -43,7 +50,10 @@ describe("model/weighted-sample", () => {
     const sparse = analyse([...Array(50).fill(0), ...Array(435).fill(-Infinity)]);
     expect(sparse.diagnostics.ess).toBeCloseTo(50, 9);
     const equal = analyse([...Array(999).fill(0), -50]);
-    expect(equal).toMatchObject({ diagnostics: { paretoK: null }, estimates: { x: { verdict: "ok" } } });
+    expect(equal).toMatchObject({
+      diagnostics: { paretoK: null },
+      estimates: { x: { verdict: "ok" } },
+    });
   });
 
   it.each<[number[], Partial<WeightedSampleInput>, RegExp]>([
@@ -62,28 +72,38 @@ describe("model/weighted-sample", () => {
     expect(() => analyse(logs, rest)).toThrow(message);
   });
 
-  it.each([undefined, { method: "given", variables: { x: { dist: "normal", mean: 3, sd: 1 } } }] as const)(
-    "reads a run's draws back to its value and error: %j",
-    (proposal) => {
-      const run = expectation({
-        variables: { x: { dist: "normal", mean: 0, sd: 1 } },
-        outputs: { excess: "max(x - 3, 0)" },
-        proposal,
-        samples: 10_000,
-        seed: 1,
-        keepDraws: true,
-      });
-      const fields = run.details.draws as Pick<WeightedSampleInput, "outputs">;
-      const { excess } = weightedSample({ data: run.tables!.draws(), logWeight: "logWeight", ...fields }).estimates;
-      expect(excess.value! / run.estimates.excess.value!).toBeCloseTo(1, 10);
-      expect(excess.stdError! / run.estimates.excess.stdError!).toBeCloseTo(1, 8);
-    },
-  );
+  it.each([
+    undefined,
+    { method: "given", variables: { x: { dist: "normal", mean: 3, sd: 1 } } },
+  ] as const)("reads a run's draws back to its value and error: %j", (proposal) => {
+    const run = expectation({
+      variables: { x: { dist: "normal", mean: 0, sd: 1 } },
+      outputs: { excess: "max(x - 3, 0)" },
+      proposal,
+      samples: 10_000,
+      seed: 1,
+      keepDraws: true,
+    });
+    const fields = run.details.draws as Pick<WeightedSampleInput, "outputs">;
+    const { excess } = weightedSample({
+      data: run.tables!.draws(),
+      logWeight: "logWeight",
+      ...fields,
+    }).estimates;
+    expect(excess.value! / run.estimates.excess.value!).toBeCloseTo(1, 10);
+    expect(excess.stdError! / run.estimates.excess.stdError!).toBeCloseTo(1, 8);
+  });
 
   it("runs its template, ignores a budget and keeps no draws", () => {
     const { problem, ...fields } = parse(weightedSampleProblem.template);
     const input = parseInput(weightedSampleProblem.schema, fields);
-    expect(solve(weightedSampleProblem, input, { samples: 1 })).toMatchObject({ problem, evaluations: 0, details: { rows: 12 } });
-    expect(() => solve(weightedSampleProblem, input, { keepDraws: true })).toThrow("only reads data");
+    expect(solve(weightedSampleProblem, input, { samples: 1 })).toMatchObject({
+      problem,
+      evaluations: 0,
+      details: { rows: 12 },
+    });
+    expect(() => solve(weightedSampleProblem, input, { keepDraws: true })).toThrow(
+      "only reads data",
+    );
   });
 });

@@ -1,4 +1,14 @@
-import { parseInput, solve, weightDiagnostics, type Analysis, type Result, type Rng, type RunOptions, type Summary, type Tally } from "@is/core";
+import {
+  parseInput,
+  solve,
+  weightDiagnostics,
+  type Analysis,
+  type Result,
+  type Rng,
+  type RunOptions,
+  type Summary,
+  type Tally,
+} from "@is/core";
 import { estimateMean } from "../estimation/estimation.js";
 import { resampledTables } from "../estimation/resampling.js";
 import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";
@@ -17,7 +27,9 @@ function describe({ count, layout: { strata = [1], blockSize } }: Tally): string
 function analyse(sample: Sample, { rng }: { readonly rng: Rng }): Summary {
   const tally = tallyOf(sample);
   checkSummaries(sample, tally.layout.outputs);
-  const means = tally.layout.outputs.map(({ name }) => [name, estimateMean(tally, name, sample)] as const);
+  const means = tally.layout.outputs.map(
+    ({ name }) => [name, estimateMean(tally, name, sample)] as const,
+  );
   const summaries = estimateSummaries(tally, sample, { means: new Map(means) });
   return {
     ...resampledTables(tally, sample.resample, rng.uniform()),
@@ -38,6 +50,9 @@ export const weightedSampleProblem: Analysis<Sample> = {
 };
 
 /** Estimates the mean of each output column from weighted draws that you already have. */
-export function weightedSample({ seed, ...input }: WeightedSampleInput & Pick<RunOptions, "seed">): Result {
+export function weightedSample({
+  seed,
+  ...input
+}: WeightedSampleInput & Pick<RunOptions, "seed">): Result {
   return solve(weightedSampleProblem, parseInput(schema, input), { seed });
 }

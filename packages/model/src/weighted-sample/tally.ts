@@ -17,7 +17,8 @@ function labelColumn(sample: Sample, field: "stratum" | "block"): string | undef
   const { names } = sample.data;
   // Columns that are named by whole numbers get written first, as objects order their keys so.
   const first = names.find((name) => !/^\d+$/.test(name));
-  const isOurs = first === "logWeight" && names.includes(field) && !outputNames(sample).includes(field);
+  const isOurs =
+    first === "logWeight" && names.includes(field) && !outputNames(sample).includes(field);
   const name = sample[field] ?? (isOurs && field);
   return name === false ? undefined : name;
 }
@@ -27,7 +28,9 @@ export function tallyOf(sample: Sample): Tally {
   const { data, logWeight, normalized = false, maxWeight } = sample;
   const { logWeights, field } = readWeights(sample);
   const names = outputNames(sample);
-  const outputs = names.map((name, j) => [name, within(["outputs", j], () => data.numbers(name))] as const);
+  const outputs = names.map(
+    (name, j) => [name, within(["outputs", j], () => data.numbers(name))] as const,
+  );
   const ownColumn = (output: string): string => `${logWeight}@${output}`;
   function hasOwnWeights(output: string): boolean {
     // Names match in any letter case, but `lw@x` is not for `X` if there is also a column `x`.
@@ -46,7 +49,10 @@ export function tallyOf(sample: Sample): Tally {
     const [part, name] = path;
     const row = path.at(-1);
     const at = (column: string | undefined, ...blamed: (string | number)[]): InputError =>
-      new InputError(typeof row === "number" ? `${data.place(row, column)}: ${message}` : message, blamed);
+      new InputError(
+        typeof row === "number" ? `${data.place(row, column)}: ${message}` : message,
+        blamed,
+      );
     if (part === "logWeights") return at(sample[field], field);
     if (part === "ownLogWeights") return at(ownColumn(String(name)), field);
     if (part === "outputs") return at(String(name), part, names.indexOf(String(name)));
@@ -59,7 +65,8 @@ export function tallyOf(sample: Sample): Tally {
       logWeights,
       outputs: Object.fromEntries(outputs),
       ownLogWeights: Object.fromEntries(own),
-      normalization: normalized === "partial" ? normalized : normalized ? "normalized" : "unnormalized",
+      normalization:
+        normalized === "partial" ? normalized : normalized ? "normalized" : "unnormalized",
       maxWeight,
       stratum,
       block,

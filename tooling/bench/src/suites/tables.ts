@@ -38,7 +38,12 @@ export default {
 
       const [all, tenth] = [analyse(large), analyse(small)];
       const growth = { name: "  against a tenth of the rows", unit: "times", goal: { atMost: 12 } };
-      yield { name: "reading and analysing it", value: all.wallSeconds, unit: "s", goal: { atMost: 5 } };
+      yield {
+        name: "reading and analysing it",
+        value: all.wallSeconds,
+        unit: "s",
+        goal: { atMost: 5 },
+      };
       yield { ...growth, value: all.wallSeconds / tenth.wallSeconds };
       yield { name: "peak memory", value: all.peakMegabytes, unit: "MB", goal: { atMost: 400 } };
       yield { ...growth, value: all.peakMegabytes / tenth.peakMegabytes };
