@@ -13,6 +13,8 @@ export interface Fit {
   readonly degreesOfFreedom?: number;
   /** Of the estimate's sampling distribution. */
   readonly skewness?: number;
+  /** The estimated bias, to order 1/n and in the value's units. Left out if it is not known. */
+  readonly bias?: number;
   /** What the estimator itself found amiss. Each lowers the estimate's verdict to its own. */
   readonly warnings?: readonly (Warning & { readonly verdict: Exclude<Verdict, "ok"> })[];
   /** Figures of the estimator's own, as plain JSON. They become the estimate's `details`. */
@@ -30,8 +32,15 @@ export interface Estimator {
   readonly needsDraws?: boolean;
   /** True when the kept draws must carry their metaweights. */
   readonly needsMetaweights?: boolean;
+  /**
+   * Set when it estimates the mean of output − `about`, and adds `about` back. The verdict then
+   * judges that difference, and the estimate is `about` + Σ weight × (output − `about`).
+   */
+  readonly about?: number;
   /** Estimates the expectation of one output. Every stratum has draws, and some term is not 0. */
   fit(tally: Tally, output: number): Fit;
   /** One weight for each kept draw, in the order drawn: the estimate is Σ weight × output. */
   weights?(tally: Tally, output: number): Float64Array;
+  /** Each kept draw's influence value, in the order drawn. */
+  influence?(tally: Tally, output: number): Float64Array;
 }

@@ -3,13 +3,22 @@ import { meanWeightCheck } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
 import { suggest } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
+import { exponentialEstimator, maximumLikelihood, unbiasedRegression } from "./calibrated.js";
 import { integration, ratio, regression } from "./linear.js";
 import { ROBUST } from "./robust/index.js";
 import { Stratified } from "./stratified.js";
 
 /** The built-in estimators, by the names that problem files use. */
 export const estimators: ReadonlyMap<string, Estimator> = new Map(
-  [integration, ratio, regression, ...ROBUST].map((estimator) => [estimator.name, estimator]),
+  [
+    integration,
+    ratio,
+    regression,
+    maximumLikelihood,
+    exponentialEstimator(),
+    unbiasedRegression,
+    ...ROBUST,
+  ].map((estimator) => [estimator.name, estimator]),
 );
 
 /** Regression must cut the variance to this share: a near tie would let noise choose. */

@@ -12,14 +12,20 @@ import { InputError } from "../errors.js";
 import { suggest } from "../suggest.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tally } from "../tally/tally.js";
+import { tallyAbout } from "./about.js";
 import { chooseEstimator } from "./choose.js";
 import { constantEstimate, emptyEstimate } from "./degenerate.js";
-import { estimateFrom } from "./from-fit.js";
+import { unscaled } from "./from-fit.js";
+import { checkInterval, withInterval, type IntervalKind } from "./intervals.js";
 import { ratio } from "./linear.js";
 
 export interface EstimateOptions {
   /** `"auto"` (the default), a built-in estimator's name, or one of your own. */
   readonly estimator?: string | Estimator;
+  /** The default is `"t"`. */
+  readonly interval?: IntervalKind;
+  /** Adds the estimator's estimated `bias`. */
+  readonly bias?: boolean;
   readonly secondOpinion?: SecondOpinion | null;
   /** What pilot work found amiss. Each lowers the verdict to `caution`. */
   readonly doubts?: readonly Warning[];
@@ -60,7 +66,21 @@ function looksConstant(tally: Tally, output: number, moments: Moments): boolean 
   return (range && range[0] === range[1]) || meanWeightCheck(tally, output).isSound;
 }
 
-function fromDraws(tally: Tally, output: number, choice: string | Estimator): Estimate {
+function biasOf({ bias = NaN, logScale = 0 }: Fit): number | null {
+  const value = bias === 0 ? 0 : unscaled(bias, logScale);
+  return Number.isFinite(value) ? value : null;
+}
+
+/** The draws whose terms make up the estimate, which are those that the verdict must judge. */
+function judgedDraws(tally: Tally, output: number, moments: Moments, { about }: Estimator) {
+  if (about === undefined) return { tally, output, moments };
+  const rest = tallyAbout(tally, output, about);
+  return { tally: rest, output: 0, moments: pooled(rest, 0) };
+}
+
+function fromDraws(tally: Tally, output: number, options: EstimateOptions): Estimate {
+  const { estimator: choice = "auto", interval = "t" } = options;
+  checkInterval(interval, tally);
   const moments = pooled(tally, output);
   const empty = emptyEstimate(tally, output, moments);
   if (empty) return empty;
@@ -68,7 +88,9 @@ function fromDraws(tally: Tally, output: number, choice: string | Estimator): Es
   // Whatever estimates from unnormalised weights divides by their sum.
   const usesAllWeights = estimator.usesAllWeights || tally.layout.normalization === "unnormalized";
   const isEquivariant = choice === "auto" || usesAllWeights || moments.spread === 0;
-  if (moments.hits === 0 || (isEquivariant && looksConstant(tally, output, moments))) {
+  const judged = judgedDraws(tally, output, moments, estimator);
+  const hasNoTerms = moments.hits === 0 || judged.moments.hits === 0;
+  if (hasNoTerms || (isEquivariant && looksConstant(tally, output, moments))) {
     const { name } = choice === "auto" && moments.hits > 0 ? ratio : estimator;
     return { ...constantEstimate(tally, output, moments), estimator: name };
   }
@@ -79,17 +101,18 @@ function fromDraws(tally: Tally, output: number, choice: string | Estimator): Es
   // The shape of rounding noise says nothing about the estimate.
   const fit =
     stdError === raw.stdError ? raw : { value: raw.value, logScale: raw.logScale, stdError };
-  const terms = termDiagnostics(tally, output, moments, fit);
+  const terms = termDiagnostics(judged.tally, judged.output, judged.moments, fit);
   const estimate: Estimate = {
-    ...estimateFrom(fit, tally.layout.outputs[output].range),
+    ...withInterval(interval, { tally, output, estimator, fit }),
     estimator: estimator.name,
     gain: gainOf(tally, moments, fit),
     diagnostics: terms,
+    ...(options.bias && { bias: biasOf(raw) }),
     ...(raw.details && { details: raw.details }),
   };
   return withFindings(estimate, [
     ...(raw.warnings ?? []),
-    ...checkDraws({ tally, output, moments, terms, usesAllWeights }),
+    ...checkDraws({ ...judged, terms, usesAllWeights }),
   ]);
 }
 
@@ -99,8 +122,9 @@ export function estimateOutput(
   output: string | number,
   options: EstimateOptions = {},
 ): Estimate {
-  const { estimator = "auto", secondOpinion, doubts = [] } = options;
-  const estimate = fromDraws(tally, outputIndex(tally, output), estimator);
+  const { secondOpinion, doubts = [] } = options;
+  const found = fromDraws(tally, outputIndex(tally, output), options);
+  const estimate = options.bias ? { ...found, bias: found.bias ?? null } : found;
   const { log10, relativeError } = estimate;
   return withFindings(estimate, [
     secondOpinion && log10 !== null ? checkOpinion(log10, relativeError ?? 0, secondOpinion) : null,

@@ -16,7 +16,7 @@ export const NO_ESTIMATE: Estimate = {
 };
 
 /** x · exp(logScale), without overflow on the way. */
-function unscaled(x: number, logScale: number): number {
+export function unscaled(x: number, logScale: number): number {
   if (Math.abs(logScale) < 700) return x * Math.exp(logScale);
   return Math.sign(x) * Math.exp(Math.log(Math.abs(x)) + logScale);
 }
@@ -26,7 +26,7 @@ function finite(value: number): number | null {
 }
 
 /** The half-width of a 95% interval, in standard errors. */
-function criticalValue(freedom: number): number {
+export function criticalValue(freedom: number): number {
   if (freedom < 1000) return studentQuantile(0.975, freedom);
   // Fisher's expansion, which is good to 1e-8 from here on.
   const z = normalQuantile(0.975);

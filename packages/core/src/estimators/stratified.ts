@@ -9,7 +9,7 @@ export interface SamplingError {
 }
 
 /** Weights that vary by less than this share of their mean differ only by rounding. */
-const EQUAL_WEIGHTS = 1e-12;
+export const EQUAL_WEIGHTS = 1e-12;
 
 /** One output's observations as a stratified sample (Hesterberg 1988, §6.1.3), in common units. */
 export class Stratified {
@@ -40,10 +40,7 @@ export class Stratified {
   slope(): number | null {
     const variance = this.weightVariance();
     if (!(variance * this.observations > (EQUAL_WEIGHTS * this.meanWeight) ** 2)) return null;
-    const covariance = this.#sum(
-      ({ spread, along, count }, share) => (share ** 2 * spread * along) / (count * (count - 1)),
-    );
-    return covariance / variance;
+    return this.covarianceAbout(0) / variance;
   }
 
   /** The sampling error of the mean of Y − cW. */
@@ -67,6 +64,24 @@ export class Stratified {
       degreesOfFreedom: variance ** 2 / uncertainty,
       skewness: third / stdError ** 3,
     };
+  }
+
+  /** The covariance of the means of W and of Y − cW. */
+  covarianceAbout(c: number): number {
+    return this.#sum(
+      ({ spread, along, count }, share) =>
+        (share ** 2 * spread * (along - c * spread)) / (count * (count - 1)),
+    );
+  }
+
+  /** The covariance of the fitted slope with the mean weight, to first order. */
+  slopeCovariance(slope: number): number {
+    const third = this.#sum((stratum, share) => {
+      const weight = [stratum.spread, 0, 0] as const;
+      const residual = [stratum.along - slope * stratum.spread, 1, 0] as const;
+      return (share / stratum.count) ** 3 * tripleSum(stratum, weight, weight, residual);
+    });
+    return third / this.weightVariance();
   }
 
   #sum(term: (stratum: Moments, share: number) => number): number {

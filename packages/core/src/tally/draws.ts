@@ -48,7 +48,11 @@ export function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): 
 }
 
 export function requireDraws(tally: Tally): void {
-  if (!tally.layout.keepDraws)
+  requireDraws(tally);
+}
+
+export function requireDraws({ layout }: Tally): void {
+  if (!layout.keepDraws)
     throw new InputError("This needs the draws themselves. Set keepDraws on the sampler.");
 }
 

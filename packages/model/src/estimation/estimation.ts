@@ -1,4 +1,12 @@
-import { estimateOutput, type Estimate, type EstimateOptions, type Tally } from "@is/core";
+import {
+  estimateOutput,
+  intervalKinds,
+  type IntervalKind,
+  type Estimate,
+  type EstimateOptions,
+  type Tally,
+} from "@is/core";
+import { z } from "zod";
 import { estimatorFrom, estimatorSchema, type EstimatorSpec } from "./estimator.js";
 import { resampleSchema, type ResampleSpec } from "./resampling.js";
 import { summariesSchema, type SummariesInput } from "./summaries.js";
@@ -9,12 +17,18 @@ export interface Estimation extends SummariesInput {
   readonly estimator?: EstimatorSpec;
   /** Offers the table `resampled`. */
   readonly resample?: ResampleSpec;
+  /** The default is `"t"`. */
+  readonly interval?: IntervalKind;
+  /** Adds each estimate's estimated bias. */
+  readonly bias?: boolean;
 }
 
 export const estimationFields = {
   estimator: estimatorSchema.optional(),
   summaries: summariesSchema.optional(),
   resample: resampleSchema.optional(),
+  interval: z.enum(intervalKinds).optional(),
+  bias: z.boolean().optional(),
 };
 
 export function needsDraws({ estimator, summaries, resample }: Estimation): boolean {
@@ -38,5 +52,7 @@ export function estimateMean(
   return estimateOutput(tally, name, {
     ...evidence,
     estimator: estimatorFrom(estimation.estimator),
+    interval: estimation.interval,
+    bias: estimation.bias,
   });
 }

@@ -1,5 +1,7 @@
 import {
   estimators,
+  exponentialEstimator,
+  integrationAbout,
   metaweighted,
   parseInput,
   truncated,
@@ -27,7 +29,8 @@ function entry<Shape extends z.ZodRawShape>(
 
 /** The estimators that take options. A bare name stands for the defaults. */
 const WITH_OPTIONS: ReturnType<typeof entry>[] = [
-  // One `entry(name, { option: schema }, create)` for each.
+  entry("integration", { about: z.number().default(0) }, ({ about }) => integrationAbout(about)),
+  entry("exponential", { steps: z.int().optional() }, exponentialEstimator),
   entry(
     "truncated",
     { of: z.enum(["weight", "term"]).optional(), bound: z.number().positive().optional() },
