@@ -15,7 +15,11 @@ export interface Stratum {
 export type Metaweights = readonly Float64Array[];
 
 /** The kept draws' weights and terms, in the units of `sample`. */
-export function scaledDraws(tally: Tally, output: number, sample: Stratified) {
+export function scaledDraws(
+  tally: Tally,
+  output: number,
+  sample: Stratified,
+): Omit<Stratum, "share"> {
   const { logWeights, values } = drawsOf(tally, output);
   const [weights, terms] = [new Float64Array(tally.count), new Float64Array(tally.count)];
   for (let i = 0; i < weights.length; i++) {

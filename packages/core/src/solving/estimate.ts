@@ -1,11 +1,10 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Estimate, Result } from "../contracts/estimate.js";
-import type { Estimator } from "../contracts/estimator.js";
 import type { Output, Sampler } from "../contracts/sampler.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
 import { estimators } from "../estimators/choose.js";
-import { estimateAll } from "../estimators/estimate-output.js";
+import { estimateAll, type EstimateOptions } from "../estimators/estimate-output.js";
 import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";
 import { importanceSampler } from "../sampling/importance-sampler.js";
@@ -14,9 +13,8 @@ import { suggest } from "../suggest.js";
 import { liftFunctions, type PointFunctions } from "./point-functions.js";
 import { solve } from "./solve.js";
 
-export interface EstimatorRun extends RunOptions {
-  readonly estimator?: string | Estimator;
-}
+export interface EstimatorRun
+  extends RunOptions, Pick<EstimateOptions, "estimator" | "interval" | "bias"> {}
 
 /** One of the two, as in `WeightedOutput`. */
 interface OwnWeight<Dimension extends number> {
@@ -40,7 +38,7 @@ export function solveSampler(
   { name, method }: { name: string; method: string },
   options: EstimatorRun,
 ): Result {
-  const { estimator } = options;
+  const { estimator, interval, bias } = options;
   const chosen = typeof estimator === "string" ? estimators.get(estimator) : estimator;
   const kept = {
     ...(chosen?.needsDraws && { keepDraws: true }),
@@ -54,7 +52,7 @@ export function solveSampler(
       sampler: () => ({ ...sampler, ...kept }),
       summarise: (_, tally) => ({
         method,
-        estimates: estimateAll(tally, { estimator }),
+        estimates: estimateAll(tally, { estimator, interval, bias }),
         diagnostics: weightDiagnostics(tally),
         details: {},
       }),

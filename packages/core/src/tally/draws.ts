@@ -48,11 +48,7 @@ export function joined(tally: Tally, columnOf: (batch: Batch) => Float64Array): 
 }
 
 export function requireDraws(tally: Tally): void {
-  requireDraws(tally);
-}
-
-export function requireDraws({ layout }: Tally): void {
-  if (!layout.keepDraws)
+  if (!tally.layout.keepDraws)
     throw new InputError("This needs the draws themselves. Set keepDraws on the sampler.");
 }
 
