@@ -18,6 +18,8 @@ export interface Output {
   readonly range?: readonly [number, number];
   /** Which of the batch's weight columns goes with this output. The default is the first. */
   readonly weight?: number;
+  /** Set when that weight holds for this output alone, and not for the point as a whole. */
+  readonly conditional?: boolean;
   /** A bound on that column's weights, if it is not the first. */
   readonly maxWeight?: number;
 }

@@ -5,7 +5,7 @@ import { logWeights, type LogWeight } from "../proposals/log-weights.js";
 import { marginalOf } from "../proposals/marginal.js";
 
 /** An output that may have a weight of its own (Hesterberg 1988, chapter 3). */
-export interface WeightedOutput extends Omit<Output, "weight" | "maxWeight"> {
+export interface WeightedOutput extends Omit<Output, "weight" | "maxWeight" | "conditional"> {
   /** The only coordinates that it depends on, from 0. Its weight is then theirs alone. */
   readonly inputs?: readonly number[];
   /**
@@ -77,7 +77,11 @@ export function weightColumns(
   const outputs = wanted.map((output): Output => {
     const { inputs: _inputs, logWeight: _logWeight, ...plain } = output;
     const weight = weightOf(output);
-    return weight === 0 ? plain : { ...plain, weight };
+    return {
+      ...plain,
+      ...(weight > 0 && { weight }),
+      ...(weight !== known.get("all") && { conditional: true }),
+    };
   });
   return { outputs, weighers };
 }
