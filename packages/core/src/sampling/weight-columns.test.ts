@@ -4,12 +4,14 @@ import {
   defensive,
   estimate,
   gaussianCopula,
+  importanceSampler,
   marginalLogWeights,
   multivariateNormal,
   multivariateT,
   normal,
   product,
   studentT,
+  withScenarios,
   type Proposal,
 } from "../index.js";
 
@@ -88,4 +90,11 @@ it("refuses weights that make no sense", () => {
   expect(run({ b: { inputs: [0] } })).toThrow(/no output or event "b"/);
   expect(run({ a: { inputs: [2] } })).toThrow(/from 0 to 1; got 2/);
   expect(run({ a: { logWeight: () => NaN } })).toThrow(/log weight of a is NaN/);
+});
+
+it("refuses to reweight a separate weight, even in the first column", () => {
+  const target = copies(2, 0);
+  const outputs = [{ name: "a", inputs: [0] }];
+  const sampler = importanceSampler({ target, proposal: copies(2, 1), outputs, evaluate() {} });
+  expect(() => withScenarios(sampler, { target, scenarios: [] })).toThrow(/weights of its own/);
 });

@@ -45,7 +45,7 @@ export function append(
 /** The sampler's first `count` outputs, which must carry the weight of the whole point. */
 export function leadingOutputs({ outputs }: PointSampler, count = outputs.length): Output[] {
   const leading = outputs.slice(0, count);
-  const apart = leading.find(({ weight = 0 }) => weight !== 0);
+  const apart = leading.find(({ weight = 0, conditional }) => weight !== 0 || conditional);
   if (!apart) return leading;
   throw new InputError(
     `The output "${apart.name}" has weights of its own, so it cannot be reweighted. Leave it out.`,

@@ -116,3 +116,18 @@ it("refuses a mixture with some shares missing, or beside variables", () => {
   expect(() => bitError({ mixture: [{}] })).toThrow(/both variables and a mixture/);
   expect(() => bitError({ variables: undefined, mixture: [{ share: 1 }, {}] })).toThrow(/no share/);
 });
+
+it("answers each part of a mixture as a scenario, with joint weights only", () => {
+  const pooled = (weights: "joint" | "separate") =>
+    expectation({
+      variables: { x: gauss(0) },
+      outputs: { square: "x^2" },
+      proposal: { ...quiet, mixture: [{}, { variables: { x: gauss(3) } }], defensive: 0, weights },
+      scenarios: { high: { x: gauss(3) } },
+      ...run,
+    }).estimates;
+  const estimates = pooled("joint");
+  expectNear(estimates.square, 1);
+  expectNear(estimates["square@high"], 10);
+  expect(() => pooled("separate")).toThrow(/cannot be reweighted/);
+});
