@@ -174,10 +174,8 @@ test("efficiency matches the closed form, and says when it cannot tell", () => {
     (p * (1 - p)) / (Math.exp(m * m) * normalSurvival(3 + m) - p * p);
   expectClose(estimates["efficiency(probability)@two"], gain(2), 0.02);
   expectClose(estimates["efficiency(probability)@four"], gain(4), 0.02);
-  const tried = probability({ ...common, proposal: given(0.5), estimator: "integration" });
-  expect(
-    estimates["efficiency(probability)@half"].value! / tried.estimates.probability.gain!,
-  ).toBeCloseTo(1, 1);
+  // By the midpoint rule on [3, 11] with 80,000 steps. Unstratified, it would be 95.97.
+  expectClose(estimates["efficiency(probability)@half"], 109.887, 0.01);
   expect(estimates["efficiency(probability)@narrow"].verdict).toBe("unreliable");
   expect(estimates["efficiency(probability)@cut"].value).toBeNull();
 });
