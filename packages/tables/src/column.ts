@@ -8,7 +8,7 @@ const STATE_MARK = 'Say which, as in { file: data.csv, decimal: "," } or decimal
 
 /** The one mark under which a cell is a number, "either" if both give it a different value. */
 function markShownBy(cell: Cell): DecimalMark | "either" | undefined {
-  if (typeof cell === "number" || !/[.,]/.test(cell)) return undefined;
+  if (typeof cell === "number" || !/[.,．，]/.test(cell)) return undefined;
   const point = !Number.isNaN(parseNumber(cell, "."));
   const comma = !Number.isNaN(parseNumber(cell, ","));
   if (point) return comma ? "either" : ".";
@@ -89,7 +89,7 @@ export class ColumnReader {
 
     const cell = String(cells.at(doubtful, column));
     const marks = (this.#fileMarks ??= marksOfFile(cells));
-    if (cells.pointByDefault && cell.includes(".")) {
+    if (cells.pointByDefault && /[.．]/.test(cell)) {
       if (!marks.has(",")) return ".";
     } else if (marks.size === 1) return [...marks][0];
     const readings = `${parseNumber(cell, ".")} or ${parseNumber(cell, ",")}`;

@@ -4,6 +4,8 @@ export type DecimalMark = "." | ",";
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INFINITE = /^(?:inf|infinity|∞)$/i;
 const CURRENCY = /\p{Sc}/u;
+/** East Asian forms of ASCII. Normalising all of a cell would also turn 10² into 102. */
+const FULL_WIDTH = /[！-～]/g;
 const LONGEST = 400;
 
 /** A whole part, bare or grouped in threes (or in the Indian way), a fraction and an exponent. */
@@ -37,7 +39,8 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
     if (PLAIN.test(plain)) return finite(Number(plain));
   }
   if (cell.length > LONGEST) return NaN;
-  const bare = cell.replace(CURRENCY, "").replace(/[−–]/g, "-").trim().replace(/^'/, "");
+  const narrow = cell.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
+  const bare = narrow.replace(CURRENCY, "").replace(/[−–]/g, "-").trim().replace(/^'/, "");
   const [sign, unsigned] = splitSign(bare);
   if (INFINITE.test(unsigned)) return sign * Infinity;
   const percent = unsigned.endsWith("%");

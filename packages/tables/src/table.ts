@@ -2,7 +2,8 @@ import { InputError, suggest, type Table } from "@is/core";
 import { placeOf, type Cells } from "./cells.js";
 import { ColumnReader } from "./column.js";
 
-const fold = (name: string): string => name.normalize().trim().replace(/\s+/g, " ").toLowerCase();
+/** `Log Weight`, `log_weight` and `logWeight` are one name. */
+const fold = (name: string): string => name.normalize().replace(/[\s_]/g, "").toLowerCase();
 
 export function createTable(cells: Cells): Table {
   const { source, header, rowCount, comments } = cells;

@@ -16,7 +16,7 @@ export interface Table {
   readonly names: readonly string[];
   readonly rowCount: number;
   readonly comments: readonly TableComment[];
-  /** The table's own spelling of the first of `names` that it has, ignoring case and padding. */
+  /** The table's spelling of the first of `names` it has, ignoring case, spaces and underscores. */
   find(...names: string[]): string | undefined;
   /**
    * A new array of a column's numbers, which may be infinite. An empty or non-numeric cell is an
