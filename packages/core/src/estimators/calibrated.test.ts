@@ -163,7 +163,7 @@ describe("errors", () => {
       }
     for (const [j, estimator] of EQUIVARIANT.entries()) {
       const { bias } = estimateOutput(sampleOf([18, 24, 18]), 0, { estimator, bias: true });
-      // The next term is of order 1/n², and the regression's bias here is 0.026.
+      // The next term is of order 1/n², and the regression's bias here is about 1.24/n = 0.021.
       expectClose(bias!, biases[j], 0, 0.0015);
     }
   });
