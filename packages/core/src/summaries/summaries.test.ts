@@ -61,7 +61,7 @@ const floor: Case[] = [
   ["tail mean", (t) => tailMean(t, "y", 0.99), 2.1381857],
 ];
 
-const RUNS = Number(process.env.COVERAGE_RUNS ?? 60);
+const RUNS = Number(process.env.COVERAGE_RUNS ?? 150);
 
 describe("coverage", () => {
   it.each<[string, Sampler, Case[]]>([
