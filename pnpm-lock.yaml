@@ -78,6 +78,10 @@ importers:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
+    devDependencies:
+      '@is/plugin-kit':
+        specifier: workspace:*
+        version: link:../plugin-kit
 
   packages/core:
     dependencies:

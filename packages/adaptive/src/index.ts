@@ -8,3 +8,17 @@ export {
   type LearntProposal,
   type NormalModel,
 } from "./automatic/proposal.js";
+export {
+  internalDistribution,
+  type InternalDistribution,
+  type InternalSpec,
+} from "./internal/distribution.js";
+export { internalFamilies, type InternalBase } from "./internal/families.js";
+export { fitInternal, internalParameters, type InternalInfluence } from "./internal/parameters.js";
+export {
+  internalSampler,
+  simulatorSampler,
+  type InternalSampling,
+  type Simulator,
+  type UniformSource,
+} from "./internal/samplers.js";

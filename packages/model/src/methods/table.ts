@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { auto } from "./auto.js";
 import { given } from "./given.js";
+import { internal } from "./internal.js";
 import type { Method } from "./method.js";
 import { plain } from "./plain.js";
 
@@ -9,6 +10,7 @@ const methods = {
   auto,
   plain,
   given,
+  internal,
 };
 
 /** The `proposal` field of a problem file. */

@@ -1,0 +1,126 @@
+import {
+  fitInternal,
+  internalDistribution,
+  internalFamilies,
+  internalSampler,
+  learntDensity,
+  type InternalBase,
+  type InternalSampling,
+  type InternalSpec,
+} from "@is/adaptive";
+import { createColumns, InputError, within, type PlanContext, type Warning } from "@is/core";
+import { z } from "zod";
+import type { Model } from "../model.js";
+import { auto } from "./auto.js";
+import { DEFAULT_DEFENSIVE } from "./given.js";
+import type { Method } from "./method.js";
+import { secondOpinions } from "./second-opinion.js";
+
+const schema = z.strictObject({
+  method: z.literal("internal"),
+  family: z.enum(internalFamilies).optional(),
+  shape: z.number().optional(),
+  parameter: z.union([z.number(), z.array(z.number())]).optional(),
+  defensive: z.number().min(0).lt(1).optional(),
+  secondOpinion: z.boolean().optional(),
+});
+
+const PILOT_SHARE = 0.25;
+const MAX_PILOT = 6000;
+const MAX_TRIAL = 2000;
+
+const UNCHECKED: Warning = {
+  code: "no-second-opinion",
+  message:
+    "An internal distribution pushes each input one way, and no independent estimate could check for a part of the event that it misses. Use 10,000 samples or more, or method: auto.",
+};
+
+function listed(
+  base: InternalBase,
+  parameter: number | number[],
+  dimension: number,
+): InternalSpec[] {
+  const values = Array.isArray(parameter)
+    ? parameter
+    : Array.from({ length: dimension }, () => parameter);
+  if (values.length !== dimension)
+    throw new InputError(
+      `There are ${values.length} parameters for ${dimension} inputs. Give one for each, or a single number.`,
+      ["parameter"],
+    );
+  const inputs = values.map((value) => ({ ...base, parameter: value }));
+  for (const input of inputs) internalDistribution(input);
+  return inputs;
+}
+
+/** Weight × |output|, with every output counting equally. Undefined values count for nothing. */
+function importanceOf(logWeights: Float64Array, outputs: readonly Float64Array[]): Float64Array {
+  const importance = new Float64Array(logWeights.length);
+  for (const output of outputs) {
+    const logs = output.map((y, i) =>
+      Number.isFinite(y) ? Math.log(Math.abs(y)) + logWeights[i] : -Infinity,
+    );
+    const top = Math.max(...logs);
+    if (top === -Infinity) continue;
+    const terms = logs.map((log) => Math.exp(log - top));
+    const total = terms.reduce((sum, term) => sum + term, 0);
+    terms.forEach((term, i) => (importance[i] += term / total));
+  }
+  return importance;
+}
+
+/** Fits each parameter to a trial study, drawn from a small automatic proposal so that it reaches rare events. */
+function fitted(model: Model, base: InternalBase, { rng, samples }: PlanContext) {
+  const { dimension } = model.variables.joint;
+  const budget = Math.min(MAX_PILOT, Math.ceil(PILOT_SHARE * samples));
+  const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("pilot"), samples: budget });
+  const size = Math.max(1, Math.min(MAX_TRIAL, budget - pilot.evaluations));
+  const proposal = learntDensity(pilot.plan);
+  const normals = createColumns(dimension, size);
+  const [logDensity, ...outputs] = createColumns(1 + model.onNormals.outputs.length, size);
+  proposal.draw(rng.fork("trial"), normals);
+  proposal.addLogDensity(normals, logDensity);
+  model.onNormals.evaluate(normals, outputs);
+  const logWeights = logDensity.map((log, i) =>
+    normals.reduce((sum, column) => sum - column[i] ** 2 / 2, -log),
+  );
+  const importance = importanceOf(logWeights, outputs);
+  return {
+    inputs: normals.map((scores) => fitInternal(base, scores, importance)),
+    evaluations: pilot.evaluations + size,
+  };
+}
+
+/** Biases the uniform number behind each input (Hesterberg 6.4). */
+export const internal: Method<z.output<typeof schema>, InternalSampling> = {
+  schema,
+  plan(model, options, context) {
+    const {
+      family = "normal",
+      shape,
+      parameter,
+      defensive = DEFAULT_DEFENSIVE,
+      secondOpinion = true,
+    } = options;
+    const base = shape === undefined ? { family } : { family, shape };
+    // Checked first, so that a bad shape is refused before any pilot work.
+    const stated = within(["proposal"], () =>
+      listed(base, parameter ?? 0, model.variables.joint.dimension),
+    );
+    const { inputs, evaluations } =
+      parameter === undefined ? fitted(model, base, context) : { inputs: stated, evaluations: 0 };
+    const check = secondOpinion
+      ? secondOpinions(model, context)
+      : { secondOpinions: [], evaluations: 0 };
+    const unchecked = secondOpinion && model.evaluator.event && !check.secondOpinions[0];
+    return {
+      plan: { inputs, defensive },
+      description: `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`,
+      secondOpinions: check.secondOpinions,
+      doubts: unchecked ? [UNCHECKED] : [],
+      evaluations: evaluations + check.evaluations,
+      details: { parameters: inputs.map((input) => input.parameter) },
+    };
+  },
+  sampler: ({ onNormals }, plan) => internalSampler(plan, onNormals),
+};
