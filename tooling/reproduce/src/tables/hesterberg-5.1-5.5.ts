@@ -136,7 +136,10 @@ export const table: Table = {
         evaluate: ([xs, ys], [out]) => xs.forEach((x, i) => (out[i] = theta(x, ys[i]))),
       });
       const [ours] = replicate(60, (index) => {
-        const tally = simulate(sampler, { samples, seed: `${seed} ${label} ${index}` });
+        const tally = simulate(
+          { ...sampler, keepDraws: true },
+          { samples, seed: `${seed} ${label} ${index}` },
+        );
         const { stdError } = estimateOutput(tally, "theta", { estimator: integrationAbout(about) });
         return [samples * (stdError ?? NaN) ** 2];
       });
