@@ -22,3 +22,7 @@ export {
   type Simulator,
   type UniformSource,
 } from "./internal/samplers.js";
+export { exponentialFamily } from "./tilting/family.js";
+export { minimaxShare, minimaxTilt, mixtureOfTilts } from "./tilting/minimax.js";
+export { linearFamily } from "./tilting/sum.js";
+export type { ExponentialFamily } from "./tilting/tilt.js";
