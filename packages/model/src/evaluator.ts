@@ -24,6 +24,8 @@ export interface Evaluator {
   readonly formulas?: readonly string[];
   /** Present when the one output is the indicator of an event. */
   readonly event?: Margins;
+  /** The event that sign × output is above 0. */
+  readonly side?: (output: number, sign: 1 | -1) => Margins;
   /** Further functions for a pilot to aim at, made from its outputs and their weights. */
   readonly derive?: (values: Points, weights: Float64Array) => Points;
 }
@@ -73,6 +75,10 @@ function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evalua
     cost: compiled.cost,
     definedEverywhere: isTotal(Object.values(outputs), scope),
     evaluate: (points, out) => compiled.evaluate(points, out),
+    side(output, sign) {
+      const { text, path } = sources[output];
+      return compileEvent({ text: `(${text}) ${sign > 0 ? ">" : "<"} 0`, path }, scope);
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import { scratchColumns, type Points } from "@is/core";
-import { buildEvaluator, type Evaluator, type Question } from "./evaluator.js";
+import { buildEvaluator, type Evaluator, type Margins, type Question } from "./evaluator.js";
 import { buildVariables, type Variables, type VariablesSpec } from "./variables/variables.js";
 
 /** A model as plain data. */
@@ -19,21 +19,23 @@ const transformCost = (family: string): number => (family === "normal" ? 1 : 40)
 
 export function createModel(variables: Variables, evaluator: Evaluator): Model {
   const { joint, marginals } = variables;
-  const { event } = evaluator;
+  const { event, side } = evaluator;
   const scratch = scratchColumns(joint.dimension);
   function pointsAt(normals: Points): Points {
     const points = scratch(normals[0].length);
     joint.fromNormals(normals, points);
     return points;
   }
+  const lifted = (inner: Margins): Margins => ({
+    branches: inner.branches,
+    margins: (normals, out) => inner.margins(pointsAt(normals), out),
+  });
   const onNormals: Evaluator = {
     ...evaluator,
     cost: marginals.reduce((sum, { family }) => sum + transformCost(family), evaluator.cost),
     evaluate: (normals, out) => evaluator.evaluate(pointsAt(normals), out),
-    event: event && {
-      branches: event.branches,
-      margins: (normals, out) => event.margins(pointsAt(normals), out),
-    },
+    event: event && lifted(event),
+    side: side && ((output, sign) => lifted(side(output, sign))),
   };
   return { variables, evaluator, onNormals };
 }

@@ -1,15 +1,19 @@
 import { createColumns, type Points, type Rng } from "@is/core";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
-import { spherical, type Mixture } from "./component.js";
+import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
 import { drawFrom } from "./mixture.js";
 import { joined, Pool, type Cloud } from "./pool.js";
 import type { Learnt } from "./proposal.js";
+import type { RareEvent } from "./probe.js";
+import { needsOf, rescue } from "./rescue.js";
 import { balanced, pruned } from "./shares.js";
 import { dot } from "./vectors.js";
 
 const ROUNDS = 3;
+/** The part of the budget that rare outputs plan for. Their pilots spend at most 60% of it. */
+const RESCUE_SHARE = 0.6;
 /** Heights average about 1. A floor keeps their logarithms finite. */
 const MIN_HEIGHT = 1e-6;
 /** With fewer draws a round, a fit would be mostly noise. */
@@ -26,6 +30,8 @@ export interface Integrands {
    * the indicator of passing its present estimate.
    */
   readonly derive?: (values: Points, weights: Float64Array) => Points;
+  /** The event that sign × output is above 0, with margins that lead to it from far away. */
+  readonly side?: (output: number, sign: 1 | -1) => Omit<RareEvent, "dimension">;
 }
 
 /**
@@ -33,12 +39,18 @@ export interface Integrands {
  * variances under the ratio and regression estimators. The spread is the mean absolute deviation,
  * which gives a rare output as much of the proposal as a common one.
  */
-function idealCloud(pool: Pool, values: Points, derive: Integrands["derive"]): Cloud | undefined {
+function idealCloud(
+  pool: Pool,
+  values: Points,
+  sought: ReadonlySet<number>,
+  derive: Integrands["derive"],
+): Cloud | undefined {
   const plain = pool.cloud();
   if (!plain) return undefined;
   const { weights } = plain;
   const heights = new Float64Array(weights.length);
-  for (const column of [...values, ...(derive?.(values, weights) ?? [])]) {
+  const served = values.filter((_, output) => !sought.has(output));
+  for (const column of [...served, ...(derive?.(values, weights) ?? [])]) {
     // Offsets from a typical value are exactly 0 for a constant, and for most of a rare output.
     const typical = column.find(Number.isFinite) ?? 0;
     const offsets = column.map((value) => (Number.isFinite(value) ? value - typical : 0));
@@ -54,8 +66,9 @@ function idealCloud(pool: Pool, values: Points, derive: Integrands["derive"]): C
 }
 
 /**
- * Learns one proposal for the means of several outputs. At least 30% of it is the standard normal,
- * so no variance is much above that of plain sampling. The pilot takes about 15% of `samples`.
+ * Learns one proposal for the means of several outputs. At least 15% of it is the standard normal,
+ * so no variance is far above that of plain sampling. The pilot takes about 15% of `samples`, and
+ * more when an output is too rare for it, and must be sought as an event.
  */
 export function learnForExpectations(
   rng: Rng,
@@ -69,33 +82,51 @@ export function learnForExpectations(
   const pool = new Pool(dimension);
   let values: Points = createColumns(outputs, 0);
   let evaluations = 0;
+  const sought = new Set<number>();
   const finish = (components: Mixture): Learnt => ({
     proposal: { dimension, components, blockSize: blockSizeFor(samples - evaluations, dimension) },
     evaluations,
     secondOpinion: null,
     warnings: [],
   });
-  const survey = (mixture: Mixture): Cloud | undefined => {
-    const size = roundSize + leftOver(samples - evaluations - roundSize, dimension);
+  const survey = (mixture: Mixture, least = roundSize): Cloud | undefined => {
+    const size = least + leftOver(samples - evaluations - least, dimension);
     const points = drawFrom(rng, mixture, dimension, size);
     const out = createColumns(outputs, size);
-    integrands.evaluate(points, out);
+    if (size > 0) integrands.evaluate(points, out);
     evaluations += size;
     pool.add(mixture, size, points);
     values = joined(values, out);
-    return idealCloud(pool, values, integrands.derive);
+    return idealCloud(pool, values, sought, integrands.derive);
   };
   const unfitted = [spherical(0.8), spherical(0.2, wideScale)];
   if (roundSize < MIN_ROUND_SIZE) return finish(unfitted);
 
   const far = [wideScale, 2.5, 5].map((scale) => spherical(0.2, scale));
   let cloud = survey([spherical(0.4), ...far]);
-  let mixture: Mixture = [spherical(1)];
-  for (let round = 0; cloud && round < ROUNDS; round++) {
-    mixture = refit(withBirths(mixture, cloud, guards), cloud);
-    cloud = survey(guarded(mixture, { ...guards, standard: 0.15, wide: 0.15, twin: 0.3 }));
-  }
-  if (!cloud) return finish(unfitted);
-  mixture = pruned(refit(withBirths(mixture, cloud, guards), cloud), cloud, guards);
-  return finish(balanced(refit(mixture, cloud), cloud, guards));
+  let mixture: Mixture = [];
+  const learn = (rounds: number): void => {
+    mixture = [spherical(1)];
+    for (let round = 0; cloud && round < rounds; round++) {
+      mixture = refit(withBirths(mixture, cloud, guards), cloud);
+      cloud = survey(guarded(mixture, { ...guards, standard: 0.15, wide: 0.15, twin: 0.3 }));
+    }
+  };
+  learn(ROUNDS);
+
+  const needs = needsOf(values, pool.cloud()?.weights ?? new Float64Array(0));
+  const rescued = rescue(rng.fork("rescue"), integrands, needs, RESCUE_SHARE * samples);
+  evaluations += rescued.evaluations;
+  for (const output of rescued.outputs) sought.add(output);
+  if (needs.length > 0) cloud = survey(unfitted, 0);
+  // Their few huge terms have spoilt the fit for the other outputs, which starts again without them.
+  if (sought.size > 0) learn(ROUNDS - 1);
+  if (cloud) {
+    mixture = pruned(refit(withBirths(mixture, cloud, guards), cloud), cloud, guards);
+    mixture = balanced(refit(mixture, cloud), cloud, guards);
+  } else mixture = unfitted;
+  const added = rescued.mixtures.flatMap((part) =>
+    withTotalShare(part, 1 / rescued.mixtures.length),
+  );
+  return finish(withTotalShare([...mixture, ...added]));
 }

@@ -103,8 +103,10 @@ function firstFault(issues: readonly core.$ZodIssue[], above: Path): InputError 
     if (wrong.code === "invalid_value") return wrong.values.map(display);
     return wrong.code === "invalid_type" ? [KINDS.get(wrong.expected) ?? wrong.expected] : [];
   });
+  const wanted = `Give ${[...new Set(kinds)].join(" or ")}`;
+  const { input } = issue;
   return new InputError(
-    `Give ${[...new Set(kinds)].join(" or ")}; got ${display(issue.input)}.`,
+    input === undefined ? `This is missing. ${wanted}.` : `${wanted}; got ${display(input)}.`,
     path,
   );
 }
