@@ -16,6 +16,7 @@ export {
 export { internalFamilies, type InternalBase } from "./internal/families.js";
 export { fitInternal, internalParameters, type InternalInfluence } from "./internal/parameters.js";
 export {
+  internalLogWeights,
   internalSampler,
   simulatorSampler,
   type InternalSampling,

@@ -4,10 +4,18 @@ import {
   within,
   type Layout,
   type Output,
+  type Points,
   type Sampler,
 } from "@is/core";
 import type { NormalModel } from "../automatic/proposal.js";
-import { inputOf, inside, scoreOf, valueAt, type InternalSpec } from "./distribution.js";
+import {
+  inputOf,
+  inside,
+  scoreOf,
+  valueAt,
+  valueAtScore,
+  type InternalSpec,
+} from "./distribution.js";
 
 export interface InternalSampling {
   /** The distribution of the first uniform that is asked for, of the second, and so on. */
@@ -144,4 +152,22 @@ export function internalSampler(sampling: InternalSampling, model: NormalModel):
       model.evaluate(normals, outputs);
     },
   };
+}
+
+/** The log weights that points, given as normal scores, would have had under `sampling`. */
+export function internalLogWeights(sampling: InternalSampling, normals: Points): Float64Array {
+  const { logWeight, built } = prepare(sampling, []);
+  if (normals.length !== built.length)
+    throw new InputError(
+      `There are ${normals.length} columns for ${built.length} inputs. Give one for each.`,
+      ["inputs"],
+    );
+  return normals[0].map((_, i) =>
+    logWeight(
+      built.reduce(
+        (sum, { base, logRatio }, j) => sum + logRatio(valueAtScore(base, normals[j][i])),
+        0,
+      ),
+    ),
+  );
 }

@@ -48,3 +48,13 @@ it("estimates an expectation, and refuses a wrong count of parameters", () => {
     /2 inputs/,
   );
 });
+
+it("warns when the family suits the event badly", () => {
+  const { warnings } = probability({
+    ...run,
+    variables: { x: { dist: "exponential", rate: 1, size: 5 } },
+    event: "x[1] > 9 or x[2] > 9",
+    proposal: { method },
+  }).estimates.probability;
+  expect(warnings.map(({ code }) => code)).toContain("poor-fit");
+});

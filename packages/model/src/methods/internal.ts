@@ -2,6 +2,7 @@ import {
   fitInternal,
   internalDistribution,
   internalFamilies,
+  internalLogWeights,
   internalSampler,
   learntDensity,
   type InternalBase,
@@ -33,6 +34,14 @@ const UNCHECKED: Warning = {
   code: "no-second-opinion",
   message:
     "An internal distribution pushes each input one way, and no independent estimate could check for a part of the event that it misses. Use 10,000 samples or more, or method: auto.",
+};
+
+/** With fewer, a run that misses the largest weights looks healthy, and understates its error. */
+const MIN_EFFECTIVE_HITS = 200;
+
+const POOR_FIT: Warning = {
+  code: "poor-fit",
+  message: `The pilot predicts fewer than ${MIN_EFFECTIVE_HITS} effective hits from this family, so the error may be understated. Use another family, more samples, or method: auto.`,
 };
 
 function listed(
@@ -70,7 +79,12 @@ function importanceOf(logWeights: Float64Array, outputs: readonly Float64Array[]
 }
 
 /** Fits each parameter to a trial study, drawn from a small automatic proposal so that it reaches rare events. */
-function fitted(model: Model, base: InternalBase, { rng, samples }: PlanContext) {
+function fitted(
+  model: Model,
+  base: InternalBase,
+  defensive: number,
+  { rng, samples }: PlanContext,
+) {
   const { dimension } = model.variables.joint;
   const budget = Math.min(MAX_PILOT, Math.ceil(PILOT_SHARE * samples));
   const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("pilot"), samples: budget });
@@ -85,10 +99,20 @@ function fitted(model: Model, base: InternalBase, { rng, samples }: PlanContext)
     normals.reduce((sum, column) => sum - column[i] ** 2 / 2, -log),
   );
   const importance = importanceOf(logWeights, outputs);
-  return {
-    inputs: normals.map((scores) => fitInternal(base, scores, importance)),
-    evaluations: pilot.evaluations + size,
-  };
+  const inputs = normals.map((scores) => fitInternal(base, scores, importance));
+
+  // An event's effective hits are n·p² / E[W; event]. The trial's weights lack the normal's constant.
+  const logConstant = -0.5 * dimension * Math.log(2 * Math.PI) - Math.log(size);
+  const p = logWeights.reduce(
+    (sum, log, i) => (importance[i] > 0 ? sum + Math.exp(log + logConstant) : sum),
+    0,
+  );
+  const meanWeight = internalLogWeights({ inputs, defensive }, normals).reduce(
+    (sum, log, i) => (importance[i] > 0 ? sum + importance[i] * Math.exp(log) : sum),
+    0,
+  );
+  const poor = model.evaluator.event && samples * p < MIN_EFFECTIVE_HITS * meanWeight;
+  return { inputs, evaluations: pilot.evaluations + size, doubts: poor ? [POOR_FIT] : [] };
 }
 
 /** Biases the uniform number behind each input (Hesterberg 6.4). */
@@ -107,8 +131,10 @@ export const internal: Method<z.output<typeof schema>, InternalSampling> = {
     const stated = within(["proposal"], () =>
       listed(base, parameter ?? 0, model.variables.joint.dimension),
     );
-    const { inputs, evaluations } =
-      parameter === undefined ? fitted(model, base, context) : { inputs: stated, evaluations: 0 };
+    const { inputs, evaluations, doubts } =
+      parameter === undefined
+        ? fitted(model, base, defensive, context)
+        : { inputs: stated, evaluations: 0, doubts: [] };
     const check = secondOpinion
       ? secondOpinions(model, context)
       : { secondOpinions: [], evaluations: 0 };
@@ -117,7 +143,7 @@ export const internal: Method<z.output<typeof schema>, InternalSampling> = {
       plan: { inputs, defensive },
       description: `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`,
       secondOpinions: check.secondOpinions,
-      doubts: unchecked ? [UNCHECKED] : [],
+      doubts: unchecked ? [...doubts, UNCHECKED] : doubts,
       evaluations: evaluations + check.evaluations,
       details: { parameters: inputs.map((input) => input.parameter) },
     };
