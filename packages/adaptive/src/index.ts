@@ -27,3 +27,13 @@ export { exponentialFamily } from "./tilting/family.js";
 export { minimaxShare, minimaxTilt, mixtureOfTilts } from "./tilting/minimax.js";
 export { linearFamily } from "./tilting/sum.js";
 export type { ExponentialFamily } from "./tilting/tilt.js";
+export type { Aim } from "./cross-entropy/aim.js";
+export { crossEntropy } from "./cross-entropy/cross-entropy.js";
+export type { Fitted, LearningOptions } from "./cross-entropy/rounds.js";
+export {
+  efficientDensities,
+  efficientSampling,
+  type EfficientProposal,
+} from "./efficient/efficient.js";
+export type { Kernel } from "./efficient/kernel.js";
+export { chooseShare, type ChosenShare, type ShareProblem } from "./share/choose.js";

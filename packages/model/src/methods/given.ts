@@ -4,6 +4,7 @@ import type { Model } from "../model.js";
 import { variablesSchema, type Variables } from "../variables/variables.js";
 import { checkAgainstJoint } from "./given/cross-check.js";
 import { defended, missedSupport, partOf, replaced, type Part } from "./given/parts.js";
+import { defensiveSchema, defensiveShare } from "./given/share.js";
 import { weightedOutputs, weightsSchema } from "./given/weights.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
@@ -20,7 +21,7 @@ const schema = z.strictObject({
   method: z.literal("given"),
   variables: variablesSchema.optional(),
   mixture: z.array(partSchema).min(1).max(MAX_PARTS).optional(),
-  defensive: z.number().min(0).lt(1).optional(),
+  defensive: defensiveSchema.optional(),
   weights: weightsSchema.optional(),
   secondOpinion: z.boolean().optional(),
 });
@@ -85,8 +86,13 @@ function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): 
 export const given: Method<Options, GivenPlan> = {
   schema,
   plan(model, options, context) {
-    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true, weights = "joint" } = options;
+    const {
+      defensive: asked = DEFAULT_DEFENSIVE,
+      secondOpinion = true,
+      weights = "joint",
+    } = options;
     const parts = listedParts(model.variables, options);
+    const { share: defensive, evaluations } = defensiveShare(model, parts, asked, context);
     const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
     const plan = { ...options, defensive, partial: gaps.length > 0 };
     const all = defended(model.variables, parts, defensive);
@@ -102,7 +108,8 @@ export const given: Method<Options, GivenPlan> = {
       conditionalWeights: weights !== "joint",
       doubts: [...gaps, ...check.doubts],
       ...opinions,
-      evaluations: opinions.evaluations + check.evaluations,
+      ...(asked === "auto" && { details: { defensive } }),
+      evaluations: evaluations + opinions.evaluations + check.evaluations,
     };
   },
   sampler,

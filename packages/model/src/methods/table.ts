@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { auto } from "./auto.js";
+import { crossEntropy } from "./cross-entropy.js";
+import { efficient } from "./efficient.js";
 import { given } from "./given.js";
 import { internal } from "./internal.js";
 import type { Method } from "./method.js";
@@ -10,6 +12,8 @@ const methods = {
   auto,
   plain,
   given,
+  "cross-entropy": crossEntropy,
+  efficient,
   internal,
 };
 

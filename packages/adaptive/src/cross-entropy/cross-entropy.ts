@@ -1,0 +1,90 @@
+import { InputError, type Rng } from "@is/core";
+import { EigenvalueDecomposition } from "ml-matrix";
+import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
+import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
+import { coordinateAxis, dot, projectInto, unit, type Vector } from "../automatic/vectors.js";
+import type { Aim } from "./aim.js";
+import { fitByRounds, type Family, type Fitted, type LearningOptions } from "./rounds.js";
+import { denoisedMeans, weightedCovariance } from "./weights.js";
+
+/**
+ * No fitted variance falls below the target's. Left free it collapses before the levels arrive,
+ * and under ½ the estimator's own variance is infinite.
+ */
+const MIN_VARIANCE = 1;
+const MAX_VARIANCE = 100;
+const MAX_DIMENSION = 10_000;
+/** Effective points that a variance needs before it counts for half. */
+const VARIANCE_PRIOR = 5;
+
+interface Normal {
+  readonly mean: Vector;
+  /** In full up to `MAX_AXES` dimensions. Above, it is 1 × 1: the variance along the mean. */
+  readonly covariance: number[][];
+  /** Multiplies every standard deviation, while the pilot searches. */
+  readonly reach: number;
+}
+
+const directionOf = (mean: Vector): Vector => unit(mean) ?? coordinateAxis(mean.length, 0);
+
+function gaussianOf({ mean, covariance, reach }: Normal, share: number): Gaussian {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, {
+    assumeSymmetric: true,
+  });
+  const axes =
+    mean.length > MAX_AXES ? [directionOf(mean)] : eigenvectorMatrix.transpose().to2DArray();
+  return {
+    share,
+    axes,
+    centres: axes.map((axis) => dot(axis, mean)),
+    scales: realEigenvalues.map(
+      (variance) => reach * Math.sqrt(Math.min(Math.max(variance, MIN_VARIANCE), MAX_VARIANCE)),
+    ),
+    rest: reach,
+  };
+}
+
+function proposalOf(member: Normal, defensive: number): LearntProposal {
+  const components = [gaussianOf(member, 1 - defensive)];
+  if (defensive > 0) components.push(spherical(defensive));
+  return { dimension: member.mean.length, components, blockSize: null };
+}
+
+function normalFamily(dimension: number): Family<Normal> {
+  const order = dimension > MAX_AXES ? 1 : dimension;
+  const identity = Array.from({ length: order }, (_, j) => [...coordinateAxis(order, j)]);
+  return {
+    start: { mean: Array.from({ length: dimension }, () => 0), covariance: identity, reach: 1 },
+    density: (member) => learntDensity(proposalOf(member, 0)),
+    widen: (member) => ({ ...member, reach: Math.min(1.4 * member.reach, 4) }),
+    refit(member, { points, weights }, smoothing) {
+      const blend = (old: number, fresh: number): number => old + smoothing * (fresh - old);
+      const mean = denoisedMeans(points, weights).map((fresh, j) => blend(member.mean[j], fresh));
+      const spanned = dimension > MAX_AXES ? [new Float64Array(points[0].length)] : points;
+      if (dimension > MAX_AXES) projectInto(points, directionOf(mean), spanned[0]);
+      const trust = weights.effective / (weights.effective + VARIANCE_PRIOR * order);
+      const covariance = member.covariance.map((row, j) =>
+        row.map((old, k) => {
+          const seen = weightedCovariance(spanned[j], spanned[k], weights);
+          return blend(old, trust * seen + (1 - trust) * identity[j][k]);
+        }),
+      );
+      return { mean, covariance, reach: 1 };
+    },
+  };
+}
+
+/**
+ * The cross-entropy method (Rubinstein 1999) for a function of independent standard normals: one
+ * normal, fitted through rising levels of an event or flattened weights of an expectation. Give
+ * its proposal to `learntSampler` or `learntDensity`. One normal can miss a second mode unawares.
+ */
+export function crossEntropy(rng: Rng, aim: Aim, options: LearningOptions): Fitted<LearntProposal> {
+  const { dimension } = aim;
+  if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
+    throw new InputError(
+      `Cross-entropy takes 1 to ${MAX_DIMENSION} random inputs, and this model has ${dimension}. Choose another method.`,
+    );
+  const fitted = fitByRounds(rng, aim, normalFamily(dimension), options);
+  return { ...fitted, proposal: proposalOf({ ...fitted.proposal, reach: 1 }, fitted.defensive) };
+}

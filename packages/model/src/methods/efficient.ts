@@ -1,0 +1,77 @@
+import { efficientDensities, efficientSampling } from "@is/adaptive";
+import type { EfficientProposal, Kernel } from "@is/adaptive";
+import { importanceSampler, scratchColumns, type Distribution, type Points } from "@is/core";
+import { z } from "zod";
+import type { Evaluator } from "../evaluator.js";
+import type { Model } from "../model.js";
+import { aimOf, fittingOptions, planFit } from "./fitted.js";
+import type { Method } from "./method.js";
+
+const schema = z.strictObject({ method: z.literal("efficient"), ...fittingOptions });
+
+const NORMAL_SCORE: Kernel = { family: "normal", mean: 0, sd: 1 };
+const GAMMA_FAMILIES = new Set(["exponential", "gamma", "chi-square"]);
+
+/** An input as a gamma, if it is one. Other positive inputs may have tails that no gamma covers. */
+function gammaOf(marginal: Distribution): Kernel | undefined {
+  const [low, high] = marginal.support;
+  if (!GAMMA_FAMILIES.has(marginal.family) || low !== 0 || high < Infinity) return undefined;
+  const { shape = 1, df, rate, scale } = marginal.parameters;
+  if (df !== undefined) return { family: "gamma", shape: Number(df) / 2, rate: 0.5 };
+  return { family: "gamma", shape: Number(shape), rate: Number(rate ?? 1 / Number(scale)) };
+}
+
+/** The model as a function of its independent gamma inputs and the normal scores of the others. */
+function onKernels({ variables, evaluator, onNormals }: Model): {
+  inputs: Kernel[];
+  evaluator: Evaluator;
+} {
+  const linked = new Set(variables.correlations().linked);
+  const inputs = variables.marginals.map(
+    (marginal, j) => (linked.has(j) ? undefined : gammaOf(marginal)) ?? NORMAL_SCORE,
+  );
+  if (inputs.every((input) => input === NORMAL_SCORE)) return { inputs, evaluator: onNormals };
+
+  const scratch = scratchColumns(inputs.length);
+  const zeros = scratchColumns(1);
+  function valuesAt(points: Points): Points {
+    const isScore = (j: number): boolean => inputs[j] === NORMAL_SCORE;
+    const values = scratch(points[0].length);
+    if (linked.size > 0) {
+      const [zero] = zeros(points[0].length);
+      const scores = points.map((column, j) => (isScore(j) ? column : zero));
+      variables.joint.fromNormals(scores, values);
+    } else
+      variables.marginals.forEach((marginal, j) => {
+        if (isScore(j)) marginal.fromNormal(points[j], values[j]);
+      });
+    return points.map((column, j) => (isScore(j) ? values[j] : column));
+  }
+  const { event } = evaluator;
+  return {
+    inputs,
+    evaluator: {
+      ...onNormals,
+      evaluate: (points, out) => evaluator.evaluate(valuesAt(points), out),
+      event: event && {
+        branches: event.branches,
+        margins: (points, out) => event.margins(valuesAt(points), out),
+      },
+    },
+  };
+}
+
+/** Each input refitted in its own exponential family, or in normal space, by least squares. */
+export const efficient: Method<z.output<typeof schema>, EfficientProposal> = {
+  schema,
+  plan(model, options, context) {
+    const { inputs, evaluator } = onKernels(model);
+    const aim = aimOf(evaluator, inputs.length);
+    const name = "efficient importance sampling";
+    return planFit(model, { ...options, name }, context, (samples) =>
+      efficientSampling(context.rng.fork("efficient"), inputs, aim, { ...options, samples }),
+    );
+  },
+  sampler: (model, plan) =>
+    importanceSampler({ ...onKernels(model).evaluator, ...efficientDensities(plan) }),
+};

@@ -1,0 +1,65 @@
+import type { Aim, Fitted } from "@is/adaptive";
+import type { PlanContext, Planned, Warning } from "@is/core";
+import { z } from "zod";
+import type { Evaluator } from "../evaluator.js";
+import type { Model } from "../model.js";
+import { defensiveSchema } from "./given/share.js";
+import type { Findings } from "./method.js";
+import { secondOpinions } from "./second-opinion.js";
+
+/** The options of the methods that fit one mode in rounds. */
+export const fittingOptions = {
+  elite: z.number().positive().max(0.5).optional(),
+  smoothing: z.number().positive().max(1).optional(),
+  defensive: defensiveSchema.optional(),
+  secondOpinion: z.boolean().optional(),
+};
+
+/** From this budget on, a fit pays for a second opinion, even above the usual share of the run. */
+const MIN_CHECKED = 5000;
+/** The budgets at which `secondOpinions` first gives one. */
+const OPINION_FROM = { event: 10_000, outputs: 40_000 };
+/** An opinion with a larger error, in log10, could not tell that half of the event is missing. */
+const MAX_OPINION_ERROR = 0.08;
+
+const UNCHECKED: Warning = {
+  code: "unchecked-modes",
+  message:
+    "This method fits one mode, and no independent estimate was sharp enough to show that " +
+    "there is no other. Allow more samples, or use method: auto.",
+};
+
+export const aimOf = (evaluator: Evaluator, dimension: number): Aim =>
+  evaluator.event
+    ? { dimension, ...evaluator.event }
+    : { ...evaluator, dimension, outputs: evaluator.outputs.length };
+
+/** Plans a fit of one mode, with the second opinion that would show another. */
+export function planFit<Plan>(
+  model: Model,
+  { name, secondOpinion = true }: { name: string; secondOpinion?: boolean },
+  { rng, samples }: PlanContext,
+  fit: (samples: number) => Fitted<Plan>,
+): Planned<Plan> & Findings {
+  const { event } = model.evaluator;
+  const affordable = secondOpinion && samples >= MIN_CHECKED;
+  const opinions = affordable
+    ? secondOpinions(model, {
+        rng,
+        samples: Math.max(samples, event ? OPINION_FROM.event : OPINION_FROM.outputs),
+      })
+    : { secondOpinions: [], evaluations: 0 };
+  const { proposal, defensive, rounds, evaluations, warnings } = fit(
+    samples - opinions.evaluations,
+  );
+  const error = opinions.secondOpinions[0]?.error ?? Infinity;
+  const checked = event ? error <= MAX_OPINION_ERROR : affordable;
+  return {
+    plan: proposal,
+    evaluations: evaluations + opinions.evaluations,
+    description: defensive > 0 ? `${name}, defensive share ${defensive}` : name,
+    secondOpinions: opinions.secondOpinions,
+    doubts: secondOpinion && !checked ? [...warnings, UNCHECKED] : warnings,
+    details: { rounds, defensive },
+  };
+}
