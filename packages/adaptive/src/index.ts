@@ -37,3 +37,12 @@ export {
 } from "./efficient/efficient.js";
 export type { Kernel } from "./efficient/kernel.js";
 export { chooseShare, type ChosenShare, type ShareProblem } from "./share/choose.js";
+export { buildPartition } from "./partition/build.js";
+export { partitionProposal } from "./partition/proposal.js";
+export type {
+  BuiltPartition,
+  Partition,
+  PartitionProblem,
+  PartitionSettings,
+  TailSetting,
+} from "./partition/types.js";

@@ -1,0 +1,102 @@
+import { InputError } from "@is/core";
+import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
+import type { Side } from "./pieces.js";
+import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
+import { sumOf, type Prober } from "./sites.js";
+
+/** A midpoint is not trusted to be lower than this share of its cell's edges. */
+const LEAST_OF_EDGE = 1 / 16;
+
+/** Refuses a grid that needs more than `budget` evaluations, at two a cell. */
+export function checkGridSize(cells: number, budget: number): void {
+  if (2 * cells + 1 <= budget) return;
+  throw new InputError(
+    `This width needs at least ${cells} cells, and the evaluations allowed pay for ` +
+      `${Math.max(0, Math.floor((budget - 1) / 2))}. Leave out "width" to have cells fitted to ` +
+      'the integrand, or use the method "auto".',
+    ["width"],
+  );
+}
+
+/** How many cells span a length. The allowance keeps 0.3 / 0.1 at three. */
+export const cellsAcross = (length: number, width: number): number =>
+  Math.max(1, Math.ceil(length / width - 1e-9));
+
+/** Cells of one width with midpoint heights: Tanadkithirun's table 3.4, steps 1 to 4. */
+export function equalCells(terrain: Terrain, prober: Prober, asked: number, most: number): Layout {
+  const { problem, sites, ideal } = terrain;
+  const { tail, tailProbability = 0.01, domain } = problem;
+  const budget = most - prober.evaluations;
+  const fixed = (side: Side): number | undefined =>
+    Number.isFinite(boundOf(problem, side)) ? boundOf(problem, side) : cutOf(problem, side);
+  const [low, high] = [fixed(-1), fixed(1)];
+  // The thesis's rule alone would stop in the first valley, so it starts where little mass is left.
+  const left = Math.min(tail ? 2 * tailProbability : tailProbability, 0.4);
+  const from = low ?? siteLeaving(sites, ideal, -1, left);
+  const to = high ?? siteLeaving(sites, ideal, 1, left);
+  const count = cellsAcross(to - from, asked);
+  checkGridSize(count, budget);
+  const width = low !== undefined && high !== undefined ? (high - low) / count : asked;
+  const origin = low ?? to - count * width;
+  if (width < 1e-13 * Math.max(Math.abs(from), Math.abs(to)))
+    throw new InputError(`Doubles cannot hold cells of ${width} here. Widen them.`, ["width"]);
+  const edgeAt = (i: number): number =>
+    i === count ? (high ?? origin + i * width) : origin + i * width;
+
+  const heightsAt = (points: number[]): number[] => {
+    const inside = points.filter((x) => x > domain[0] && x < domain[1]);
+    const heights = prober.at(inside).map((site) => Math.exp(ideal(site)));
+    let next = 0;
+    return points.map((x) => (x === inside[next] ? heights[next++] : 0));
+  };
+  const edges = Array.from({ length: count + 1 }, (_, i) => edgeAt(i));
+  const atEdges = heightsAt(edges);
+  const heights = heightsAt(edges.slice(1).map((edge) => edge - width / 2)).map((height, i) =>
+    Math.max(height, LEAST_OF_EDGE * atEdges[i], LEAST_OF_EDGE * atEdges[i + 1]),
+  );
+
+  /** Runs `action` with the cells ordered so that the end on `side` comes last. */
+  const facing = <T>(side: Side, action: () => T): T => {
+    const turn = (): void => {
+      if (side < 0) for (const list of [edges, heights]) list.reverse();
+    };
+    turn();
+    const result = action();
+    turn();
+    return result;
+  };
+  const lastHeight = (): number => heights[heights.length - 1];
+  const lastEdge = (): number => edges[heights.length];
+
+  // Example 3.6: a head takes the place of the cell at a pole, and meets the next cell's height.
+  const head = (side: Side) => {
+    const hasPole =
+      headOf(problem, side) !== undefined || outermostLaw(terrain, side, ideal).power < 0.99;
+    if (!Number.isFinite(boundOf(problem, side)) || !hasPole || heights.length < 2) return null;
+    edges.pop();
+    heights.pop();
+    return endAt(terrain, side, lastEdge(), lastHeight());
+  };
+  const heads = [facing(-1, () => head(-1)), facing(1, () => head(1))];
+
+  // The self-determined cut: add cells until the tail's probability is below the limit.
+  const extend = (side: Side) => {
+    if (Number.isFinite(boundOf(problem, side))) return null;
+    if (tail && fixed(side) === undefined) {
+      const odds = tailProbability / (1 - tailProbability);
+      const { scale } = paretoOf(tail);
+      let mass = width * sumOf(heights) + sumOf(heads.map((end) => end?.mass ?? 0));
+      while (lastHeight() * scale > odds * mass) {
+        checkGridSize(heights.length + 1, budget);
+        const edge = lastEdge() + side * width;
+        heights.push(...heightsAt([edge - (side * width) / 2]));
+        edges.push(edge);
+        mass += width * lastHeight();
+      }
+    }
+    return endAt(terrain, side, lastEdge(), lastHeight());
+  };
+  const lower = heads[0] ?? facing(-1, () => extend(-1));
+  const upper = heads[1] ?? facing(1, () => extend(1));
+  return { edges, masses: heights.map((height) => height * width), lower, upper };
+}

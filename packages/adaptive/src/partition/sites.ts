@@ -1,0 +1,70 @@
+import { createColumns } from "@is/core";
+import type { PartitionProblem } from "./types.js";
+
+/** What is known at one point. */
+export interface Site {
+  readonly x: number;
+  readonly values: readonly number[];
+  /** The log of each curve: first the target's density p, then |f|·p for each output f. */
+  readonly logs: readonly number[];
+  /** A curve was NaN or infinite here. It counts as 0, and the audit says if that may matter. */
+  readonly broken: boolean;
+}
+
+export interface Prober {
+  at(points: readonly number[]): Site[];
+  readonly evaluations: number;
+}
+
+export function proberOf(problem: PartitionProblem): Prober {
+  const prober = {
+    evaluations: 0,
+    at(points: readonly number[]): Site[] {
+      if (points.length === 0) return [];
+      const [logDensity, ...out] = createColumns(problem.outputs + 1, points.length);
+      problem.evaluate(Float64Array.from(points), logDensity, out);
+      prober.evaluations += points.length;
+      return points.map((x, i) => {
+        const log = logDensity[i];
+        const values = out.map((column) => column[i]);
+        const logs = [log, ...values.map((value) => log + Math.log(Math.abs(value)))];
+        return {
+          x,
+          values: values.map((value) => (Number.isFinite(value) ? value : 0)),
+          logs: logs.map((value) => (value < Infinity ? value : -Infinity)),
+          broken: log !== -Infinity && logs.some((value) => !(value < Infinity)),
+        };
+      });
+    },
+  };
+  return prober;
+}
+
+export const largest = (values: readonly number[]): number =>
+  values.reduce((a, b) => Math.max(a, b), -Infinity);
+
+export const sumOf = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+
+export function logSum(logs: readonly number[]): number {
+  const peak = largest(logs);
+  if (!Number.isFinite(peak)) return peak;
+  return peak + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - peak), 0));
+}
+
+/** The log of each site's weight in the trapezoid rule. */
+export const logSpans = (sites: readonly Site[]): number[] =>
+  sites.map((site, i) => Math.log(((sites[i + 1] ?? site).x - (sites[i - 1] ?? site).x) / 2));
+
+/** The log of the integral of a curve, given its log at each site. */
+export const logIntegral = (sites: readonly Site[], logOf: (site: Site) => number): number =>
+  logSum(logSpans(sites).map((span, i) => span + logOf(sites[i])));
+
+/** Each gap's share of a curve's integral by the trapezoid rule; all 0 if the curve is. */
+export function gapShares(sites: readonly Site[], logOf: (site: Site) => number): number[] {
+  const logs = sites.map(logOf);
+  const peak = largest(logs);
+  const heights = logs.map((log) => (log === -Infinity ? 0 : Math.exp(log - peak)));
+  const areas = sites.slice(1).map(({ x }, i) => (x - sites[i].x) * (heights[i] + heights[i + 1]));
+  const total = sumOf(areas);
+  return total > 0 ? areas.map((area) => area / total) : areas;
+}
