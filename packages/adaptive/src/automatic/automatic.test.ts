@@ -9,7 +9,7 @@ import {
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { learnForEvent, learnForExpectations, learntSampler, type Learnt } from "../index.js";
-import { pointAt, total, type Vector } from "./vectors.js";
+import { dot, pointAt, total, type Vector } from "./vectors.js";
 
 type Scalar = (x: Vector) => number;
 
@@ -58,6 +58,12 @@ function binomialTail(n: number, least: number, p: number): number {
   return tail;
 }
 
+function poissonBelow(count: number, rate: number): number {
+  let [sum, term] = [0, Math.exp(-rate)];
+  for (let k = 0; k < count; term *= rate / ++k) sum += term;
+  return sum;
+}
+
 const Q = normalSurvival;
 const standardSum: Scalar = (x) => total(x) / Math.sqrt(x.length);
 
@@ -83,6 +89,22 @@ const EVENTS: [string, number, number, number, Scalar[]][] = [
     binomialTail(20, 8, Q(1.5)),
     0.04,
     [(x) => 7.5 - x.filter((z) => z > 1.5).length],
+  ],
+  // A sum of n squares is χ², and −log Q(z) is exponential: both tails are Poisson sums.
+  ["the outside of a sphere", 10, poissonBelow(5, 25), 0.04, [(x) => 50 - dot(x, x)]],
+  [
+    "a sum of exponentials",
+    12,
+    poissonBelow(12, 45),
+    0.05,
+    [(x) => 45 + total(x.map((z) => Math.log(Q(z))))],
+  ],
+  [
+    "12 of 60 rare parts",
+    60,
+    binomialTail(60, 12, Q(2)),
+    0.04,
+    [(x) => 11.5 - x.filter((z) => z > 2).length],
   ],
   ["a margin with no slope", 3, Q(4.5), 0.01, [(x) => (standardSum(x) > 4.5 ? -1 : 1)]],
   [

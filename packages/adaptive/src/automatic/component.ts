@@ -1,6 +1,7 @@
 import type { Points } from "@is/core";
 import type { Stepped } from "./steps.js";
 import { across, coordinateAxis, dot, norm, projectInto, unit, type Vector } from "./vectors.js";
+import type { Warped } from "./warps.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
 export const MAX_AXES = 8;
@@ -19,7 +20,9 @@ export interface Gaussian {
   readonly rest: number;
 }
 
-export type Component = Gaussian | Stepped;
+export type Component = Gaussian | Stepped | Warped;
+
+export const isWarped = (component: Component): component is Warped => "warps" in component;
 
 export const isStepped = (component: Component): component is Stepped => "steps" in component;
 

@@ -10,14 +10,17 @@ import { Pool, type Cloud } from "./pool.js";
 import { Probe, type RareEvent } from "./probe.js";
 import type { Learnt } from "./proposal.js";
 import { neglectedCorners } from "./retreat.js";
+import { Rival } from "./rival.js";
 import { balanced, pruned } from "./shares.js";
 import type { Descent } from "./subset.js";
-import { norm, scaled } from "./vectors.js";
+import { clamp, norm, scaled } from "./vectors.js";
 
 const MIN_ROUNDS = 3;
 const MAX_ROUNDS = 10;
 /** Chain points that are worth one independent point. */
 const CHAIN_REDUNDANCY = 5;
+/** About how many unrelated ancestors the last level of chains has. */
+const CHAIN_FAMILIES = 4;
 
 function cloudOf({ points, logProbability }: Descent): Cloud {
   const count = points[0].length;
@@ -75,6 +78,10 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
   let cloud = pool.cloud();
   let guards = guardsFor(found.logProbability ?? cloud?.logMass ?? -10, dimension);
   let mixture = firstGuess(found, guards);
+  const rival = new Rival();
+  const chains = cloudOf(found.descent);
+  // Chains share ancestors, which would pass for differences between the inputs.
+  rival.fit({ ...chains, size: Math.min(chains.size, CHAIN_FAMILIES) });
   const roundSize = Math.max(budget.part(0.035), Math.min(budget.part(0.08), 150));
   const pointsAComponent = dimension <= MAX_AXES ? 20 + 10 * dimension : 60;
 
@@ -84,11 +91,19 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     const size = Math.min(left, roundSize + leftOver(samples - probe.spent - roundSize, dimension));
     const searching = { ...guards, wide: round === 1 ? 0.2 : 0.1, twin: 0.3 };
     const spread = mixture.map((part) => ({ ...part, share: part.share + 0.3 / mixture.length }));
-    survey(rng, probe, pool, guarded(spread, searching), size);
+    const source = rival.joined(guarded(spread, searching), guards, clamp(rival.share, 0.1, 0.75));
+    const { hits } = survey(rng, probe, pool, source, size);
+    rival.judge(mixture, guards, source, hits);
     cloud = pool.cloud();
     if (!cloud) continue;
     guards = guardsFor(cloud.logMass, dimension);
-    mixture = refit(withBirths(withSteps(mixture, cloud), cloud, guards), cloud);
+    rival.fit(cloud);
+    // More normals would only chase what the product already fits.
+    const outdone = round > 1 && rival.share > 0.7;
+    mixture = refit(
+      outdone ? mixture : withBirths(withSteps(mixture, cloud), cloud, guards),
+      cloud,
+    );
     if (round > 1) mixture = simplest(pruned(mixture, cloud, guards), cloud, guards);
     if (round === 1) {
       probe.allow(Math.min(budget.part(0.04), budget.limit - probe.spent));
@@ -97,14 +112,16 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
         ...neglectedCorners(probe, cloud, guarded(mixture, guards)),
       ]);
     }
-    const enough = Math.min(roundSize, pointsAComponent * mixture.length + 3 * dimension);
+    const needed = pointsAComponent * (outdone ? 2 : mixture.length);
+    const enough = Math.min(roundSize, needed + 3 * dimension);
     if (round >= MIN_ROUNDS && cloud.size >= enough) break;
   }
 
   if (!cloud && found.logProbability === undefined) return finish(blind, [thinPilot(0)]);
-  const components = cloud
+  const fitted = cloud
     ? balanced(refit(mixture, cloud), cloud, guards)
     : guarded(mixture, { ...guards, twin: 0.5 });
+  const components = rival.joined(fitted, guards);
   const warnings = doubts(components, found, cloud, samples - probe.spent);
   return finish(components, warnings, opinionOf(found.descent, cloud));
 }

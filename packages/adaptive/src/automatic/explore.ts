@@ -20,12 +20,19 @@ export interface Exploration {
 }
 
 /** Evaluates `size` draws of a mixture, and pools those in the event. */
-export function survey(rng: Rng, probe: Probe, pool: Pool, mixture: Mixture, size: number): Survey {
+export function survey(
+  rng: Rng,
+  probe: Probe,
+  pool: Pool,
+  mixture: Mixture,
+  size: number,
+): Survey & { hits: Points } {
   const points = drawFrom(rng, mixture, probe.dimension, size);
   const margins = probe.margins(points);
   const failed = indicesWhere(size, (i) => failingBranch(margins, i) >= 0);
-  pool.add(mixture, size, select(points, failed));
-  return { points, margins };
+  const hits = select(points, failed);
+  pool.add(mixture, size, hits);
+  return { points, margins, hits };
 }
 
 /** Centred normals that reach an event of this log probability, or of any if it is unknown. */

@@ -1,6 +1,7 @@
 import {
   centredAt,
   isStepped,
+  isWarped,
   MAX_AXES,
   spherical,
   withTotalShare,
@@ -13,6 +14,7 @@ import { effectiveSize, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
 import { addScaled, dot, indicesWhere, norm, pointAt, select, total } from "./vectors.js";
+import { fitWarps } from "./warps.js";
 
 export const MAX_COMPONENTS = 128;
 /** A component that holds less of the mass than this is dropped. */
@@ -24,7 +26,7 @@ const BIRTHS_A_ROUND = 3;
 const MIN_STEPPED_DIMENSION = 3;
 
 /** Caps the few largest weights, which would otherwise decide a shape alone. */
-function clipped(weights: Float64Array): Float64Array {
+export function clipped(weights: Float64Array): Float64Array {
   const mass = total(weights);
   const cap = (2 * mass) / Math.sqrt(weights.length);
   const capped = weights.map((weight) => Math.min(weight, cap));
@@ -50,6 +52,7 @@ function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
       size: independence * effectiveSize(tamed),
     };
     if (isStepped(component)) return [{ share, steps: fitSteps(members) }];
+    if (isWarped(component)) return [{ share, warps: fitWarps(members) }];
     return [{ share, ...fitShape(members, component) }];
   });
   return withTotalShare(fitted);

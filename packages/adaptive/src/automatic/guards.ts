@@ -1,5 +1,6 @@
 import {
   isStepped,
+  isWarped,
   MAX_AXES,
   spherical,
   withTotalShare,
@@ -8,6 +9,7 @@ import {
   type Mixture,
 } from "./component.js";
 import { steppedTwin } from "./steps.js";
+import { warpedTwin } from "./warps.js";
 
 /** How a fitted mixture is protected against what the fit missed. */
 export interface Guards {
@@ -32,6 +34,7 @@ export function reachingScale(radius: number, dimension: number): number {
  */
 export function twinOf(component: Component, dimension: number): Component {
   if (isStepped(component)) return steppedTwin(component);
+  if (isWarped(component)) return warpedTwin(component, dimension);
   const widening = 1 + 0.8 / Math.max(2, component.axes.length);
   // In many dimensions a small change of the common scale already moves every draw elsewhere.
   const reach = dimension <= MAX_AXES ? Infinity : 1 + 1 / Math.sqrt(2 * dimension);

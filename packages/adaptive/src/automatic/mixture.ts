@@ -7,10 +7,11 @@ import {
   type Points,
   type Rng,
 } from "@is/core";
-import { isStepped, logRatioInto, MAX_AXES, place, type Mixture } from "./component.js";
+import { isStepped, isWarped, logRatioInto, MAX_AXES, place, type Mixture } from "./component.js";
 import { spreadEvenly } from "./sobol.js";
 import { placeStepped, steppedLogRatioInto } from "./steps.js";
 import { addScaled, squaredNormsInto } from "./vectors.js";
+import { placeWarped, warpedLogRatioInto } from "./warps.js";
 
 /**
  * Returns a function that writes log(mixture / standard normal) at each point, which is minus the
@@ -30,6 +31,7 @@ export function mixtureRatio(
     parts.forEach((part, k) => {
       const component = mixture[k];
       if (isStepped(component)) steppedLogRatioInto(component, points, part);
+      else if (isWarped(component)) warpedLogRatioInto(component, points, part);
       else logRatioInto(component, points, squaredNorms, along, part);
       for (let i = 0; i < part.length; i++) if (part[i] > peak[i]) peak[i] = part[i];
     });
@@ -98,6 +100,7 @@ export function mixtureDraws(
     const [along] = scratch(size);
     mixture.forEach((component, k) => {
       if (isStepped(component)) placeStepped(component, leading, points, rows[k]);
+      else if (isWarped(component)) placeWarped(component, leading, points, rows[k]);
       else place(component, leading, points, rows[k], along);
     });
   };

@@ -7,7 +7,7 @@ import {
   type Sampler,
   type Warning,
 } from "@is/core";
-import { isStepped, type Component, type Mixture } from "./component.js";
+import { isStepped, isWarped, type Component, type Mixture } from "./component.js";
 import { mixtureDraws, mixtureRatio } from "./mixture.js";
 import { squaredNormsInto, total } from "./vectors.js";
 
@@ -39,14 +39,16 @@ export interface NormalModel {
 }
 
 const isStandard = (part: Component): boolean =>
-  !isStepped(part) && part.axes.length === 0 && part.rest === 1;
+  "axes" in part && part.axes.length === 0 && part.rest === 1;
 
 /** Rough nanoseconds that a component adds to each draw of its mixture. */
 const costOf = (part: Component, dimension: number): number =>
   10 +
   (isStepped(part)
     ? part.steps.length * (2 + 60 * part.share)
-    : part.axes.length * (2 + dimension));
+    : isWarped(part)
+      ? dimension * (4 + 15 * part.share)
+      : part.axes.length * (2 + dimension));
 
 /** Draws from a learnt proposal, and weights the model's outputs back to the standard normal. */
 export function learntSampler(proposal: LearntProposal, model: NormalModel): Sampler {

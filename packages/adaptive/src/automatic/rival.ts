@@ -1,0 +1,75 @@
+import type { Points } from "@is/core";
+import { withTotalShare, type Component, type Mixture } from "./component.js";
+import { clipped } from "./fit.js";
+import { guarded, type Guards } from "./guards.js";
+import { logRatios } from "./mixture.js";
+import { effectiveSize, normalise, type Cloud } from "./pool.js";
+import { fitSteps } from "./steps.js";
+import { dot, total } from "./vectors.js";
+import { fitWarps } from "./warps.js";
+
+/** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
+const SHARES = [0, 0.25, 0.5, 0.75, 0.9];
+/** Even spreading helps normals more, so the product must lower the loss to this. */
+const REQUIRED_GAIN = 0.7;
+/** What earlier rounds still count for, with each new one. */
+const MEMORY = 0.5;
+
+/**
+ * One product density for the whole event, as a rival to the mixture of normals. Many normals
+ * flatter themselves on the points they were fitted to, so the two are judged on fresh draws.
+ */
+export class Rival {
+  #product: Component | undefined;
+  /** For each of `SHARES`, a running mean of the terms' log third moment, which minds a heavy tail. */
+  #losses = SHARES.map(() => 0);
+  #evidence = 0;
+
+  /** The share that the product has earned. */
+  get share(): number {
+    if (this.#evidence === 0) return this.#product ? 0.5 : 0;
+    const least = Math.min(...this.#losses);
+    const gain = Math.exp((least - this.#losses[0]) / this.#evidence);
+    return gain < REQUIRED_GAIN ? SHARES[this.#losses.indexOf(least)] : 0;
+  }
+
+  fit(cloud: Cloud): void {
+    const { points } = cloud;
+    if (points.length < 2) return;
+    const weights = clipped(cloud.weights);
+    const size = (cloud.size * effectiveSize(weights)) / effectiveSize(cloud.weights);
+    const members = { points, weights, size };
+    const warped = { share: 1, warps: fitWarps(members) };
+    const stepped = { share: 1, steps: fitSteps(members) };
+    const likelihood = (of: Component): number => dot(logRatios([of], points), weights);
+    this.#product = likelihood(stepped) > likelihood(warped) ? stepped : warped;
+  }
+
+  /** `mixture`, with `share` of it given over to the guarded product. */
+  joined(mixture: Mixture, guards: Guards, share = this.share): Mixture {
+    if (!this.#product || share === 0) return mixture;
+    return [
+      ...withTotalShare(mixture, 1 - share),
+      ...withTotalShare(guarded([this.#product], guards), share),
+    ];
+  }
+
+  /** Scores each share on `hits`: points of the event, drawn from `source`, that neither has seen. */
+  judge(mixture: Mixture, guards: Guards, source: Mixture, hits: Points): void {
+    if (!this.#product || hits[0].length === 0) return;
+    const drawn = logRatios(source, hits);
+    const [theirs, ours] = [mixture, [this.#product]].map((each) =>
+      logRatios(guarded(each, guards), hits),
+    );
+    const { weights, logSum } = normalise(drawn.map((logRatio) => -logRatio));
+    const service = (logRatio: number): number => Math.exp(Math.min(logRatio + logSum, 200));
+    this.#losses = SHARES.map((share, k) => {
+      const terms = weights.map(
+        (weight, i) =>
+          weight / ((1 - share) * service(theirs[i]) + share * service(ours[i]) + 1e-100) ** 2,
+      );
+      return MEMORY * this.#losses[k] + Math.log(total(terms));
+    });
+    this.#evidence = MEMORY * this.#evidence + 1;
+  }
+}
