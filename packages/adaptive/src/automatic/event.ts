@@ -17,6 +17,8 @@ import { clamp, norm, scaled } from "./vectors.js";
 
 const MIN_ROUNDS = 3;
 const MAX_ROUNDS = 10;
+/** From this many modes on, in as many dimensions, the product keeps a share to cover the seams between them. */
+const MANY_MODES = 5;
 /** Chain points that are worth one independent point. */
 const CHAIN_REDUNDANCY = 5;
 /** About how many unrelated ancestors the last level of chains has. */
@@ -121,7 +123,9 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
   const fitted = cloud
     ? balanced(refit(mixture, cloud), cloud, guards)
     : guarded(mixture, { ...guards, twin: 0.5 });
-  const components = rival.joined(fitted, guards);
+  // Where two of many modes act together, draws are too rare for the pilot to judge, but heavy.
+  const hasSeams = dimension >= MANY_MODES && found.modes.length >= MANY_MODES;
+  const components = rival.joined(hasSeams ? rival.seamed(fitted, guards) : fitted, guards);
   const warnings = doubts(components, found, cloud, samples - probe.spent);
   return finish(components, warnings, opinionOf(found.descent, cloud));
 }

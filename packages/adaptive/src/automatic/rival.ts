@@ -6,7 +6,7 @@ import { logRatios } from "./mixture.js";
 import { effectiveSize, normalise, type Cloud } from "./pool.js";
 import { fitSteps } from "./steps.js";
 import { dot, total } from "./vectors.js";
-import { fitWarps } from "./warps.js";
+import { bridged, fitWarps, type Warped } from "./warps.js";
 
 /** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
 const SHARES = [0, 0.25, 0.5, 0.75, 0.9];
@@ -14,6 +14,7 @@ const SHARES = [0, 0.25, 0.5, 0.75, 0.9];
 const REQUIRED_GAIN = 0.7;
 /** What earlier rounds still count for, with each new one. */
 const MEMORY = 0.5;
+const SEAM_SHARE = 0.25;
 
 /**
  * One product density for the whole event, as a rival to the mixture of normals. Many normals
@@ -21,6 +22,7 @@ const MEMORY = 0.5;
  */
 export class Rival {
   #product: Component | undefined;
+  #warped: Warped | undefined;
   /** For each of `SHARES`, a running mean of the terms' log third moment, which minds a heavy tail. */
   #losses = SHARES.map(() => 0);
   #evidence = 0;
@@ -40,6 +42,7 @@ export class Rival {
     const size = (cloud.size * effectiveSize(weights)) / effectiveSize(cloud.weights);
     const members = { points, weights, size };
     const warped = { share: 1, warps: fitWarps(members) };
+    this.#warped = warped;
     const stepped = { share: 1, steps: fitSteps(members) };
     const likelihood = (of: Component): number => dot(logRatios([of], points), weights);
     this.#product = likelihood(stepped) > likelihood(warped) ? stepped : warped;
@@ -52,6 +55,16 @@ export class Rival {
       ...withTotalShare(mixture, 1 - share),
       ...withTotalShare(guarded([this.#product], guards), share),
     ];
+  }
+
+  /** `mixture`, with a share for the seams where two modes act together. */
+  seamed(mixture: Mixture, guards: Guards): Mixture {
+    if (!this.#warped) return mixture;
+    const seams = guarded(
+      [{ share: 1, warps: bridged(this.#warped.warps, guards.dimension) }],
+      guards,
+    );
+    return [...withTotalShare(mixture, 1 - SEAM_SHARE), ...withTotalShare(seams, SEAM_SHARE)];
   }
 
   /** Scores each share on `hits`: points of the event, drawn from `source`, that neither has seen. */

@@ -8,6 +8,8 @@ const KNOTS = 129;
 const REACH = 6;
 /** The least rise of the score between knots, which keeps the map invertible. */
 const MIN_RISE = 1e-6;
+/** A coordinate's range is where its score is within this of 0. */
+const BRIDGE_REACH = 2.5;
 
 /** A density for some coordinates: that of x, if a piecewise linear score z(x) is standard normal. */
 interface Warp {
@@ -28,6 +30,12 @@ export interface Warped {
   readonly share: number;
   /** Each coordinate is in exactly one. */
   readonly warps: readonly Warp[];
+}
+
+/** The normal score of a knot with these masses either side, read from the smaller. */
+function scoreOf(below: number, above: number, previous: number): number {
+  const tail = normalQuantile(Math.max(1e-300, Math.min(below, above)));
+  return Math.max(below < above ? tail : -tail, previous + MIN_RISE);
 }
 
 /** A kernel estimate from the pooled coordinates, drawn in so that it keeps their variance. */
@@ -70,8 +78,7 @@ function fitWarp({ points, weights, size }: Members, coordinates: readonly numbe
       below += (1 - filler) * masses[bin] * kernel[KNOTS + k - bin];
       above += (1 - filler) * masses[bin] * kernel[KNOTS - k + bin];
     }
-    const tail = normalQuantile(Math.max(1e-300, Math.min(below, above)));
-    scores.push(Math.max(below < above ? tail : -tail, (scores.at(-1) ?? -Infinity) + MIN_RISE));
+    scores.push(scoreOf(below, above, scores.at(-1) ?? -Infinity));
   }
   return { coordinates, start, spacing, scores };
 }
@@ -84,6 +91,23 @@ export function warpedTwin({ share, warps }: Warped, dimension: number): Warped 
   const widening = 1 + 1 / Math.sqrt(2 * dimension);
   const wider = warps.map((warp) => ({ ...warp, scores: warp.scores.map((z) => z / widening) }));
   return { share, warps: wider };
+}
+
+/** A copy in which about one coordinate a draw falls anywhere in its range, even between humps. */
+export function bridged(warps: readonly Warp[], dimension: number): Warp[] {
+  const part = 1 / dimension;
+  return warps.map((warp) => {
+    const first = warp.scores.findIndex((z) => z > -BRIDGE_REACH) - 1;
+    const last = warp.scores.findLastIndex((z) => z < BRIDGE_REACH) + 1;
+    let previous = -Infinity;
+    const scores = warp.scores.map((z, k) => {
+      const even = clamp((k - first) / Math.max(1, last - first), 0, 1);
+      const below = (1 - part) * normalCdf(z) + part * even;
+      const above = (1 - part) * normalCdf(-z) + part * (1 - even);
+      return (previous = scoreOf(below, above, previous));
+    });
+    return { ...warp, scores };
+  });
 }
 
 /** out = log(share × component / standard normal) at each point. */
