@@ -1,4 +1,10 @@
-import { crossEntropy as fit, learntSampler, type LearntProposal } from "@is/adaptive";
+import {
+  crossEntropy as fit,
+  learntDensity,
+  learntSampler,
+  type LearntProposal,
+} from "@is/adaptive";
+import { normal, product } from "@is/core";
 import { z } from "zod";
 import { aimOf, fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
@@ -11,8 +17,15 @@ export const crossEntropy: Method<z.output<typeof schema>, LearntProposal> = {
   plan(model, options, context) {
     const aim = aimOf(model.onNormals, model.variables.joint.dimension);
     const name = (options.smoothing ?? 1) < 1 ? "smoothed cross-entropy" : "cross-entropy";
-    return planFit(model, { ...options, name }, context, (samples) =>
-      fit(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
+    return planFit(
+      model,
+      { ...options, name },
+      context,
+      (samples) => fit(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
+      (plan) => ({
+        target: product(model.variables.marginals.map(() => normal({ mean: 0, sd: 1 }))),
+        proposal: learntDensity(plan),
+      }),
     );
   },
   sampler: ({ onNormals }, proposal) => learntSampler(proposal, onNormals),

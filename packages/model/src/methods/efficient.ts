@@ -67,9 +67,21 @@ export const efficient: Method<z.output<typeof schema>, EfficientProposal> = {
   plan(model, options, context) {
     const { inputs, evaluator } = onKernels(model);
     const aim = aimOf(evaluator, inputs.length);
+    const place = (normals: Points): Points =>
+      normals.map((column, j) => {
+        if (inputs[j] === NORMAL_SCORE) return column;
+        const values = new Float64Array(column.length);
+        model.variables.marginals[j].fromNormal(column, values);
+        return values;
+      });
     const name = "efficient importance sampling";
-    return planFit(model, { ...options, name }, context, (samples) =>
-      efficientSampling(context.rng.fork("efficient"), inputs, aim, { ...options, samples }),
+    return planFit(
+      model,
+      { ...options, name },
+      context,
+      (samples) =>
+        efficientSampling(context.rng.fork("efficient"), inputs, aim, { ...options, samples }),
+      (plan) => ({ ...efficientDensities(plan), place }),
     );
   },
   sampler: (model, plan) =>

@@ -30,6 +30,12 @@ describe.each(["cross-entropy", "efficient"] as const)("%s", (method) => {
     expectNear(chance(size, `sum(x) > ${sd * Math.sqrt(size)}`, options), normalSurvival(sd));
   });
 
+  it("doubts a fit that misses an eighth of the event", () => {
+    const { value, stdError, verdict } = chance(5, "abs(x[1] + 0.2) > 4.5");
+    const isRight = Math.abs(value! - normalSurvival(4.3) - normalSurvival(4.7)) < 4 * stdError!;
+    expect(isRight || verdict !== "ok").toBe(true);
+  });
+
   it.each([3000, 20_000])("is right or in doubt about two modes, from %i samples", (samples) => {
     const { value, stdError, verdict } = chance(2, "x[1] > 4.5 or 20 * x[2] < -90", {}, samples);
     const isRight = Math.abs(value! - 2 * normalSurvival(4.5)) < 4 * stdError!;

@@ -5,6 +5,7 @@ import type { Evaluator } from "../evaluator.js";
 import type { Model } from "../model.js";
 import { defensiveSchema } from "./given/share.js";
 import type { Findings } from "./method.js";
+import { effectiveHits, missedModes, witnessOf, type Reach, type Witness } from "./reach.js";
 import { secondOpinions } from "./second-opinion.js";
 
 /** The options of the methods that fit one mode in rounds. */
@@ -19,8 +20,10 @@ export const fittingOptions = {
 const MIN_CHECKED = 5000;
 /** The budgets at which `secondOpinions` first gives one. */
 const OPINION_FROM = { event: 10_000, outputs: 40_000 };
-/** An opinion with a larger error, in log10, could not tell that half of the event is missing. */
-const MAX_OPINION_ERROR = 0.08;
+/** An opinion with a larger error, in log10, has itself not pinned the event down. */
+const MAX_OPINION_ERROR = 0.13;
+/** So many effective draws in the event would show a large missed mode, however rough their estimate. */
+const MIN_WITNESSES = 20;
 
 const UNCHECKED: Warning = {
   code: "unchecked-modes",
@@ -40,26 +43,38 @@ export function planFit<Plan>(
   { name, secondOpinion = true }: { name: string; secondOpinion?: boolean },
   { rng, samples }: PlanContext,
   fit: (samples: number) => Fitted<Plan>,
+  reachOf: (plan: Plan) => Reach,
 ): Planned<Plan> & Findings {
   const { event } = model.evaluator;
   const affordable = secondOpinion && samples >= MIN_CHECKED;
+  const witnesses: Witness[] = [];
   const opinions = affordable
-    ? secondOpinions(model, {
-        rng,
-        samples: Math.max(samples, event ? OPINION_FROM.event : OPINION_FROM.outputs),
-      })
+    ? secondOpinions(
+        model,
+        {
+          rng,
+          samples: Math.max(samples, event ? OPINION_FROM.event : OPINION_FROM.outputs),
+        },
+        (normals, batch) => witnesses.push(witnessOf(normals, batch)),
+      )
     : { secondOpinions: [], evaluations: 0 };
   const { proposal, defensive, rounds, evaluations, warnings } = fit(
     samples - opinions.evaluations,
   );
   const error = opinions.secondOpinions[0]?.error ?? Infinity;
-  const checked = event ? error <= MAX_OPINION_ERROR : affordable;
+  const checked = event
+    ? error <= MAX_OPINION_ERROR || effectiveHits(witnesses) >= MIN_WITNESSES
+    : affordable;
+  const doubts = [
+    ...warnings,
+    ...missedModes(witnesses, reachOf(proposal), samples - evaluations - opinions.evaluations),
+  ];
   return {
     plan: proposal,
     evaluations: evaluations + opinions.evaluations,
     description: defensive > 0 ? `${name}, defensive share ${defensive}` : name,
     secondOpinions: opinions.secondOpinions,
-    doubts: secondOpinion && !checked ? [...warnings, UNCHECKED] : warnings,
+    doubts: secondOpinion && !checked ? [...doubts, UNCHECKED] : doubts,
     details: { rounds, defensive },
   };
 }

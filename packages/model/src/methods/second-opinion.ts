@@ -1,4 +1,12 @@
-import { estimateOutput, simulate, type PlanContext } from "@is/core";
+import type { LearntProposal } from "@is/adaptive";
+import {
+  estimateOutput,
+  simulate,
+  type Batch,
+  type PlanContext,
+  type Points,
+  type Sampler,
+} from "@is/core";
 import type { Model } from "../model.js";
 import { countingUndefined } from "../undefined/count.js";
 import { auto } from "./auto.js";
@@ -12,6 +20,23 @@ const MAX_ERROR = 0.15;
 /** The share of a run's evaluations that may go on the check. A mean is less likely to need it. */
 const SHARE = { event: 0.2, outputs: 0.05 };
 
+/** Sees each batch of the check's draws, with its standard normal points. */
+type Observer = (normals: Points, batch: Batch) => void;
+
+function observed(model: Model, plan: LearntProposal, observe?: Observer): Sampler {
+  let drawn: Points = [];
+  const evaluate = (normals: Points, out: Points): void =>
+    model.onNormals.evaluate((drawn = normals), out);
+  const sampler = auto.sampler({ ...model, onNormals: { ...model.onNormals, evaluate } }, plan);
+  return {
+    ...sampler,
+    sample(rng, batch) {
+      sampler.sample(rng, batch);
+      observe?.(drawn, batch);
+    },
+  };
+}
+
 /**
  * Independent estimates from a small automatic run, for a proposal that may miss part of the model
  * and cannot show so itself. Its subset simulation alone is good to a factor of a few; the draws
@@ -20,6 +45,7 @@ const SHARE = { event: 0.2, outputs: 0.05 };
 export function secondOpinions(
   model: Model,
   { rng, samples }: PlanContext,
+  observe?: Observer,
 ): { secondOpinions: (SecondOpinion | null)[]; evaluations: number } {
   const { event, outputs } = model.evaluator;
   const budget = Math.min(MAX_BUDGET, Math.floor(samples * (event ? SHARE.event : SHARE.outputs)));
@@ -30,7 +56,7 @@ export function secondOpinions(
     { method: "auto" },
     { rng: rng.fork("second opinion"), samples: budget },
   );
-  const tally = simulate(countingUndefined(auto.sampler(model, pilot.plan)), {
+  const tally = simulate(countingUndefined(observed(model, pilot.plan, observe)), {
     samples: budget - pilot.evaluations,
     seed: rng.fork("second opinion's draws").uniform(),
   });
