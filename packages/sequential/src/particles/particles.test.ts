@@ -1,0 +1,49 @@
+import { simulate } from "@is/core";
+import { expect, it } from "vitest";
+import { estimateSequential, sequentialSampler, type SequentialModel } from "../index.js";
+
+/** A sum of 6 standard normals, drawn with mean 0.3. Each step's target is scaled by exp(logScale). */
+function sums(logScale: number): SequentialModel {
+  return {
+    dimension: 1,
+    steps: 6,
+    normalized: logScale === 0,
+    outputs: [{ name: "square" }],
+    advance(rng, step, [sum], logIncrements) {
+      if (step === 0) sum.fill(0);
+      for (let i = 0; i < sum.length; i++) {
+        const x = 0.3 + rng.normal();
+        sum[i] += x;
+        logIncrements[i] += logScale + 0.045 - 0.3 * x;
+      }
+    },
+    evaluate([sum], [square]) {
+      for (let i = 0; i < sum.length; i++) square[i] = sum[i] ** 2;
+    },
+  };
+}
+
+it.each([0, -300])("finds the mean and the constant with steps scaled by exp(%d)", (logScale) => {
+  for (const particles of [undefined, 50]) {
+    const resampling = particles ? { particles, threshold: 1 } : undefined;
+    const samples = 40_000 / (particles ?? 1);
+    const tally = simulate(sequentialSampler(sums(logScale), resampling), { samples, seed: 1 });
+    const { estimates, logNormalizer: log } = estimateSequential(tally);
+    expect(Math.abs(estimates.square.value! - 6)).toBeLessThan(4.5 * estimates.square.stdError!);
+    expect(estimates.square.stdError).toBeLessThan(0.2);
+    expect(Math.abs(log.value! - 6 * logScale)).toBeLessThan(4.5 * log.stdError!);
+    expect(log.stdError).toBeLessThan(0.01);
+  }
+});
+
+it("keeps its intervals honest after resampling at every step", () => {
+  const sampler = sequentialSampler(sums(1), { particles: 20, threshold: 1, scheme: "multinomial" });
+  const covered = Array.from({ length: 150 }, (_, seed) => {
+    const { estimates } = estimateSequential(simulate(sampler, { samples: 100, seed }));
+    const [low, high] = estimates.square.interval!;
+    return low < 6 && 6 < high;
+  }).filter(Boolean).length;
+  // 142.5 are expected, with a standard deviation of 2.7.
+  expect(covered).toBeGreaterThan(132);
+  expect(covered).toBeLessThan(150);
+});

@@ -1,0 +1,8 @@
+import type { Plugin } from "@is/core";
+import { filterProblem } from "./filter.js";
+import { splittingProblem } from "./splitting.js";
+
+export const sequential: Plugin = {
+  name: "sequential",
+  problems: [filterProblem, splittingProblem],
+};
