@@ -53,6 +53,9 @@ importers:
       '@is/runner':
         specifier: workspace:*
         version: link:../../packages/runner
+      '@is/sequential':
+        specifier: workspace:*
+        version: link:../../packages/sequential
       '@is/tables':
         specifier: workspace:*
         version: link:../../packages/tables
@@ -150,6 +153,28 @@ importers:
       tinypool:
         specifier: ^2.2.0
         version: 2.2.0
+
+  packages/sequential:
+    dependencies:
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/model':
+        specifier: workspace:*
+        version: link:../model
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   packages/tables:
     dependencies:

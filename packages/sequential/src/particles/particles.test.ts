@@ -1,6 +1,11 @@
 import { simulate } from "@is/core";
 import { expect, it } from "vitest";
-import { estimateSequential, sequentialSampler, type SequentialModel } from "../index.js";
+import {
+  estimateSequential,
+  gridSteps,
+  sequentialSampler,
+  type SequentialModel,
+} from "../index.js";
 
 /** A sum of 6 standard normals, drawn with mean 0.3. Each step's target is scaled by exp(logScale). */
 function sums(logScale: number): SequentialModel {
@@ -37,7 +42,11 @@ it.each([0, -300])("finds the mean and the constant with steps scaled by exp(%d)
 });
 
 it("keeps its intervals honest after resampling at every step", () => {
-  const sampler = sequentialSampler(sums(1), { particles: 20, threshold: 1, scheme: "multinomial" });
+  const sampler = sequentialSampler(sums(1), {
+    particles: 20,
+    threshold: 1,
+    scheme: "multinomial",
+  });
   const covered = Array.from({ length: 150 }, (_, seed) => {
     const { estimates } = estimateSequential(simulate(sampler, { samples: 100, seed }));
     const [low, high] = estimates.square.interval!;
@@ -47,3 +56,30 @@ it("keeps its intervals honest after resampling at every step", () => {
   expect(covered).toBeGreaterThan(132);
   expect(covered).toBeLessThan(150);
 });
+
+it.each([undefined, { particles: 100, threshold: 1 }])(
+  "draws a grid one coordinate at a time, with resampling %j",
+  (resampling) => {
+    const edges = [
+      [0, 1, 3],
+      [0, 0.5, 1, 2],
+    ];
+    // The target is uniform on the box less its empty cell, [0, 1] × [0.5, 1]: an area of 5.5.
+    const model: SequentialModel = {
+      ...gridSteps({ edges, masses: [1, 0, 2, 4, 3, 5] }),
+      dimension: 2,
+      steps: 2,
+      normalized: false,
+      outputs: [{ name: "xy" }],
+      evaluate([x, y], [xy]) {
+        for (let i = 0; i < x.length; i++) xy[i] = x[i] * y[i];
+      },
+    };
+    const samples = 40_000 / (resampling?.particles ?? 1);
+    const tally = simulate(sequentialSampler(model, resampling), { samples, seed: 1 });
+    const { estimates, logNormalizer: log } = estimateSequential(tally);
+    expect(Math.abs(log.value! - Math.log(5.5))).toBeLessThan(4.5 * log.stdError!);
+    expect(Math.abs(estimates.xy.value! - 8.8125 / 5.5)).toBeLessThan(4.5 * estimates.xy.stdError!);
+    expect(Math.max(log.stdError!, estimates.xy.stdError!)).toBeLessThan(0.015);
+  },
+);

@@ -132,7 +132,8 @@ export class Flight {
         );
       if (logWorth > logUpper) this.#split(i, Math.exp(logWorth - logSurvival));
       else if (logWorth < logLower) {
-        if (rng.uniform() < Math.exp(logWorth - logSurvival)) logWeights[i] += logSurvival - logWorth;
+        if (rng.uniform() < Math.exp(logWorth - logSurvival))
+          logWeights[i] += logSurvival - logWorth;
         else this.#ended[i] = 1;
       }
     }

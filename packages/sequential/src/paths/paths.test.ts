@@ -66,7 +66,13 @@ it("conserves weight exactly at the population limit, far below 1e-308", () => {
 
 it("refuses a path that does not end, and an importance that would lose weight", () => {
   const run = (slope: number, maxSteps: number) => () =>
-    simulate(pathSampler(walk(50, slope, () => 0.4), { maxSteps }), { samples: 500, seed: 1 });
+    simulate(
+      pathSampler(
+        walk(50, slope, () => 0.4),
+        { maxSteps },
+      ),
+      { samples: 500, seed: 1 },
+    );
   expect(run(0, 3)).toThrow(/not ended after 3 steps/);
   expect(run(-Infinity, 1000)).toThrow(/log importance/);
 });

@@ -31,7 +31,13 @@ export const DEFAULT_MAX_STEPS = 100_000;
 export function windowOf(options: SplittingOptions): Window {
   const { lower = 0.5, survival = 1, upper = 2 } = options;
   const { maxSplit = 100, maxPaths = 100_000, maxSteps = DEFAULT_MAX_STEPS } = options;
-  if (!(lower >= 0 && lower <= survival && survival <= upper && survival > 0 && survival < Infinity))
+  if (!(
+    lower >= 0 &&
+    lower <= survival &&
+    survival <= upper &&
+    survival > 0 &&
+    survival < Infinity
+  ))
     throw new InputError(
       `The window has lower ${lower}, survival ${survival} and upper ${upper}. ` +
         "Give 0 ≤ lower ≤ survival ≤ upper, with survival positive and finite.",

@@ -56,7 +56,11 @@ export function learnLadder(
   let logImportance = 0;
   let evaluations = 0;
   const ladder: [number, number][] = [[level, 0]];
-  while (level < spec.threshold && evaluations + 2 * count <= budget && ladder.length < MOST_RUNGS) {
+  while (
+    level < spec.threshold &&
+    evaluations + 2 * count <= budget &&
+    ladder.length < MOST_RUNGS
+  ) {
     evaluations += count;
     const highest = climb(rng, passage, spec, state, spec.threshold)
       .peaks.sort()

@@ -32,7 +32,9 @@ export function passageOf(spec: PassageSpec): Passage {
   if (spec.stop !== undefined) compileEvent(stopping, recursion.scope);
   const judge = recursion.formulas([level, stopping]);
   const guide = recursion.formulas([
-    spec.logImportance === undefined ? level : { text: spec.logImportance, path: ["logImportance"] },
+    spec.logImportance === undefined
+      ? level
+      : { text: spec.logImportance, path: ["logImportance"] },
   ]);
   const scratch = scratchColumns(2);
   return {

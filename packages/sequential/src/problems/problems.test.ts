@@ -62,7 +62,7 @@ it.each([
   { shift: { arrival: 1.05 }, logImportance: "(queue - 1) * log(7 / 3)" },
 ])("splitting gives the gambler's ruin under %j", (changes) => {
   const exact = (7 / 3 - 1) / ((7 / 3) ** 30 - 1);
-  expectNear(run(SPLITTING_TEMPLATE, changes, 15_000).probability, exact, 0.1 * exact);
+  expectNear(run(SPLITTING_TEMPLATE, changes, 25_000).probability, exact, 0.1 * exact);
 });
 
 it("counts a hit on the last step of the horizon", () => {
