@@ -4,7 +4,7 @@ import { centredAt, MAX_AXES, spherical, withTotalShare, type Mixture } from "./
 import { doubts, opinionOf, thinPilot } from "./doubts.js";
 import { explore, survey, wideMixture, type Exploration } from "./explore.js";
 import { MAX_COMPONENTS, refit, simplest, withBirths, withSteps } from "./fit.js";
-import { guarded, reachingScale, type Guards } from "./guards.js";
+import { guarded, padded, reachingScale, type Guards } from "./guards.js";
 import { logTailBeyond } from "./modes.js";
 import { Pool, type Cloud } from "./pool.js";
 import { Probe, type RareEvent } from "./probe.js";
@@ -17,6 +17,8 @@ import { clamp, norm, scaled } from "./vectors.js";
 
 const MIN_ROUNDS = 3;
 const MAX_ROUNDS = 10;
+/** An event that a fitted round hits less often than this is a thin band. */
+const THIN_HIT_RATE = 0.12;
 /** From this many modes on, in as many dimensions, the product keeps a share to cover the seams between them. */
 const MANY_MODES = 5;
 /** Chain points that are worth one independent point. */
@@ -87,6 +89,7 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
   const roundSize = Math.max(budget.part(0.035), Math.min(budget.part(0.08), 150));
   const pointsAComponent = dimension <= MAX_AXES ? 20 + 10 * dimension : 60;
 
+  let hitRate = 1;
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     const left = budget.limit - probe.spent;
     if (left < roundSize) break;
@@ -95,6 +98,7 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     const spread = mixture.map((part) => ({ ...part, share: part.share + 0.3 / mixture.length }));
     const source = rival.joined(guarded(spread, searching), guards, clamp(rival.share, 0.1, 0.75));
     const { hits } = survey(rng, probe, pool, source, size);
+    hitRate = hits[0].length / size;
     rival.judge(mixture, guards, source, hits);
     cloud = pool.cloud();
     if (!cloud) continue;
@@ -125,7 +129,8 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     : guarded(mixture, { ...guards, twin: 0.5 });
   // Where two of many modes act together, draws are too rare for the pilot to judge, but heavy.
   const hasSeams = dimension >= MANY_MODES && found.modes.length >= MANY_MODES;
-  const components = rival.joined(hasSeams ? rival.seamed(fitted, guards) : fitted, guards);
+  const covering = hitRate < THIN_HIT_RATE ? padded(fitted) : fitted;
+  const components = rival.joined(hasSeams ? rival.seamed(covering, guards) : covering, guards);
   const warnings = doubts(components, found, cloud, samples - probe.spent);
   return finish(components, warnings, opinionOf(found.descent, cloud));
 }
