@@ -46,3 +46,6 @@ export type {
   PartitionSettings,
   TailSetting,
 } from "./partition/types.js";
+export { buildGrid } from "./partition/grid/build.js";
+export type { GridProblem } from "./partition/grid/problem.js";
+export { gridProposal, type Grid } from "./partition/grid/proposal.js";

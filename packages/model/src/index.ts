@@ -1,3 +1,4 @@
+export type { DensityInput } from "./density/input.js";
 export {
   expectation,
   model,

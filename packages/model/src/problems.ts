@@ -7,6 +7,8 @@ import {
   type RunOptions,
 } from "@is/core";
 import { z } from "zod";
+import { densityFields, type DensityInput } from "./density/input.js";
+import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { extensionFields, type ExtensionInput } from "./extensions/table.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
@@ -49,12 +51,12 @@ const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {
   ...steps,
 };
 
-const expectationProblem: Problem<ExpectationInput, steps.ModelPlan> = {
+const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPlan> = {
   name: "model/expectation",
   description: "The means of formulas of your own random variables",
   template: expectationTemplate,
-  schema: z.strictObject({ ...commonFields, outputs: named(formulaSchema) }),
-  ...steps,
+  schema: z.strictObject({ ...commonFields, variables: variablesSchema.optional(), ...densityFields, outputs: named(formulaSchema) }) as z.ZodType<ExpectationInput | DensityInput>,
+  ...expectationSteps,
 };
 
 export const model: Plugin = {
@@ -85,7 +87,7 @@ export function expectation({
   seed,
   keepDraws,
   ...input
-}: ExpectationInput & RunOptions): Result {
+}: (ExpectationInput | DensityInput) & RunOptions): Result {
   return solve(expectationProblem, parseInput(expectationProblem.schema, input), {
     samples,
     relativeError,

@@ -5,6 +5,7 @@ import { efficient } from "./efficient.js";
 import { given } from "./given.js";
 import { internal } from "./internal.js";
 import type { Method } from "./method.js";
+import { partition } from "./partition.js";
 import { plain } from "./plain.js";
 
 /** Every proposal method, under the name that its schema gives as `method`. */
@@ -14,6 +15,7 @@ const methods = {
   given,
   "cross-entropy": crossEntropy,
   efficient,
+  partition,
   internal,
 };
 

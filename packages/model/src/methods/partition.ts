@@ -1,0 +1,74 @@
+import {
+  defensive as withDefence,
+  importanceSampler,
+  InputError,
+  normal,
+  product,
+  type Points,
+} from "@is/core";
+import type { Model } from "../model.js";
+import type { Method } from "./method.js";
+import { planCells, proposalOf, type Cells } from "./partition/cells.js";
+import { partitionSchema, setsGeometry, type PartitionOptions } from "./partition/settings.js";
+import { secondOpinions } from "./second-opinion.js";
+
+const DEFAULT_DEFENSIVE = 0.05;
+
+/** Standard normal space needs no search for its scale, and only light tails. */
+const NORMAL_SPACE = { start: [-9, 9], tail: { shape: 0.1 } } as const;
+
+export interface PartitionPlan {
+  readonly cells: Cells;
+  /** Whether the cells divide the variables' normal scores, and not their own values. */
+  readonly onNormals: boolean;
+  readonly defensive: number;
+}
+
+function spaceOf(model: Model, onNormals: boolean) {
+  const { joint, marginals } = model.variables;
+  if (!onNormals) return { target: joint, marginals, evaluator: model.evaluator };
+  const scores = marginals.map(() => normal({ mean: 0, sd: 1 }));
+  return { target: product(scores), marginals: scores, evaluator: model.onNormals };
+}
+
+/** A proposal that is constant on cells, each with the height of |output| × density (Tanadkithirun). */
+export const partition: Method<PartitionOptions, PartitionPlan> = {
+  schema: partitionSchema,
+  plan(model, options, context) {
+    const onNormals = !setsGeometry(options);
+    const { target, marginals, evaluator } = spaceOf(model, onNormals);
+    const discrete = marginals.findIndex((marginal) => marginal.discrete);
+    if (discrete >= 0)
+      throw new InputError(
+        `${model.variables.labels[discrete]} is discrete, so cells cannot be set in its units. ` +
+          "Give only method: partition, and they are chosen.",
+        ["proposal"],
+      );
+    const { cells, ...built } = planCells(
+      {
+        ...(onNormals && NORMAL_SPACE),
+        domain: marginals.map(({ support }) => support),
+        outputs: evaluator.outputs.length,
+        evaluate(points: Points, logDensity, out) {
+          target.addLogDensity(points, logDensity.fill(0));
+          evaluator.evaluate(points, out);
+        },
+      },
+      options,
+      context,
+    );
+    // A coarse grid can step over a small region, which a search would find.
+    const opinions = marginals.length > 1 ? secondOpinions(model, context) : { evaluations: 0 };
+    return {
+      ...built,
+      ...opinions,
+      plan: { cells, onNormals, defensive: options.defensive ?? DEFAULT_DEFENSIVE },
+      evaluations: built.evaluations + opinions.evaluations,
+    };
+  },
+  sampler(model, { cells, onNormals, defensive }) {
+    const { target, evaluator } = spaceOf(model, onNormals);
+    const proposal = withDefence(proposalOf(cells), target, defensive);
+    return importanceSampler({ ...evaluator, target, proposal });
+  },
+};
