@@ -2,6 +2,7 @@ import { InputError, type Points } from "@is/core";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
 import { greatest } from "./masses.js";
 import {
+  extentOf,
   MAX_CELLS,
   perAxis,
   refuseLarge,
@@ -24,8 +25,7 @@ interface Layer extends Values {
 /** Equal cells from the finite end, or either way from 0. Counting them makes none. */
 function ruler(problem: GridProblem, j: number, layers: number, allowed: number) {
   const [low, high] = problem.domain[j];
-  const [cut, sides] = [perAxis(problem.cut, j), low > -Infinity || high < Infinity ? 1 : 2];
-  const extent = high - low < Infinity ? high - low : cut;
+  const [extent, sides] = [extentOf(problem, j), low > -Infinity || high < Infinity ? 1 : 2];
   const affordable = Math.max(1, Math.floor(allowed ** (1 / problem.domain.length) / sides) - 2);
   const width = perAxis(problem.width, j) ?? extent! / affordable;
   const steps = extent === undefined ? layers : Math.max(1, Math.ceil(extent / width - 1e-9));

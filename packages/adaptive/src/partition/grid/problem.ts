@@ -1,10 +1,12 @@
 import { BATCH_SIZE, createColumns, InputError, type Points } from "@is/core";
+import { paretoOf } from "../settings.js";
+import type { TailSetting } from "../types.js";
 import type { Interval } from "./axis.js";
 
 /** One value for every coordinate, or one each. */
 type PerAxis<Value> = Value | readonly Value[];
 
-interface TailSetting {
+interface ParetoTail {
   /** ξ: 0 is an exponential tail, and more is heavier. */
   readonly shape: number;
   /** σ. The default is the width of the cell beside the tail. */
@@ -23,9 +25,9 @@ export interface GridProblem {
   readonly maxEvaluations?: number;
   /** Δ. Without it or `cut`, a pilot run chooses uneven cells. */
   readonly width?: PerAxis<number>;
-  /** How far the cells go from the finite end, or either way from 0. */
+  /** M: where the tail starts, rounded out to a whole cell. On the whole line, at ±M. */
   readonly cut?: PerAxis<number>;
-  readonly tail?: PerAxis<TailSetting>;
+  readonly tail?: PerAxis<TailSetting | ParetoTail>;
   /** ε: without `cut`, layers are added until the tails hold less than this. The default is 0.05. */
   readonly tailProbability?: number;
   /** The weight of each output's squared relative error. The default is 1 each. */
@@ -50,8 +52,19 @@ export function perAxis<Value>(setting: PerAxis<Value> | undefined, j: number): 
   return Array.isArray(setting) ? setting[j] : (setting as Value | undefined);
 }
 
-export const tailOf = ({ tail }: GridProblem, j: number): TailSetting =>
-  perAxis(tail, j) ?? { shape: 1 };
+export function tailOf(problem: GridProblem, j: number): ParetoTail {
+  const tail = perAxis(problem.tail, j) ?? { shape: 1 };
+  return "kind" in tail ? paretoOf(tail) : tail;
+}
+
+/** The length that given cells must cover, from the finite end or either way from 0, if it is set. */
+export function extentOf(problem: GridProblem, j: number): number | undefined {
+  const [[low, high], cut] = [problem.domain[j], perAxis(problem.cut, j)];
+  if (high - low < Infinity) return high - low;
+  if (cut === undefined) return undefined;
+  if (low > -Infinity) return cut - low;
+  return high < Infinity ? high - cut : cut;
+}
 
 export function refuseLarge(cells: number, allowed: number, dimension: number): void {
   if (cells <= Math.min(allowed, MAX_CELLS)) return;
@@ -79,9 +92,10 @@ export function checkProblem(problem: GridProblem): void {
     if (Array.isArray(value) && value.length !== domain.length)
       refuse(key, value, `one value, or one for each of the ${domain.length} coordinates`);
   }
-  for (const key of ["width", "cut"] as const)
-    if (![problem[key] ?? 1].flat().every(isPositive)) refuse(key, problem[key], "positive numbers");
-  for (const { shape, scale = 1 } of [problem.tail ?? []].flat())
+  if (![problem.width ?? 1].flat().every(isPositive)) refuse("width", problem.width, "positive numbers");
+  if (!domain.every((_, j) => isPositive(extentOf(problem, j) ?? 1)))
+    refuse("cut", problem.cut, "a cut inside the domain, and above 0 on the whole line");
+  for (const { shape, scale = 1 } of domain.map((_, j) => tailOf(problem, j)))
     if (!(shape >= 0 && shape <= 10 && isPositive(scale)))
       refuse("tail", problem.tail, "a shape from 0 to 10 and a positive scale");
   for (const key of ["tailProbability", "densityShare", "guard"] as const) {
