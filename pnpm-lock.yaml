@@ -200,9 +200,15 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../../packages/adaptive
       '@is/cli':
         specifier: workspace:*
         version: link:../../apps/cli
+      '@is/core':
+        specifier: workspace:*
+        version: link:../../packages/core
       jstat:
         specifier: ^1.9.6
         version: 1.9.6
@@ -212,6 +218,9 @@ importers:
 
   tooling/reproduce:
     dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../../packages/adaptive
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core

@@ -55,7 +55,12 @@ const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPl
   name: "model/expectation",
   description: "The means of formulas of your own random variables",
   template: expectationTemplate,
-  schema: z.strictObject({ ...commonFields, variables: variablesSchema.optional(), ...densityFields, outputs: named(formulaSchema) }) as z.ZodType<ExpectationInput | DensityInput>,
+  schema: z.strictObject({
+    ...commonFields,
+    variables: variablesSchema.optional(),
+    ...densityFields,
+    outputs: named(formulaSchema),
+  }) as z.ZodType<ExpectationInput | DensityInput>,
   ...expectationSteps,
 };
 

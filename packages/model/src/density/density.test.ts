@@ -30,12 +30,20 @@ it.each<[string, DensityInput, Record<string, number>]>([
   ],
   [
     "dependent variables",
-    { density: "x^2 * exp(-x - (y - x)^2 / 2)", domain: { x: [0, null], y: LINE }, outputs: { mean: "x", spread: "y^2" } },
+    {
+      density: "x^2 * exp(-x - (y - x)^2 / 2)",
+      domain: { x: [0, null], y: LINE },
+      outputs: { mean: "x", spread: "y^2" },
+    },
     { mean: 3, spread: 13, normalizingConstant: 2 * Math.sqrt(2 * Math.PI) },
   ],
   [
     "a distant peak",
-    { logDensity: "-(x - 1000)^2 / 2 - y^2 * 5000", domain: { x: LINE, y: LINE }, outputs: { square: "y^2" } },
+    {
+      logDensity: "-(x - 1000)^2 / 2 - y^2 * 5000",
+      domain: { x: LINE, y: LINE },
+      outputs: { square: "y^2" },
+    },
     { square: 1e-4, normalizingConstant: 0.02 * Math.PI },
   ],
 ])("integrates %s", (_, input, exact) => expectExact(expectation({ ...input, ...run }), exact));

@@ -142,7 +142,10 @@ export function summarise(planned: DensityPlan, tally: Tally): Summary {
   return {
     ...resampledTables(tally, input.resample, resamplingSeed),
     method: findings.description,
-    estimates: { ...Object.fromEntries(estimates), ...(!input.normalized && { [CONSTANT]: integral }) },
+    estimates: {
+      ...Object.fromEntries(estimates),
+      ...(!input.normalized && { [CONSTANT]: integral }),
+    },
     diagnostics: weightDiagnostics(tally),
     details: { pilotEvaluations, ...findings.details },
   };

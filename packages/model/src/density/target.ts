@@ -19,9 +19,10 @@ function checkFields(input: DensityInput): void {
   if (other)
     throw new InputError(`${other} cannot be used with a density formula. Remove one.`, [other]);
   if (Object.keys(input.domain ?? {}).length === 0)
-    throw new InputError("A density needs its variables' ranges, such as domain: { x: [0, inf] }.", [
-      "domain",
-    ]);
+    throw new InputError(
+      "A density needs its variables' ranges, such as domain: { x: [0, inf] }.",
+      ["domain"],
+    );
   const { method = "partition", defensive }: { method?: string; defensive?: number } =
     input.proposal ?? {};
   if (method !== "partition" && method !== "auto")
@@ -77,7 +78,10 @@ export function buildTarget(input: DensityInput) {
           values[i] < least
             ? "A density cannot be negative: correct the formula, or narrow the domain."
             : "Narrow the domain or guard the formula; if it overflows, write it as a logDensity.";
-        throw new InputError(`The formula gives ${values[i]} at ${place(points, i)}. ${remedy}`, path);
+        throw new InputError(
+          `The formula gives ${values[i]} at ${place(points, i)}. ${remedy}`,
+          path,
+        );
       }
       values[i] = least;
     }

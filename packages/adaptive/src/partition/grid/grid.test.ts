@@ -38,6 +38,8 @@ it.each([{ width: 1e-4, cut: 5 }, { domain: Array.from({ length: 30 }, () => [0,
   "refuses a large grid before evaluating it",
   (settings) => {
     const evaluate = () => expect.unreachable();
-    expect(() => buildGrid(createRng(1), { ...problem, ...settings, evaluate })).toThrow(/method: auto/);
+    expect(() => buildGrid(createRng(1), { ...problem, ...settings, evaluate })).toThrow(
+      /method: auto/,
+    );
   },
 );

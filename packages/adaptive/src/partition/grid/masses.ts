@@ -15,7 +15,7 @@ export const greatest = (values: Float64Array): number =>
 
 /**
  * The log of the mass that each point should have, given that of the density around it; null if
- * no output was seen to vary. It is π √Σ cₖ (fₖ − μₖ)², Tanadkithirun's theorem 4.6, with cₖ making
+ * no output was seen to vary. It is π √Σ cₖ (fₖ − μₖ)², Tanadkithirun's theorem 4.6, where cₖ by default makes
  * errors relative. μₖ is the mean for the self-normalised estimate, and else 0.
  */
 export function aimedLogMasses(
@@ -33,10 +33,9 @@ export function aimedLogMasses(
     const centre = normalized ? 0 : meanOf(column);
     const sizes = column.map((x) => Math.abs(x - centre));
     const unit = meanOf(sizes);
-    if (!(unit > 1e-12 * Math.abs(centre))) return;
-    const weight = importance?.[k] ?? 1;
-    for (let i = 0; i < sizes.length; i++)
-      squares[i] += weight * Math.min(sizes[i] / unit, 1e150) ** 2;
+    if (!(unit > Math.max(1e-12 * Math.abs(centre), 1e-300))) return;
+    const factor = importance ? Math.sqrt(importance[k]) : 1 / unit;
+    for (let i = 0; i < sizes.length; i++) squares[i] += Math.min(sizes[i] * factor, 1e150) ** 2;
   });
   const shape = squares.map(Math.sqrt);
   const unit = meanOf(shape);

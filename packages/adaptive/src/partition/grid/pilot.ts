@@ -18,7 +18,7 @@ const ROUNDS = 8;
 const POOLED = 3;
 /** The share of the budget for the grid's own cells. */
 const GRID_SHARE = 0.55;
-const CELLS = { least: 5, pilot: 16, most: 1000 };
+const CELLS = { least: 5, pilot: 16, most: 300, perMargin: 8, margin: 10 };
 const ROUND_SIZE = { least: 20, most: 4000 };
 /** Weights are flattened until this share of the draws that have any is effective. */
 const EFFECTIVE = 0.1;
@@ -75,19 +75,29 @@ function levelsFor(cells: number): number[] {
   );
 }
 
+/** Adds cells of doubling width at each end, as the mass runs a little past the outermost draws. */
+function withMargins(edges: readonly number[], count: number, [low, high]: Interval): number[] {
+  const [first, last] = [edges[0], edges[edges.length - 1]];
+  const steps = Array.from({ length: count }, (_, k) => (last - first) * 2 ** (k - count - 1));
+  const below = steps.map((step) => first - step).reverse();
+  const all = [...below, ...edges, ...steps.map((step) => last + step)];
+  return [...new Set(all)].filter((x) => x >= low && x <= high);
+}
+
 function fitted(
   problem: GridProblem,
   draws: { points: Points; weights: Float64Array },
   cells: number,
 ): Axis[] {
+  const margin = Math.min(CELLS.margin, Math.floor(cells / CELLS.perMargin));
   return problem.domain.map((interval, j) => {
-    const found = quantiles(draws.points[j], draws.weights, levelsFor(cells));
+    const found = quantiles(draws.points[j], draws.weights, levelsFor(cells - 2 * margin));
     const edges = found.length > 1 ? found : firstEdges(interval, problem.start);
     const { shape, scale = (edges[edges.length - 1] - edges[0]) / Math.min(cells - 2, 8) } = tailOf(
       problem,
       j,
     );
-    return axisOver(interval, edges, { shape, scale });
+    return axisOver(interval, withMargins(edges, margin, interval), { shape, scale });
   });
 }
 

@@ -30,7 +30,7 @@ export interface GridProblem {
   readonly tail?: PerAxis<TailSetting | ParetoTail>;
   /** ε: without `cut`, layers are added until the tails hold less than this. The default is 0.05. */
   readonly tailProbability?: number;
-  /** The weight of each output's squared relative error. The default is 1 each. */
+  /** Theorem 4.6's factor on each output's variance. The default weighs relative errors equally. */
   readonly importance?: readonly number[];
   /** The share of draws that follow the density alone. The default is 0, or 0.2 if unnormalised. */
   readonly densityShare?: number;
@@ -92,7 +92,8 @@ export function checkProblem(problem: GridProblem): void {
     if (Array.isArray(value) && value.length !== domain.length)
       refuse(key, value, `one value, or one for each of the ${domain.length} coordinates`);
   }
-  if (![problem.width ?? 1].flat().every(isPositive)) refuse("width", problem.width, "positive numbers");
+  if (![problem.width ?? 1].flat().every(isPositive))
+    refuse("width", problem.width, "positive numbers");
   if (!domain.every((_, j) => isPositive(extentOf(problem, j) ?? 1)))
     refuse("cut", problem.cut, "a cut inside the domain, and above 0 on the whole line");
   for (const { shape, scale = 1 } of domain.map((_, j) => tailOf(problem, j)))

@@ -16,7 +16,7 @@ export type Cells = { readonly line: Partition } | { readonly grid: Grid };
 
 /** The share of a run's evaluations that may go on cells that are chosen, and on cells that are given. */
 const SHARE = { chosen: 0.25, given: 0.5 };
-/** In one and two dimensions, finer cells than this buys gain less than they cost. */
+/** In one and two dimensions, more evaluations than these gain less than they cost. */
 const ENOUGH = [1500, 15_000];
 const MOST_CHOSEN = 400_000;
 const LEAST_SAMPLES = 200;
