@@ -42,7 +42,7 @@ function weightsAt({ target, proposal, place }: Reach, normals: Points): Float64
 export function missedModes(witnesses: readonly Witness[], reach: Reach, draws: number): Warning[] {
   if (witnesses.length === 0) return [];
   const own = witnesses.flatMap(({ normals }) => [...weightsAt(reach, normals)]);
-  const theirs = witnesses.flatMap(({ logWeights }) => [...logWeights.map(Math.exp)]);
+  const theirs = witnesses.flatMap(({ logWeights }) => Array.from(logWeights, Math.exp));
   const shares = witnesses[0].outputs.map((_, k) => {
     const sizes = witnesses
       .flatMap(({ outputs }) => [...outputs[k]])
@@ -65,9 +65,12 @@ export function missedModes(witnesses: readonly Witness[], reach: Reach, draws: 
 
 /** The effective number of the witnesses' draws that fall in an event. */
 export function effectiveHits(witnesses: readonly Witness[]): number {
-  const terms = witnesses.flatMap(({ outputs: [hit], logWeights }) => [
-    ...logWeights.filter((_, i) => hit[i] > 0).map(Math.exp),
-  ]);
+  const terms = witnesses.flatMap(({ outputs: [hit], logWeights }) =>
+    Array.from(
+      logWeights.filter((_, i) => hit[i] > 0),
+      Math.exp,
+    ),
+  );
   const sum = terms.reduce((all, term) => all + term, 0);
   return sum > 0 ? 1 / terms.reduce((all, term) => all + (term / sum) ** 2, 0) : 0;
 }
