@@ -7,6 +7,7 @@ import { internal } from "./internal.js";
 import type { Method } from "./method.js";
 import { partition } from "./partition.js";
 import { plain } from "./plain.js";
+import { tilt } from "./tilt.js";
 
 /** Every proposal method, under the name that its schema gives as `method`. */
 const methods = {
@@ -16,6 +17,7 @@ const methods = {
   "cross-entropy": crossEntropy,
   efficient,
   partition,
+  tilt,
   internal,
 };
 

@@ -1,0 +1,99 @@
+import { linearFamily, minimaxShare } from "@is/adaptive";
+import type { PlanContext, Warning } from "@is/core";
+import { z } from "zod";
+import type { Model } from "../model.js";
+import { formulaSchema } from "../named.js";
+import { DEFAULT_DEFENSIVE } from "./given.js";
+import type { Method } from "./method.js";
+import { secondOpinions } from "./second-opinion.js";
+import { rateOf, type Tilts } from "./tilt/boundary.js";
+import { chooseTilts } from "./tilt/choose.js";
+import { tiltSampler, type TiltPlan } from "./tilt/sampler.js";
+import { spaceOf, type Space } from "./tilt/space.js";
+
+const MAX_LISTED = 100;
+/** The part of the tilts' draws that is split evenly, in case a bound misjudges a branch. */
+const EVEN = 0.2;
+/** An event's run of `least` samples or more gets the second opinion of a run of `usual`. */
+const CHECKED = { least: 4000, usual: 10_000 };
+
+const numbers = z.union([z.number(), z.array(z.number()).min(1).max(MAX_LISTED)]);
+const schema = z.strictObject({
+  method: z.literal("tilt"),
+  statistic: formulaSchema.optional(),
+  level: numbers.optional(),
+  theta: numbers.optional(),
+  defensive: z.union([z.number().min(0).lt(1), z.literal("minimax")]).optional(),
+  secondOpinion: z.boolean().optional(),
+});
+
+const isTilted = (tilts: Tilts): boolean => tilts.some((tilt) => tilt !== 0);
+
+/** Shares that sum to 1. An event's follow the bound on each tilt's probability. */
+function sharesOf(space: Space, all: readonly Tilts[], byRate: boolean): number[] {
+  const rates = all.map((tilts) => (byRate ? rateOf(space, tilts) : 0));
+  const least = Math.min(...rates);
+  const bounds = rates.map((rate) => Math.exp(least - rate));
+  const total = bounds.reduce((a, b) => a + b, 0);
+  return bounds.map((bound) => EVEN / all.length + ((1 - EVEN) * bound) / total);
+}
+
+function minimaxShareOf({ factors }: Space, tilts: Tilts): number {
+  if (!isTilted(tilts)) return 1;
+  const family = linearFamily(factors, tilts);
+  return minimaxShare(family, family.mean(1));
+}
+
+/** A tilt sees one side of the model, and cannot itself show that it has missed another. */
+function crossCheck(model: Model, context: PlanContext) {
+  if (!model.evaluator.event) return { ...secondOpinions(model, context), doubts: [] };
+  if (context.samples >= CHECKED.least) {
+    const samples = Math.max(context.samples, CHECKED.usual);
+    return { ...secondOpinions(model, { ...context, samples }), doubts: [] };
+  }
+  const message =
+    `${context.samples} samples are too few to check that the tilt covers the whole event. ` +
+    `Use ${CHECKED.least} or more, or set secondOpinion: false if you know that it does.`;
+  const doubts: Warning[] = [{ code: "unchecked-tilt", message }];
+  return { secondOpinions: [], evaluations: 0, doubts };
+}
+
+/** Exponential tilts on linear statistics, mixed with a share of the target (Hesterberg 1988, §6.3). */
+export const tilt: Method<z.output<typeof schema>, TiltPlan> = {
+  schema,
+  plan(model, options, context) {
+    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true } = options;
+    const space = spaceOf(model.variables);
+    const choice = chooseTilts(model, space, options, context);
+    const shares = sharesOf(space, choice.tilts, model.evaluator.event !== undefined);
+    const guard =
+      defensive === "minimax"
+        ? shares.reduce((sum, share, k) => sum + share * minimaxShareOf(space, choice.tilts[k]), 0)
+        : defensive;
+    const all = choice.tilts.map((tilts, k) => ({ tilts, share: (1 - guard) * shares[k] }));
+    const parts = all.filter(({ tilts, share }) => share > 0 && isTilted(tilts));
+    const left = all.reduce((sum, part) => sum + (isTilted(part.tilts) ? 0 : part.share), guard);
+    const target = { tilts: space.factors.map(() => 0), share: parts.length > 0 ? left : 1 };
+    const check = secondOpinion ? crossCheck(model, context) : undefined;
+    const name = parts.length > 1 ? `mixture of ${parts.length} tilts` : "exponential tilt";
+    return {
+      plan: target.share > 0 ? [...parts, target] : parts,
+      description:
+        parts.length > 0
+          ? `${name}, defensive share ${Number(target.share.toPrecision(3))}`
+          : "plain Monte Carlo, as no tilt was found to help",
+      evaluations: choice.evaluations + (check?.evaluations ?? 0),
+      secondOpinions: check?.secondOpinions,
+      doubts: [...(choice.doubts ?? []), ...(check?.doubts ?? [])],
+      details: {
+        tilts: parts.map(({ share, tilts }) => ({
+          share,
+          theta: Object.fromEntries(
+            model.variables.labels.flatMap((label, j) => (tilts[j] ? [[label, tilts[j]]] : [])),
+          ),
+        })),
+      },
+    };
+  },
+  sampler: tiltSampler,
+};

@@ -1,0 +1,103 @@
+import { linearFamily, minimaxTilt } from "@is/adaptive";
+import { InputError, within, type PlanContext, type Warning } from "@is/core";
+import type { Margins } from "../../evaluator.js";
+import type { Model } from "../../model.js";
+import { BoundarySearch, unlessRefused, type Tilts } from "./boundary.js";
+import { idealCentres, inside, tiltsTowards } from "./pilot.js";
+import type { Space } from "./space.js";
+import { statisticOf } from "./statistic.js";
+
+/** The share of a run's evaluations that the search for an event's boundary may use. */
+const SEARCH_SHARE = 0.2;
+
+export interface Request {
+  readonly statistic?: string;
+  readonly level?: number | number[];
+  readonly theta?: number | number[];
+}
+
+export interface Choice {
+  readonly tilts: readonly Tilts[];
+  readonly evaluations: number;
+  readonly doubts?: readonly Warning[];
+}
+
+type Statistic = ReturnType<typeof statisticOf>;
+
+const dot = (a: Tilts, b: Tilts): number => a.reduce((sum, x, j) => sum + x * b[j], 0);
+
+/** The tilts on a statistic at the given levels, or else at the given values of θ. */
+function tiltsAt(space: Space, { constant, slopes }: Statistic, request: Request): Tilts[] {
+  const own = linearFamily(space.factors, slopes);
+  const family = {
+    ...own,
+    range: [own.range[0] + constant, own.range[1] + constant] as const,
+    mean: (theta: number) => own.mean(theta) + constant,
+  };
+  const times = (theta: number): Tilts => slopes.map((slope) => slope * theta);
+  const thetas = within(["proposal"], () => {
+    const found = [request.level ?? []].flat().map((level) => minimaxTilt(family, level));
+    const all = [...found, ...[request.theta ?? []].flat()];
+    for (const theta of all) own.tilted(theta);
+    return all;
+  });
+  return thetas.map(times);
+}
+
+function forEvent(space: Space, event: Margins, samples: number, slopes?: Tilts): Choice {
+  const search = new BoundarySearch(space, event, Math.floor(SEARCH_SHARE * samples));
+  const byBranch = Array.from({ length: event.branches }, (_, branch): Tilts[] => {
+    if (search.restMargin(branch) <= 0) return [space.factors.map(() => 0)];
+    if (!slopes) return search.tiltsOf(branch);
+    const sides = [slopes, slopes.map((slope) => -slope)];
+    return sides.flatMap((side) => {
+      const tilts = unlessRefused(() => search.along(branch, side));
+      return tilts ? [tilts] : [];
+    });
+  });
+  const missed = byBranch.filter((own) => own.length === 0).length;
+  const message =
+    `No tilt was found for ${missed} of the event's ${event.branches} branches, so their probability may be ` +
+    "missing. Use more samples or method: auto, or remove a branch that cannot happen.";
+  const tilts = byBranch.flat();
+  const doubts = missed > 0 && tilts.length > 0 ? [{ code: "untilted-branch", message }] : [];
+  return { tilts, evaluations: search.evaluations, doubts };
+}
+
+function fromPilot(model: Model, space: Space, context: PlanContext, given?: Statistic): Choice {
+  const { centres, evaluations } = idealCentres(model, space, context);
+  if (!given) return { tilts: centres.map((centre) => tiltsTowards(space, centre)), evaluations };
+  const { range } = linearFamily(space.factors, given.slopes);
+  const rest = dot(given.slopes, space.centre([]));
+  const level = centres.map(({ mean }) => inside(range, rest, dot(given.slopes, mean)));
+  return { tilts: tiltsAt(space, { ...given, constant: 0 }, { level }), evaluations };
+}
+
+/** The tilts that the file asks for, with whatever it leaves out found from the model. */
+export function chooseTilts(
+  model: Model,
+  space: Space,
+  request: Request,
+  context: PlanContext,
+): Choice {
+  const { variables, evaluator } = model;
+  const { level, theta } = request;
+  if (level !== undefined && theta !== undefined)
+    throw new InputError("There are both level and theta. Give one.", ["proposal", "theta"]);
+  const fixed = level !== undefined || theta !== undefined;
+  const lone = fixed && variables.labels.length === 1 ? variables.labels[0] : undefined;
+  const text = request.statistic ?? lone;
+  const statistic = text === undefined ? undefined : statisticOf(variables, space, text);
+  if (fixed) {
+    if (statistic) return { tilts: tiltsAt(space, statistic, request), evaluations: 0 };
+    throw new InputError(
+      "A level or theta needs the statistic that it belongs to. Give one, such as statistic: a + 2 * b.",
+      ["proposal", "statistic"],
+    );
+  }
+  const searched =
+    evaluator.event && forEvent(space, evaluator.event, context.samples, statistic?.slopes);
+  if (searched?.tilts.length) return searched;
+  const { tilts, evaluations } = fromPilot(model, space, context, statistic);
+  return { tilts, evaluations: evaluations + (searched?.evaluations ?? 0) };
+}
