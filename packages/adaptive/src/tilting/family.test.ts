@@ -52,9 +52,9 @@ it.each([...closed, ...others])("draws a tilted %s as its density says", (_, bas
 });
 
 it("matches the triangular moment generating function", () => {
-  const { cumulant } = exponentialFamily(core.triangular({ min: 0, mode: 1, max: 4 }));
+  const family = exponentialFamily(core.triangular({ min: 0, mode: 1, max: 4 }));
   for (const t of [-50, -1, 0.3, 100])
-    expect(cumulant(t)).toBeCloseTo(
+    expect(family.cumulant(t)).toBeCloseTo(
       Math.log((3 - 4 * Math.exp(t) + Math.exp(4 * t)) / (6 * t * t)),
       8,
     );

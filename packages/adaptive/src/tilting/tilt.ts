@@ -45,7 +45,10 @@ export function tiltedProposal(
 }
 
 /** Moments of values whose weights are in logs. The weights come back as probabilities. */
-export function weightedMoments(values: readonly number[], logWeights: readonly number[]) {
+export function weightedMoments(
+  values: readonly number[],
+  logWeights: readonly number[],
+): Omit<Tilt, "proposal"> & { probabilities: number[] } {
   const peak = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
   const scaled = logWeights.map((logWeight) => Math.exp(logWeight - peak));
   const total = scaled.reduce((a, b) => a + b, 0);
