@@ -106,3 +106,10 @@ it("draws a bar only on a terminal, and only for long work", ({ onTestFinished }
   expect([drawn(false, 2000), drawn(true, 100)]).toEqual(["", ""]);
   expect(drawn(true, 2000)).toContain("25%  2,500 done  error 2.0%  6 s left");
 });
+
+it("shows a reference, an error against a scale, and notes", () => {
+  const price = estimate(6.0412, 0.002, { reference: { label: "closed form", value: 6.0400881 } });
+  const log = estimate(-120.5, 0.031, { scale: 1 });
+  const text = formatResult({ ...result({ price, log }), notes: ["Signs follow time."] }, PLAIN);
+  expect(text).toMatch(/closed form[^]*6\.04009[^]*±0\.031[^]*note +Signs follow time\./);
+});

@@ -41,13 +41,25 @@ function explainGain(gain: number): string {
   return `none: plain Monte Carlo would need only ${formatPercent(gain)} of these evaluations`;
 }
 
+/** A percentage of the value, unless the value's size means little. */
+function formatError({ stdError, relativeError, scale }: Estimate): string | undefined {
+  if (scale && stdError) return `±${Number(stdError.toPrecision(2))}`;
+  return relativeError ? formatPercent(relativeError) : undefined;
+}
+
+function formatReference(value: number): string {
+  const rounded = Number(value.toPrecision(6));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
+}
+
 function describeOne([name, estimate]: Named, style: Style): Field[] {
   const { value, interval } = roundEstimate(estimate);
-  const { relativeError, verdict, warnings, gain } = estimate;
-  const error = relativeError ? ` (standard error ${formatPercent(relativeError)})` : "";
+  const { verdict, warnings, gain, reference } = estimate;
+  const error = formatError(estimate);
   return [
     [name, style.paint("bold", value)],
-    ["95% interval", interval + error],
+    ["95% interval", error ? `${interval} (standard error ${error})` : interval],
+    ...(reference ? [[oneLine(reference.label), formatReference(reference.value)] as const] : []),
     ["verdict", explainVerdict(verdict, style)],
     ...warnings.map(({ message }): Field => ["warning", printable(message)]),
     ...(gain ? [["gain", explainGain(gain)] as const] : []),
@@ -57,19 +69,22 @@ function describeOne([name, estimate]: Named, style: Style): Field[] {
 function tabulate(estimates: readonly Named[], style: Style): string[] {
   const withGain = estimates.some(([, { gain }]) => gain);
   const header = ["", "value", "95% interval", "std error", ...(withGain ? ["gain"] : [])];
+  const labels = new Set(estimates.flatMap(([, { reference }]) => reference?.label ?? []));
+  const comparison = labels.size > 0 ? [oneLine([...labels].join(" or "))] : [];
   const rows = estimates.map(([name, estimate]) => {
     const { value, interval } = roundEstimate(estimate);
-    const { relativeError, gain, verdict } = estimate;
+    const { reference, gain, verdict } = estimate;
     return [
       name,
       style.paint("bold", value),
       interval,
-      relativeError ? formatPercent(relativeError) : "-",
+      formatError(estimate) ?? "-",
       ...(withGain ? [gain ? formatFactor(gain) : "-"] : []),
+      ...comparison.map(() => (reference ? formatReference(reference.value) : "-")),
       paintVerdict(verdict, style),
     ];
   });
-  const titles = [...header, "verdict"].map((title) => style.paint("dim", title));
+  const titles = [...header, ...comparison, "verdict"].map((title) => style.paint("dim", title));
   return alignColumns([titles, ...rows], withGain ? [1, 3, 4] : [1, 3]);
 }
 
@@ -107,8 +122,10 @@ function explainTable(estimates: readonly Named[], style: Style): Field[] {
   ];
 }
 
-function describeRun({ method, evaluations, seconds, seed, details }: Result): Field[] {
+function describeRun(result: Result): Field[] {
+  const { method, evaluations, seconds, seed, details, notes = [] } = result;
   return [
+    ...notes.map((note): Field => ["note", printable(note)]),
     ["method", oneLine(method)],
     ["evaluations", formatCount(evaluations) + (STOPS.get(details.stopped) ?? "")],
     ["time", formatSeconds(seconds)],

@@ -42,6 +42,15 @@ export interface Estimate {
   readonly interval: readonly [number, number] | null;
   readonly verdict: Verdict;
   readonly warnings: readonly Warning[];
+  /**
+   * What the error is judged against, where the value's own size means little: 1 for a logarithm,
+   * or the spread of a quantity whose mean may be 0. A run that stops at a precision uses it.
+   */
+  readonly scale?: number;
+  /** True for a by-product, which a run that stops at a precision does not wait for. */
+  readonly incidental?: boolean;
+  /** A closed form or a bound, shown beside the estimate for comparison. */
+  readonly reference?: { readonly label: string; readonly value: number };
   /** The estimator that made it. */
   readonly estimator?: string;
   /** How many times more evaluations plain Monte Carlo would need for the same error. */
@@ -62,6 +71,8 @@ export interface Summary {
   readonly estimates: Readonly<Record<string, Estimate>>;
   readonly diagnostics: Diagnostics;
   readonly details: Readonly<Record<string, unknown>>;
+  /** Sentences for the reader, which the command prints under the estimates. */
+  readonly notes?: readonly string[];
   /**
    * Tables on offer, each made only when called. They are never in the JSON: on a result, this
    * property is not enumerable. The name `draws` is reserved for the `keepDraws` option.

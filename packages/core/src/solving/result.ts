@@ -9,7 +9,7 @@ export function resultOf(
   { problem, seed, evaluations, began }: RunFacts,
   summary: Summary,
 ): Result {
-  const { method, estimates, diagnostics, details, tables = {} } = summary;
+  const { method, estimates, diagnostics, details, notes, tables = {} } = summary;
   const seconds = (performance.now() - began) / 1000;
   const result: Result = {
     format: 1,
@@ -21,6 +21,7 @@ export function resultOf(
     estimates,
     diagnostics,
     details,
+    ...(notes && { notes }),
   };
   // Not enumerable, so that a result can still be serialised or cloned as it is.
   return Object.defineProperty(result, "tables", { value: tables });

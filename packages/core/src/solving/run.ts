@@ -28,7 +28,9 @@ const CHECK_GROWTH = 1.1;
 /** Stopping on an error measured from fewer observations would favour runs that understate it. */
 const FEWEST_TO_STOP = 32;
 
-function errorOf({ stdError, relativeError }: Estimate): number {
+function errorOf({ stdError, relativeError, scale, incidental }: Estimate): number {
+  if (incidental) return 0;
+  if (scale && stdError !== null) return stdError / scale;
   return relativeError ?? (stdError === 0 ? 0 : Infinity);
 }
 

@@ -108,7 +108,7 @@ export const filterProblem: Problem<FilterInput, FilterPlan> = {
     const { estimates, logNormalizer, leastEss } = estimateSequential(tally);
     return {
       method: `independent filters of ${particles} particles, ${resampling} resampling`,
-      estimates: { logLikelihood: logNormalizer, ...estimates },
+      estimates: { logLikelihood: { ...logNormalizer, scale: 1 }, ...estimates },
       diagnostics: weightDiagnostics(tally),
       details: { particles, rows, leastEss },
     };
