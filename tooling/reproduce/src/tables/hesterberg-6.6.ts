@@ -25,6 +25,8 @@ function efficiency(proposal: Proposal, level: number, samples: number, seed: st
     const weight = Math.exp(standard.logPdf(x) - logDensity[0]);
     return (weight * (Number(x > level) - p) ** 2) / (p * (1 - p));
   }
+  // At κ = 0 nothing is tilted and p is ½, so the term is a constant and there is nothing to simulate.
+  if (level === 0) return { value: term(0), stdError: 0 };
   return estimate({
     target: standard,
     proposal: { ...proposal, dimension: 1 },
