@@ -39,7 +39,7 @@ const NEGLIGIBLE = 600;
 /** Standard errors by which the integral of a normalised density may miss 1. */
 const SLACK = 4.5;
 
-export const defaultSamples = ({ domain = {} }: DensityInput): number =>
+export const defaultSamples = ({ domain = {} }: Partial<DensityInput>): number =>
   Object.keys(domain).length > 2 ? 1_000_000 : 100_000;
 
 export function plan(input: DensityInput, context: PlanContext): Planned<DensityPlan> {

@@ -1,10 +1,21 @@
-import { InputError, logInto, scratchColumns, type Points } from "@is/core";
+import { InputError, logInto, scratchColumns, type Path, type Points } from "@is/core";
 import { compileFormulas } from "@is/formula";
-import { buildEvaluator } from "../evaluator.js";
+import { buildEvaluator, type Evaluator } from "../evaluator.js";
 import { extensionFields } from "../extensions/table.js";
 import type { DensityInput } from "./input.js";
 
 export const CONSTANT = "normalizingConstant";
+
+interface Target {
+  readonly domain: readonly (readonly [number, number])[];
+  /** Where the density is written in the problem file. */
+  readonly path: Path;
+  readonly evaluator: Evaluator;
+  readonly cost: number;
+  readonly logDensity: (points: Points, out: Float64Array) => void;
+  /** One point of a batch, in the user's names. */
+  readonly place: (points: Points, i: number) => string;
+}
 
 const OTHER_FIELDS = ["variables", "correlation", ...Object.keys(extensionFields)];
 
@@ -43,7 +54,7 @@ function checkFields(input: DensityInput): void {
 }
 
 /** The compiled formulas of a problem with a density. */
-export function buildTarget(input: DensityInput) {
+export function buildTarget(input: DensityInput): Target {
   checkFields(input);
   const names = Object.keys(input.domain);
   const domain = Object.entries(input.domain).map(([name, [from, to]]): [number, number] => {
@@ -91,5 +102,3 @@ export function buildTarget(input: DensityInput) {
 
   return { domain, path, evaluator, cost: formula.cost + evaluator.cost, logDensity, place };
 }
-
-export type Target = ReturnType<typeof buildTarget>;

@@ -89,7 +89,9 @@ function fitted(
   draws: { points: Points; weights: Float64Array },
   cells: number,
 ): Axis[] {
-  const margin = Math.min(CELLS.margin, Math.floor(cells / CELLS.perMargin));
+  // A coarse axis has no cells to spare.
+  const margin =
+    cells >= CELLS.pilot ? Math.min(CELLS.margin, Math.floor(cells / CELLS.perMargin)) : 0;
   return problem.domain.map((interval, j) => {
     const found = quantiles(draws.points[j], draws.weights, levelsFor(cells - 2 * margin));
     const edges = found.length > 1 ? found : firstEdges(interval, problem.start);
