@@ -1,9 +1,9 @@
 import type { Warning } from "@is/core";
-import { LEAST_POWER, outermostLaw, type Terrain } from "./ends.js";
+import { LEAST_POWER, outermostLaw, siteLeaving, type Terrain } from "./ends.js";
 import { resolutionAt, type Side } from "./pieces.js";
 import { partitionProposal } from "./proposal.js";
 import { boundOf } from "./settings.js";
-import { gapShares, logIntegral, logSpans, logSum, sumOf, type Site } from "./sites.js";
+import { gapShares, logIntegral, logSpans, logSum, type Site } from "./sites.js";
 import type { Partition } from "./types.js";
 
 /** A share of an integral that could show against the error of a long run. */
@@ -49,13 +49,11 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
 
   const shares = gapShares(sites, logOf);
   // A curve that is still substantial where it overflows may hold any mass further on.
+  const median = siteLeaving(sites, logOf, 1, 0.5);
   const brink = sites.find(
     (site, i) =>
-      site.broken &&
-      [i - 1, i + 1].some((k) => {
-        const inward = k < i ? shares.slice(Math.max(0, i - 40), i) : shares.slice(i, i + 40);
-        return sites[k]?.broken === false && sites[2 * i - k]?.broken && sumOf(inward) > NOTICEABLE;
-      }),
+      [-1, 1].some((step) => sites[i + step]?.broken && sites[i + 2 * step]?.broken) &&
+      Math.exp(logOf(site) - logSize) * Math.abs(site.x - median) > NOTICEABLE,
   );
   if (brink)
     warn(
