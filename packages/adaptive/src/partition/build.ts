@@ -3,7 +3,7 @@ import { audit } from "./audit.js";
 import type { Layout } from "./ends.js";
 import { cellsAcross, checkGridSize, equalCells } from "./equal-cells.js";
 import { fittedCells } from "./fitted-cells.js";
-import { defensiveShare, idealDensity } from "./optimal.js";
+import { idealDensity } from "./optimal.js";
 import { checkProblem, cutOf } from "./settings.js";
 import { proberOf, sumOf } from "./sites.js";
 import { survey } from "./survey.js";
@@ -13,8 +13,8 @@ const USUAL_SURVEY = 2000;
 /** More fitted cells than this no longer lower the variance. */
 const LARGEST_SURVEY = 8000;
 const MOST_EVALUATIONS = 1e6;
-/** The share for cells in which nothing was seen, so that none can hide mass. */
-const EMPTY_SHARE = 0.005;
+/** The share for equal cells in which nothing was seen, so that none can hide mass. */
+const EMPTY_SHARE = 0.05;
 const LEAST_MASS = 1e-9;
 
 /** Normalises a layout, leaving no part of the domain without probability. */
@@ -22,11 +22,10 @@ function finish(layout: Layout, problem: PartitionProblem): Partition {
   const { edges, lower, upper } = layout;
   const found = sumOf([...layout.masses, lower?.mass ?? 0, upper?.mass ?? 0]) || 1;
   const empty = layout.masses.filter((mass) => mass === 0).length;
-  const even = defensiveShare(problem) / 8 / layout.masses.length;
+  // Fitted cells are empty only where the target is, and the audit looks for its missing mass.
+  const ifEmpty = problem.width === undefined ? LEAST_MASS : EMPTY_SHARE / empty;
   const floored = (mass: number): number => Math.max(mass / found, LEAST_MASS);
-  const masses = layout.masses.map(
-    (mass) => even + (mass > 0 ? floored(mass) : EMPTY_SHARE / empty),
-  );
+  const masses = layout.masses.map((mass) => (mass > 0 ? floored(mass) : ifEmpty));
   const total = sumOf([...masses, ...[lower, upper].map((end) => (end ? floored(end.mass) : 0))]);
   const scaled = (end: End | null): End | null =>
     end && { ...end, mass: floored(end.mass) / total };

@@ -1,11 +1,13 @@
 import { InputError } from "@is/core";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
-import type { Side } from "./pieces.js";
+import { countUpTo, type Side } from "./pieces.js";
 import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
-import { sumOf, type Prober } from "./sites.js";
+import { gapShares, sumOf, type Prober } from "./sites.js";
 
 /** A midpoint is not trusted to be lower than this share of its cell's edges. */
 const LEAST_OF_EDGE = 1 / 16;
+/** Nor is it trusted if the survey saw this many times more mass in its cell. */
+const MOST_UNSEEN = 4;
 
 /** Refuses a grid that needs more than `budget` evaluations, at two a cell. */
 export function checkGridSize(cells: number, budget: number): void {
@@ -54,6 +56,15 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
   const heights = heightsAt(edges.slice(1).map((edge) => edge - width / 2)).map((height, i) =>
     Math.max(height, LEAST_OF_EDGE * atEdges[i], LEAST_OF_EDGE * atEdges[i + 1]),
   );
+
+  const surveyed = heights.map(() => 0);
+  gapShares(sites, ideal).forEach((share, i) => {
+    const cell = countUpTo(edges, sites[i].x) - 1;
+    if (cell >= 0 && sites[i + 1].x <= edges[cell + 1]) surveyed[cell] += share / width;
+  });
+  surveyed.forEach((height, cell) => {
+    if (height > MOST_UNSEEN * heights[cell]) heights[cell] = height;
+  });
 
   /** Runs `action` with the cells ordered so that the end on `side` comes last. */
   const facing = <T>(side: Side, action: () => T): T => {

@@ -4,7 +4,7 @@ import type { PartitionProblem } from "./types.js";
 /** The log of the normalised density that the partition imitates. */
 export type Ideal = (site: Site) => number;
 
-export const defensiveShare = ({ defensive, normalized }: PartitionProblem): number =>
+const defensiveShare = ({ defensive, normalized }: PartitionProblem): number =>
   defensive ?? (normalized === false ? 0.1 : 0.03);
 
 /**

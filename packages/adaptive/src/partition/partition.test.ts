@@ -23,7 +23,11 @@ const build = (target: Target, outputs: Curve[], settings: Partial<PartitionProb
 function run(target: Target, output: Curve, settings: Partial<PartitionProblem> = {}) {
   const built = build(target, [output], settings);
   const { estimates } = core.estimate({
-    target: core.defineDensity({ dimension: 1, normalized: settings.normalized ?? true, logDensity: (x) => target.logPdf(x) }),
+    target: core.defineDensity({
+      dimension: 1,
+      normalized: settings.normalized ?? true,
+      logDensity: (x) => target.logPdf(x),
+    }),
     proposal: { ...partitionProposal(built.partition), dimension: 1 },
     outputs: { y: output },
     samples: 8000,
@@ -36,15 +40,24 @@ const standard = core.normal({ mean: 0, sd: 1 });
 const decay = core.exponential({ rate: 2 });
 const pole = core.gamma({ shape: 0.5, rate: 1 });
 const arcsine = core.beta({ alpha: 0.5, beta: 0.5 });
-const cauchy: Target = { support: [-Infinity, Infinity], logPdf: (x) => -Math.log(Math.PI * (1 + x * x)) };
-const pareto = (index: number): Target => ({ support: [1, Infinity], logPdf: (x) => Math.log(index) - (index + 1) * Math.log(x) });
+const cauchy: Target = {
+  support: [-Infinity, Infinity],
+  logPdf: (x) => -Math.log(Math.PI * (1 + x * x)),
+};
+const pareto = (index: number): Target => ({
+  support: [1, Infinity],
+  logPdf: (x) => Math.log(index) - (index + 1) * Math.log(x),
+});
 const twoPeaks: Target = {
   support: [-Infinity, Infinity],
   logPdf: (x) => Math.log((Math.exp(standard.logPdf(x)) + Math.exp(standard.logPdf(x - 300))) / 2),
 };
 const same: Curve = (x) => x;
 const cube: Curve = (x) => x ** 3;
-const between = (a: number, b: number): Curve => (x) => Number(x > a && x < b);
+const between =
+  (a: number, b: number): Curve =>
+  (x) =>
+    Number(x > a && x < b);
 const codes = ({ warnings }: { warnings: core.Warning[] }) => warnings.map(({ code }) => code);
 
 describe("with no settings", () => {
@@ -107,7 +120,10 @@ describe("with the thesis's settings", () => {
   });
 
   it("does not cut in the valley between two peaks", () => {
-    const { partition } = build(twoPeaks, [], { width: 0.5, tail: { kind: "exponential", rate: 1 } });
+    const { partition } = build(twoPeaks, [], {
+      width: 0.5,
+      tail: { kind: "exponential", rate: 1 },
+    });
     expect(partition.edges[0]).toBeLessThan(0);
     expect(partition.edges.at(-1)).toBeGreaterThan(300);
   });

@@ -73,7 +73,7 @@ export function checkProblem(problem: PartitionProblem): void {
   const { domain, outputs, maxEvaluations = LEAST_EVALUATIONS, width, importance } = problem;
   const { scheme = "twice", defensive = 0, tailProbability = 0.01 } = problem;
   const inRange = domain.every((end) => Math.abs(end) <= FURTHEST_BOUND || !Number.isFinite(end));
-  const isWide = domain[1] - domain[0] > 1e-12 * Math.min(...domain.map(Math.abs));
+  const isWide = domain[1] > domain[0] && domain[1] - domain[0] >= 1e-12 * Math.abs(domain[0]);
   const bounds = `rising bounds, infinite or within ±${FURTHEST_BOUND}, that differ in 12 digits`;
   demand(inRange && isWide, bounds, domain, ["domain"]);
   demand(Number.isInteger(outputs) && outputs >= 0, "a whole number", outputs, ["outputs"]);

@@ -11,10 +11,18 @@ export interface Example {
 
 type Settings = PartitionSettings & { readonly normalized?: boolean };
 
-export const cube: Example = { logDensity: (x) => Math.LN2 - 2 * x, output: (x) => x ** 3, mean: 0.75 };
+export const cube: Example = {
+  logDensity: (x) => Math.LN2 - 2 * x,
+  output: (x) => x ** 3,
+  mean: 0.75,
+};
 
 /** What all the examples share: a tail of rate 1, inversion, and no defensive share. */
-export const AS_PRINTED: Settings = { tail: { kind: "exponential", rate: 1 }, scheme: "once", defensive: 0 };
+export const AS_PRINTED: Settings = {
+  tail: { kind: "exponential", rate: 1 },
+  scheme: "once",
+  defensive: 0,
+};
 
 function partitionFor({ logDensity, output }: Example, settings: Settings) {
   return buildPartition({
@@ -51,18 +59,28 @@ function varianceOf(example: Example, settings: Settings): number {
   for (let k = 1; k < breaks.length; k++) {
     const length = breaks[k] - breaks[k - 1];
     const count = Math.ceil(20 + 2000 * length);
-    const x = Float64Array.from({ length: count }, (_, i) => breaks[k - 1] + (length * (i + 0.5)) / count);
+    const x = Float64Array.from(
+      { length: count },
+      (_, i) => breaks[k - 1] + (length * (i + 0.5)) / count,
+    );
     const logQ = new Float64Array(count);
     proposal.addLogDensity([x], logQ);
     x.forEach((at, i) => {
-      square += (example.output(at) ** 2 * Math.exp(2 * example.logDensity(at) - logQ[i]) * length) / count;
+      square +=
+        (example.output(at) ** 2 * Math.exp(2 * example.logDensity(at) - logQ[i]) * length) / count;
     });
   }
   return square - example.mean ** 2;
 }
 
 /** The estimate and the variance per draw for one choice of settings. The thesis only plots them. */
-export function cellsOf(label: string, example: Example, settings: Settings, variance: number, run: Run): Cell[] {
+export function cellsOf(
+  label: string,
+  example: Example,
+  settings: Settings,
+  variance: number,
+  run: Run,
+): Cell[] {
   const draws = 160_000;
   return [
     {
