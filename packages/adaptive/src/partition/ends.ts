@@ -26,7 +26,11 @@ export const LEAST_POWER = 0.002;
  * The power law that a curve follows at the outermost sites: the mass further out shrinks as
  * distance^power towards a bound, and as distance^−power towards infinity.
  */
-export function outermostLaw({ problem, sites }: Terrain, side: Side, logOf: Ideal) {
+export function outermostLaw(
+  { problem, sites }: Terrain,
+  side: Side,
+  logOf: Ideal,
+): { power: number; distance: number; logMass: number } {
   const bound = boundOf(problem, side);
   const [outer, inner] = side < 0 ? sites : sites.slice(-2).toReversed();
   const [distance, next] = [outer, inner].map(({ x }) =>

@@ -1,6 +1,6 @@
 import { buildPartition, partitionProposal, type PartitionSettings } from "@is/adaptive";
 import { defineDensity, estimate } from "@is/core";
-import type { Cell, Run } from "../table.js";
+import type { Cell, Computed, Run } from "../table.js";
 
 /** An expectation on (0, ∞) from Tanadkithirun's chapter 3. */
 export interface Example {
@@ -37,7 +37,12 @@ function partitionFor({ logDensity, output }: Example, settings: Settings) {
 }
 
 /** The example's estimate: by integration, or by the ratio if it is taken as unnormalised. */
-export function estimateOf(example: Example, settings: Settings, seed: string, samples: number) {
+export function estimateOf(
+  example: Example,
+  settings: Settings,
+  seed: string,
+  samples: number,
+): Computed {
   const { normalized = true } = settings;
   return estimate({
     target: defineDensity({ dimension: 1, normalized, logDensity: example.logDensity }),
