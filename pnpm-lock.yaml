@@ -172,6 +172,9 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../adaptive
       yaml:
         specifier: ^2.9.1
         version: 2.9.1

@@ -49,3 +49,4 @@ export type {
 export { buildGrid } from "./partition/grid/build.js";
 export type { GridProblem } from "./partition/grid/problem.js";
 export { gridProposal, type Grid } from "./partition/grid/proposal.js";
+export { gridSteps } from "./partition/grid/steps.js";

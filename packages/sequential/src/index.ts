@@ -1,5 +1,4 @@
 export { estimateSequential, type SequentialEstimates } from "./particles/estimates.js";
-export { gridSteps, type Grid, type GridSteps } from "./particles/grid.js";
 export type { SequentialModel } from "./particles/model.js";
 export type { Resampling } from "./particles/population.js";
 export { sequentialSampler } from "./particles/sampler.js";

@@ -1,11 +1,7 @@
-import { simulate } from "@is/core";
+import { buildGrid, gridSteps } from "@is/adaptive";
+import { createRng, simulate } from "@is/core";
 import { expect, it } from "vitest";
-import {
-  estimateSequential,
-  gridSteps,
-  sequentialSampler,
-  type SequentialModel,
-} from "../index.js";
+import { estimateSequential, sequentialSampler, type SequentialModel } from "../index.js";
 
 /** A sum of 6 standard normals, drawn with mean 0.3. Each step's target is scaled by exp(logScale). */
 function sums(logScale: number): SequentialModel {
@@ -66,7 +62,10 @@ it.each([undefined, { particles: 100, threshold: 1 }])(
     ];
     // The target is uniform on the box less its empty cell, [0, 1] × [0.5, 1]: an area of 5.5.
     const model: SequentialModel = {
-      ...gridSteps({ edges, masses: [1, 0, 2, 4, 3, 5] }),
+      ...gridSteps({
+        axes: edges.map((each) => ({ edges: each, lower: null, upper: null })),
+        masses: [1, 0, 2, 4, 3, 5],
+      }),
       dimension: 2,
       steps: 2,
       normalized: false,
@@ -83,3 +82,35 @@ it.each([undefined, { particles: 100, threshold: 1 }])(
     expect(Math.max(log.stdError!, estimates.xy.stdError!)).toBeLessThan(0.015);
   },
 );
+
+it("draws a learnt grid with tails one coordinate at a time", () => {
+  const { grid } = buildGrid(createRng(1), {
+    domain: [
+      [0, Infinity],
+      [0, Infinity],
+    ],
+    outputs: 1,
+    maxEvaluations: 4000,
+    evaluate([x, y], logDensity, [xy]) {
+      for (let i = 0; i < x.length; i++) [logDensity[i], xy[i]] = [-x[i] - y[i], x[i] * y[i]];
+    },
+  });
+  const steps = gridSteps(grid);
+  const model: SequentialModel = {
+    dimension: 2,
+    steps: 2,
+    normalized: true,
+    outputs: [{ name: "xy" }],
+    advance(rng, step, state, logIncrements) {
+      steps.advance(rng, step, state, logIncrements);
+      for (let i = 0; i < logIncrements.length; i++) logIncrements[i] -= state[step][i];
+    },
+    evaluate([x, y], [xy]) {
+      for (let i = 0; i < x.length; i++) xy[i] = x[i] * y[i];
+    },
+  };
+  const tally = simulate(sequentialSampler(model), { samples: 20_000, seed: 1 });
+  const { value, stdError } = estimateSequential(tally).estimates.xy;
+  expect(Math.abs(value! - 1)).toBeLessThan(4.5 * stdError!);
+  expect(stdError).toBeLessThan(0.01);
+});
