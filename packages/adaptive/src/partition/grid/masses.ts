@@ -5,7 +5,7 @@ const DEFAULT_GUARD = 0.2;
 /** The guard's part that goes to all cells alike, and not to neighbours. */
 const EVEN = 0.25;
 /** An empty cell's claim, beside that of its greatest neighbour. */
-const EMPTY_CELL = 0.25;
+const EMPTY_CELL = 0.6;
 /** The guard when it is turned off and yet some cell is empty. */
 const LEAST_GUARD = 0.02;
 

@@ -21,9 +21,11 @@ const GRID_SHARE = 0.55;
 const CELLS = { least: 5, pilot: 16, most: 300, perMargin: 8, margin: 10 };
 const ROUND_SIZE = { least: 20, most: 4000 };
 /** Weights are flattened until this share of the draws that have any is effective. */
-const EFFECTIVE = 0.1;
+const EFFECTIVE = 0.04;
 /** The share of each round's axes that stays where the last round looked. */
-const MEMORY = 0.1;
+const MEMORY = 0.01;
+
+const SMOOTHING_PASSES = 3;
 
 /** Half-decades from 0.001 to 10,000. */
 const SCALES = Array.from({ length: 15 }, (_, k) => 10 ** (k / 2 - 3));
@@ -75,6 +77,16 @@ function levelsFor(cells: number): number[] {
   );
 }
 
+/** Evens out the widths of neighbouring cells, which the quantiles of a few draws leave ragged. */
+function smoothed(edges: readonly number[]): number[] {
+  let even = [...edges];
+  for (let pass = 0; pass < SMOOTHING_PASSES; pass++)
+    even = even.map((x, k, all) =>
+      k > 0 && k < all.length - 1 ? (all[k - 1] + 2 * x + all[k + 1]) / 4 : x,
+    );
+  return even;
+}
+
 /** Adds cells of doubling width at each end, as the mass runs a little past the outermost draws. */
 function withMargins(edges: readonly number[], count: number, [low, high]: Interval): number[] {
   const [first, last] = [edges[0], edges[edges.length - 1]];
@@ -94,7 +106,7 @@ function fitted(
     cells >= CELLS.pilot ? Math.min(CELLS.margin, Math.floor(cells / CELLS.perMargin)) : 0;
   return problem.domain.map((interval, j) => {
     const found = quantiles(draws.points[j], draws.weights, levelsFor(cells - 2 * margin));
-    const edges = found.length > 1 ? found : firstEdges(interval, problem.start);
+    const edges = found.length > 1 ? smoothed(found) : firstEdges(interval, problem.start);
     const { shape, scale = (edges[edges.length - 1] - edges[0]) / Math.min(cells - 2, 8) } = tailOf(
       problem,
       j,

@@ -18,6 +18,8 @@ export type Cells = { readonly line: Partition } | { readonly grid: Grid };
 const SHARE = { chosen: 0.25, given: 0.5 };
 /** In one and two dimensions, more evaluations than these gain less than they cost. */
 const ENOUGH = [1500, 15_000];
+/** Normal scores beyond these have no probability that a double can hold. */
+const NORMAL_REACH: [number, number] = [-37, 37];
 const MOST_CHOSEN = 400_000;
 const LEAST_SAMPLES = 200;
 
@@ -33,7 +35,7 @@ function only<Value>(setting: Value | Value[], field: string): Value {
 function onLine(problem: GridProblem, options: PartitionOptions, maxEvaluations: number) {
   const { width, cut, tail, head, scheme, tailProbability, importance } = options;
   const { partition, ...built } = buildPartition({
-    domain: problem.domain[0],
+    domain: problem.start ? NORMAL_REACH : problem.domain[0],
     outputs: problem.outputs,
     normalized: problem.normalized ?? true,
     defensive: problem.densityShare,
@@ -58,8 +60,7 @@ function build(problem: GridProblem, options: PartitionOptions, { rng, samples }
       ? Math.min(SHARE.chosen * samples, ENOUGH[dimension - 1] ?? MOST_CHOSEN)
       : SHARE.given * samples,
   );
-  // The line's survey and heads are for finding an unknown scale, which `start` makes needless.
-  if (dimension === 1 && !problem.start) return onLine(problem, options, maxEvaluations);
+  if (dimension === 1) return onLine(problem, options, maxEvaluations);
   for (const field of ["head", "scheme"] as const)
     if (options[field] !== undefined)
       throw new InputError(`${field} is for one variable, and there are ${dimension}. Remove it.`, [
