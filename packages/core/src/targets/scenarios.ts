@@ -89,6 +89,22 @@ const UNCHECKED: Finding = {
 };
 
 /**
+ * Quasi-random blocks are even only where they have draws. Reweighting moves the variance out to
+ * where few blocks have any, so their spread understates it: the draws' own error is then the floor.
+ */
+function withoutEvenness(tally: Tally, output: number, options: EstimateOptions): Estimate {
+  const fromBlocks = estimateOutput(tally, output, options);
+  if (tally.layout.blockSize === undefined) return fromBlocks;
+  const singly: Tally = {
+    ...tally,
+    layout: { ...tally.layout, blockSize: undefined },
+    outputs: tally.outputs.map((each) => ({ ...each, observations: each.strata })),
+  };
+  const fromDraws = estimateOutput(singly, output, options);
+  return (fromDraws.relativeError ?? 0) > (fromBlocks.relativeError ?? 0) ? fromDraws : fromBlocks;
+}
+
+/**
  * The estimate of an output that `withScenarios` added. A rare output's draws cannot show what they
  * missed, so it is `ok` only with a second opinion.
  */
@@ -98,7 +114,7 @@ export function estimateScenario(
   options: ScenarioOptions = {},
 ): Estimate {
   const output = outputIndex(tally, name);
-  const estimate = estimateOutput(tally, output, options);
+  const estimate = withoutEvenness(tally, output, options);
   const moments = pooled(tally, output);
   const [least, most] = tally.layout.outputs[output].range ?? [-Infinity, Infinity];
   const support = lacksSupport(estimate, Math.max(-least, most), options.uncovered ?? 0);
