@@ -47,6 +47,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@is/finance':
+        specifier: workspace:*
+        version: link:../../packages/finance
       '@is/model':
         specifier: workspace:*
         version: link:../../packages/model
@@ -110,6 +113,27 @@ importers:
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
+
+  packages/finance:
+    dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../adaptive
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/model':
+        specifier: workspace:*
+        version: link:../model
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/formula:
     dependencies:
@@ -212,6 +236,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@is/finance':
+        specifier: workspace:*
+        version: link:../../packages/finance
       jstat:
         specifier: ^1.9.6
         version: 1.9.6
@@ -227,6 +254,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@is/finance':
+        specifier: workspace:*
+        version: link:../../packages/finance
 
 packages:
 

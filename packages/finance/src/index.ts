@@ -1,0 +1,1 @@
+export { finance } from "./plugin.js";
