@@ -1,0 +1,71 @@
+import type { Rng } from "@is/core";
+import { dimensionOf, sum, type Book } from "./book.js";
+import { pilotQuantile, runPilot, type PilotDraw } from "./pilot.js";
+import { nominal, type Shift, type Stratum } from "./proposal.js";
+
+const ELITE_SHARE = 0.1;
+const MOST_ROUNDS = 12;
+/** Narrower than 1/√2, a normal proposal gives weights of infinite variance. */
+const LEAST_SD = 0.75;
+
+/** The cross-entropy update of a normal law with diagonal covariance: the weighted moments. */
+function fit(elite: readonly PilotDraw[]): Shift {
+  const peak = elite.reduce((most, { logWeight }) => Math.max(most, logWeight), -Infinity);
+  const weights = elite.map(({ logWeight }) => Math.exp(logWeight - peak));
+  const average = (value: (point: Float64Array) => number) =>
+    sum(elite.map(({ point }, i) => weights[i] * value(point))) / sum(weights);
+  const mean = Array.from(elite[0].point, (_, f) => average((point) => point[f]));
+  // A variance from few effective draws is mostly noise, so it is drawn towards the model's 1.
+  const effective = sum(weights) ** 2 / sum(weights.map((weight) => weight * weight));
+  const trust = effective / (effective + mean.length);
+  const sd = mean.map((centre, f) => {
+    const variance = average((point) => (point[f] - centre) ** 2);
+    return Math.max(LEAST_SD, Math.sqrt(1 - trust + trust * variance));
+  });
+  return { share: 1, mean, sd };
+}
+
+/**
+ * The proposal of Yu, Lu and Li, section 5.2: normal factors fitted by multilevel cross-entropy,
+ * and no twist. One climb serves all targets, each being fitted as the climb passes it.
+ */
+export function climb(
+  rng: Rng,
+  book: Book,
+  aims: { thresholds: readonly number[]; levels: readonly number[] },
+  budget: number,
+): {
+  aimed: Omit<Stratum, "share">[];
+  evaluations: number;
+  valuesAtRisk: number[];
+  reached: boolean;
+} {
+  const size = Math.max(1, Math.min(2000, Math.floor(budget / 6)));
+  const valuesAtRisk = aims.levels.map(() => 0);
+  const fitted = new Map<number, Shift>();
+  const count = aims.thresholds.length + aims.levels.length;
+  let stratum = nominal(dimensionOf(book), 1);
+  let evaluations = 0;
+  while (fitted.size < count && evaluations + size <= Math.min(budget, MOST_ROUNDS * size)) {
+    const draws = runPilot(rng, book, { strata: [stratum] }, size);
+    evaluations += size;
+    const bar = draws[Math.floor(ELITE_SHARE * size)].loss;
+    aims.levels.forEach((level, i) => {
+      if (!fitted.has(i)) valuesAtRisk[i] = pilotQuantile(draws, level);
+    });
+    [...valuesAtRisk, ...aims.thresholds].forEach((target, i) => {
+      if (!fitted.has(i) && target <= bar)
+        fitted.set(i, fit(draws.filter(({ loss }) => loss >= target)));
+    });
+    const above = draws.filter(({ loss }) => loss > bar);
+    const elite = above.length >= 5 ? above : draws.filter(({ loss }) => loss >= bar);
+    stratum = { share: 1, target: null, shifts: [fit(elite)] };
+  }
+  const reached = fitted.size === count;
+  const shifts = [...fitted.values(), ...(reached ? [] : stratum.shifts)];
+  const aimed: Omit<Stratum, "share">[] = shifts.map((shift) => ({
+    target: null,
+    shifts: [shift],
+  }));
+  return { aimed, evaluations, valuesAtRisk, reached };
+}

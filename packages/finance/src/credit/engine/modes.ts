@@ -1,0 +1,127 @@
+import type { Rng } from "@is/core";
+import { sum } from "./book.js";
+import { STRESS, type Driver, type Landscape } from "./landscape.js";
+import type { Shift } from "./proposal.js";
+
+/** Searches start from this many single factors. Jumps cover the rest. */
+const MOST_STARTS = 16;
+const MOST_COMPANIONS = 12;
+/** Modes nearer than this are served by one shift. */
+const SAME_MODE = 0.75;
+/** A mode that is e^this times less likely than the best is dropped. */
+const NEGLIGIBLE = 9;
+/** A factor this far from its usual value among the modes is a sector that fails by itself. */
+const LEAST_JUMP = 1.2;
+
+/** A locally most likely way to reach a loss. Its probability is roughly exp(−rate). */
+export interface Mode {
+  readonly point: Float64Array;
+  readonly rate: number;
+}
+
+const dot = (a: Float64Array, b: Float64Array) => a.reduce((total, x, f) => total + x * b[f], 0);
+const apart = (a: Float64Array, b: Float64Array) =>
+  Math.sqrt(a.reduce((total, x, f) => total + (x - b[f]) ** 2, 0));
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+
+/** Minimises (|z|² + h(z)²) / 2 by damped Gauss–Newton. It stops on nearing a known mode. */
+export function descend(
+  landscape: Landscape,
+  target: number,
+  start: Float64Array,
+  known: readonly Mode[] = [],
+): Mode {
+  const visit = (point: Float64Array) => {
+    const slope = new Float64Array(point.length);
+    const distance = landscape.distance(point, target, slope);
+    return { point, slope, distance, rate: (dot(point, point) + Math.max(distance, 0) ** 2) / 2 };
+  };
+  let here = visit(start);
+  for (let step = 0; step < 40; step++) {
+    const { point, slope, distance, rate } = here;
+    const reached = known.find((mode) => mode.rate <= rate && apart(mode.point, point) < SAME_MODE);
+    if (reached) return reached;
+    const along = Math.min(0, dot(slope, point) - distance) / (1 + dot(slope, slope));
+    const goal = slope.map((value) => value * along);
+    const length = apart(goal, point);
+    if (!(length > 0.03)) break;
+    for (let part = Math.min(1, 3 / length); part * length > 0.01; part /= 2) {
+      const next = visit(point.map((value, f) => value + part * (goal[f] - value)));
+      if (next.rate < rate) {
+        here = next;
+        break;
+      }
+    }
+    if (rate - here.rate < 1e-3) break;
+  }
+  return here;
+}
+
+/** The origin, each strong factor alone, and each with enough others to come near the target. */
+function* startingPoints(rng: Rng, landscape: Landscape, drivers: Driver[], target: number) {
+  yield new Float64Array(landscape.dimension);
+  for (const driver of drivers.slice(0, MOST_STARTS)) {
+    const point = new Float64Array(landscape.dimension);
+    point[driver.factor] = STRESS * driver.sign;
+    yield point.slice();
+    // Unequal and severe, or the search would stop at a saddle where many sectors share the loss.
+    const severe = () => STRESS + 1 + 2 * rng.uniform();
+    point[driver.factor] = severe() * driver.sign;
+    let added = 0;
+    for (; added < MOST_COMPANIONS && landscape.meanLoss(point) < 0.8 * target; added++) {
+      const { factor, sign } = drivers[Math.floor(rng.uniform() * drivers.length)];
+      point[factor] = severe() * sign;
+    }
+    if (added > 0 || drivers.length > MOST_STARTS) yield point;
+  }
+}
+
+/**
+ * When any few of many sectors can cause the loss, the modes are too many to list. This shift lets
+ * each sector fail independently, about as often as sectors do in the modes that were found.
+ */
+function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "share"> | null {
+  const mean = Array.from(modes[0].point, (_, f) => {
+    const values = modes.map(({ point }) => point[f]);
+    return values.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
+  });
+  const seen = drivers.map(({ factor, sign }) =>
+    modes.map(({ point }) => sign * (point[factor] - mean[factor])).filter((x) => x > LEAST_JUMP),
+  );
+  const sizes = seen.flat();
+  if (sizes.length === 0) return null;
+  const failures = sizes.length / modes.length;
+  const totalGain = sum(drivers.map(({ gain }) => gain));
+  const jumps = drivers.map(({ factor, sign, gain }, i) => ({
+    factor,
+    size: sign * median(seen[i].length > 0 ? seen[i] : sizes),
+    chance: Math.min(0.5, failures * ((0.75 * gain) / totalGain + 0.25 / drivers.length)),
+  }));
+  // A factor has one jump, so that the density is a product over factors.
+  const strongest = new Map(jumps.toReversed().map((jump) => [jump.factor, jump]));
+  return { mean, jumps: [...strongest.values()] };
+}
+
+/** A mixture of shifts that covers the separate ways in which the loss can pass `target`. */
+export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift[] {
+  const drivers = landscape.drivers();
+  let modes: Mode[] = [];
+  for (const start of startingPoints(rng, landscape, drivers, target)) {
+    const found = descend(landscape, target, start, modes);
+    const far = modes.filter(({ point }) => apart(point, found.point) >= SAME_MODE);
+    if (modes.every((mode) => far.includes(mode) || found.rate < mode.rate))
+      modes = [...far, found];
+  }
+  const best = Math.min(...modes.map(({ rate }) => rate));
+  // A single sector's mode stands for all the sectors that were not searched.
+  modes = modes.filter(({ rate }) => rate <= best + NEGLIGIBLE + Math.log1p(drivers.length));
+  const scattered = modes.length > 1 ? independentFailures(modes, drivers) : null;
+  const scatteredShare = !scattered ? 0 : drivers.length > MOST_STARTS ? 0.7 : 0.3;
+  // Rates are rough, so the shares are flatter than the probabilities that they suggest.
+  const weights = modes.map(({ rate }) => Math.exp((best - rate) / 2));
+  const shifts = modes.map(({ point }, i) => ({
+    share: ((1 - scatteredShare) * weights[i]) / sum(weights),
+    mean: Array.from(point, (value) => value + 0),
+  }));
+  return scattered ? [{ share: scatteredShare, ...scattered }, ...shifts] : shifts;
+}

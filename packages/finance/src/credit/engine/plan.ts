@@ -1,0 +1,114 @@
+import { InputError, normalQuantile, type PlanContext, type Warning } from "@is/core";
+import { dimensionOf, sum, type Book } from "./book.js";
+import { climb } from "./cross-entropy.js";
+import { Landscape } from "./landscape.js";
+import { descend, shiftsFor } from "./modes.js";
+import { pilotQuantile, runPilot } from "./pilot.js";
+import { nominal, type ScenarioProposal, type Stratum } from "./proposal.js";
+
+const DEFENSIVE_SHARE = 0.15;
+/** Neighbouring targets serve each other, so a long list is thinned to this many. */
+const MOST_TARGETS = 12;
+const MOST_PILOT_ROUNDS = 3;
+
+export interface ScenarioAims {
+  readonly thresholds: readonly number[];
+  readonly levels: readonly number[];
+  readonly method: "two-step" | "cross-entropy" | "plain";
+  /** The share of scenarios drawn from the model itself. No weight can pass its inverse. */
+  readonly defensive?: number | undefined;
+}
+
+export interface ScenarioPlan {
+  proposal: ScenarioProposal;
+  evaluations: number;
+  warnings: Warning[];
+  /** The pilot's rough value at risk for each level. */
+  valuesAtRisk: number[];
+}
+
+function mix(book: Book, aimed: Omit<Stratum, "share">[], defensive: number): ScenarioProposal {
+  if (aimed.length === 0 || defensive === 1) return { strata: [nominal(dimensionOf(book), 1)] };
+  const strata = aimed.map((stratum) => ({ ...stratum, share: (1 - defensive) / aimed.length }));
+  return { strata: defensive > 0 ? [nominal(dimensionOf(book), defensive), ...strata] : strata };
+}
+
+function thin(losses: readonly number[]): number[] {
+  const sorted = [...new Set(losses)].toSorted((a, b) => a - b);
+  if (sorted.length <= MOST_TARGETS) return sorted;
+  const stride = (sorted.length - 1) / (MOST_TARGETS - 1);
+  return Array.from({ length: MOST_TARGETS }, (_, i) => sorted[Math.round(i * stride)]);
+}
+
+/** The loss whose mode is as far out as the level's normal quantile, by bisection on its log. */
+function guessQuantile(landscape: Landscape, level: number, low: number, high: number): number {
+  const rate = Math.max(0, normalQuantile(level)) ** 2 / 2;
+  const origin = new Float64Array(landscape.dimension);
+  while (high > 1.05 * low) {
+    const middle = Math.sqrt(low) * Math.sqrt(high);
+    if (descend(landscape, middle, origin).rate <= rate) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+const pilotSize = (samples: number) => Math.min(2000, Math.ceil(samples / 30));
+
+function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context: PlanContext) {
+  const { rng, samples } = context;
+  const landscape = new Landscape(book);
+  const margin = book.loss.reduce((a, b) => Math.min(a, b)) / 2;
+  const highest = sum(book.loss) - margin;
+  // Losses are discrete: aim just past each, and short of the total, which no finite twist gives.
+  const aimAt = (losses: readonly number[]) =>
+    thin(losses.map((loss) => Math.min(Math.max(loss, 0) + margin, highest))).map((target) => ({
+      target,
+      shifts: shiftsFor(rng, landscape, target),
+    }));
+
+  let valuesAtRisk = aims.levels.map((level) => guessQuantile(landscape, level, margin, highest));
+  let evaluations = 0;
+  for (let round = 0; round < MOST_PILOT_ROUNDS && aims.levels.length > 0; round++) {
+    const guesses = valuesAtRisk;
+    const proposal = mix(book, aimAt(guesses), DEFENSIVE_SHARE);
+    const draws = runPilot(rng, book, proposal, pilotSize(samples));
+    evaluations += draws.length;
+    valuesAtRisk = aims.levels.map((level) => pilotQuantile(draws, level));
+    if (valuesAtRisk.every((loss, i) => Math.abs(loss - guesses[i]) <= 0.25 * loss + margin)) break;
+  }
+  const proposal = mix(book, aimAt([...aims.thresholds, ...valuesAtRisk]), defensive);
+  return { proposal, evaluations, warnings: [], valuesAtRisk };
+}
+
+const SHORT_CLIMB: Warning = {
+  code: "target-not-reached",
+  message:
+    "The cross-entropy pilot did not reach the greatest loss asked about. " +
+    "Use the two-step method, or more samples.",
+};
+
+/** Chooses one mixture of scenarios that serves every threshold and level. */
+export function planScenarios(book: Book, aims: ScenarioAims, context: PlanContext): ScenarioPlan {
+  const { levels, method, defensive = DEFENSIVE_SHARE } = aims;
+  if (!(defensive >= 0 && defensive <= 1))
+    throw new InputError(`The defensive share is ${defensive}. Give a number from 0 to 1.`, [
+      "defensive",
+    ]);
+  const total = sum(book.loss);
+  const thresholds = thin(aims.thresholds.filter((loss) => loss >= 0 && loss < total));
+  if (method === "plain" || total === 0) {
+    const proposal = mix(book, [], 1);
+    const size = levels.length > 0 && total > 0 ? pilotSize(context.samples) : 0;
+    const draws = runPilot(context.rng, book, proposal, size);
+    const valuesAtRisk = levels.map((level) => pilotQuantile(draws, level));
+    return { proposal, evaluations: size, warnings: [], valuesAtRisk };
+  }
+  if (method === "two-step") return planTwoStep(book, { ...aims, thresholds }, defensive, context);
+  const budget = 0.3 * context.samples;
+  const { aimed, reached, ...pilot } = climb(context.rng, book, { thresholds, levels }, budget);
+  return {
+    ...pilot,
+    proposal: mix(book, aimed, defensive),
+    warnings: reached ? [] : [SHORT_CLIMB],
+  };
+}

@@ -1,0 +1,73 @@
+import type { Rng } from "@is/core";
+
+/** A normal law for a scenario's coordinates. */
+export interface Shift {
+  /** Of its stratum. */
+  share: number;
+  mean: number[];
+  /** Standard deviations. The default is 1. */
+  sd?: number[];
+  /** Further shifts, each made independently with its own chance. Not for use with `sd`. */
+  jumps?: { factor: number; size: number; chance: number }[];
+}
+
+export interface Stratum {
+  share: number;
+  /** The loss that defaults are twisted towards, or null for no twist. */
+  target: number | null;
+  shifts: Shift[];
+}
+
+/** A mixture over scenarios, as plain JSON. */
+export interface ScenarioProposal {
+  strata: Stratum[];
+}
+
+/** The model's own law, as a stratum. */
+export function nominal(dimension: number, share: number): Stratum {
+  const mean = Array.from({ length: dimension }, () => 0);
+  return { share, target: null, shifts: [{ share: 1, mean }] };
+}
+
+export function logAdd(a: number, b: number): number {
+  const peak = Math.max(a, b);
+  return peak === -Infinity ? peak : peak + Math.log(1 + Math.exp(-Math.abs(a - b)));
+}
+
+export function drawPoint(rng: Rng, { shifts }: Stratum, point: Float64Array): void {
+  let chosen = 0;
+  let left = rng.uniform();
+  while (chosen < shifts.length - 1 && (left -= shifts[chosen].share) > 0) chosen++;
+  const { mean, sd, jumps } = shifts[chosen];
+  for (let f = 0; f < point.length; f++) point[f] = mean[f] + rng.normal() * (sd ? sd[f] : 1);
+  if (!jumps) return;
+  for (const jump of jumps) if (rng.uniform() < jump.chance) point[jump.factor] += jump.size;
+}
+
+function logShiftRatio({ mean, sd, jumps }: Shift, point: Float64Array): number {
+  let ratio = 0;
+  if (sd) {
+    for (let f = 0; f < point.length; f++)
+      ratio += (point[f] ** 2 - ((point[f] - mean[f]) / sd[f]) ** 2) / 2 - Math.log(sd[f]);
+    return ratio;
+  }
+  for (let f = 0; f < point.length; f++) ratio += mean[f] * (point[f] - mean[f] / 2);
+  if (!jumps) return ratio;
+  let product = 1;
+  for (const { factor, size, chance } of jumps) {
+    product *= 1 - chance + chance * Math.exp(size * (point[factor] - mean[factor] - size / 2));
+    if (product > 1e100 || product < 1e-100) {
+      ratio += Math.log(product);
+      product = 1;
+    }
+  }
+  return ratio + Math.log(product);
+}
+
+/** The log of a stratum's share × its density at a point, over the standard normal density. */
+export function logFactorRatio({ share, shifts }: Stratum, point: Float64Array): number {
+  let total = -Infinity;
+  for (const shift of shifts)
+    total = logAdd(total, Math.log(share * shift.share) + logShiftRatio(shift, point));
+  return total;
+}
