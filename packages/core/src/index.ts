@@ -69,7 +69,7 @@ export { parseInput } from "./solving/parse-input.js";
 export { createRegistry, type Registry } from "./solving/registry.js";
 export type { Progress } from "./solving/run.js";
 export { solve, solveWith } from "./solving/solve.js";
-export { weightedCdf } from "./summaries/cdf.js";
+export { weightedCdf, weightedSurvival } from "./summaries/cdf.js";
 export { weightedDensity } from "./summaries/density.js";
 export { tailMean, weightedQuantile } from "./summaries/quantile.js";
 export {

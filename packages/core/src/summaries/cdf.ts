@@ -58,6 +58,13 @@ export function weightedCdf(
   return clamped(side === "lower" ? tail : affine(tail, -1, 1), 0, 1);
 }
 
+/** P(output > x), without the cancellation of 1 − `weightedCdf`. */
+export function weightedSurvival(tally: Tally, output: string | number, x: number): Estimate {
+  const index = keptOutput(tally, output);
+  requireFinite(x, "x");
+  return clamped(tailProbability(tally, index, { side: "upper", x, inclusive: false }), 0, 1);
+}
+
 function smallerTail(tally: Tally, output: number, x: number): Side {
   if (tally.layout.normalization === "partial") return x < 0 ? "lower" : "upper";
   const sorted = sortedDraws(tally, output);
