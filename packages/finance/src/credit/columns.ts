@@ -31,7 +31,8 @@ export function checkedNumbers(
   const values = within(["portfolio"], () => table.numbers(name));
   for (let row = 0; row < values.length; row++) {
     const fault = faultOf(values[row]);
-    if (fault !== null) throw portfolioError(`${table.place(row, name)} is ${values[row]}, but ${fault}`);
+    if (fault !== null)
+      throw portfolioError(`${table.place(row, name)} is ${values[row]}, but ${fault}`);
   }
   return values;
 }

@@ -26,7 +26,11 @@ function replayTails(plan: CreditPlan, tally: Tally, splits: readonly ShortfallS
 }
 
 /** One level's columns. With no split, as when the value at risk is out of reach, they are NaN. */
-function levelColumns({ pd, loss, rows }: Portfolio, level: number, split: ShortfallSplit | null): Column[] {
+function levelColumns(
+  { pd, loss, rows }: Portfolio,
+  level: number,
+  split: ShortfallSplit | null,
+): Column[] {
   const values = Float64Array.from(loss, (amount, row) => (pd[row] === 1 ? amount : 0));
   const errors = new Float64Array(loss.length);
   const hits = new Float64Array(loss.length).fill(NaN);
@@ -55,7 +59,11 @@ export function contributionsTable(
   const splits = valuesAtRisk.map((q, j) =>
     q === null ? null : new ShortfallSplit(draws, ascending, levels[j], q, rows.length),
   );
-  replayTails(plan, tally, splits.filter((split) => split !== null));
+  replayTails(
+    plan,
+    tally,
+    splits.filter((split) => split !== null),
+  );
 
   const figures: Column[] = [
     ["obligor", pd.map((_, row) => row + 1)],
@@ -67,6 +75,9 @@ export function contributionsTable(
   const taken = new Set([...figures, ...labels].map(([name]) => name));
   const freeName = (name: string): string => (taken.has(name) ? freeName(`${name}_`) : name);
   const isLabel = (name: string): boolean => labels.some(([label]) => label === name);
-  const [position, ...rest] = figures.map(([name, values]): Column => [isLabel(name) ? freeName(name) : name, values]);
+  const [position, ...rest] = figures.map(([name, values]): Column => [
+    isLabel(name) ? freeName(name) : name,
+    values,
+  ]);
   return Object.fromEntries([position, ...labels, ...rest]);
 }

@@ -11,7 +11,8 @@ export interface Correlations {
   /** Between two obligors of one sector: one number, or one for each sector by name. */
   readonly assetCorrelation?: number | Readonly<Record<string, number>>;
   /** Between sectors' factors: one number, or `[sector, sector, value]` for each correlated pair. */
-  readonly sectorCorrelation?: number | readonly (readonly [string | number, string | number, number])[];
+  readonly sectorCorrelation?:
+    number | readonly (readonly [string | number, string | number, number])[];
 }
 
 export interface CreditInput<Portfolio = Table> extends Correlations {
@@ -67,5 +68,8 @@ export function requireConsistent(input: CreditInput): void {
   ] as const;
   for (const [field, key, value] of needs)
     if (input[field] !== undefined && input[key] !== value)
-      throw new InputError(`This applies only with ${key}: ${value}. Set that, or remove ${field}.`, [field]);
+      throw new InputError(
+        `This applies only with ${key}: ${value}. Set that, or remove ${field}.`,
+        [field],
+      );
 }

@@ -26,7 +26,9 @@ export function givenDependence(table: Table, correlations: Correlations): Depen
   const columns = table.names.filter((name) => /^\s*f[\s_]*\d+\s*$/i.test(name));
   if (columns.length === 0) return null;
   if (columns.length > MOST_FACTORS)
-    throw portfolioError(`${table.source} has ${columns.length} factors; the limit is ${MOST_FACTORS}. Keep the leading ones.`);
+    throw portfolioError(
+      `${table.source} has ${columns.length} factors; the limit is ${MOST_FACTORS}. Keep the leading ones.`,
+    );
   for (const field of ["assetCorrelation", "sectorCorrelation"] as const)
     if (correlations[field] !== undefined)
       throw new InputError(
@@ -35,7 +37,9 @@ export function givenDependence(table: Table, correlations: Correlations): Depen
       );
   const values = columns.map((name) =>
     checkedNumbers(table, name, (value) =>
-      Math.abs(value) <= 1 ? null : "the squares of an obligor's loadings sum to at most 1. Scale them down.",
+      Math.abs(value) <= 1
+        ? null
+        : "the squares of an obligor's loadings sum to at most 1. Scale them down.",
     ),
   );
   for (let row = 0; row < table.rowCount; row++) {

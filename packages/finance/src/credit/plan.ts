@@ -1,5 +1,5 @@
 import type { PlanContext, Planned, Warning } from "@is/core";
-import { planScenarios } from "./engine/plan.js";
+import { planScenarios, type ScenarioProposal } from "./engine/index.js";
 import { requireConsistent, type CreditInput, type CreditMethod } from "./input.js";
 import { readPortfolio, rounded, type Portfolio } from "./portfolio.js";
 
@@ -10,7 +10,7 @@ export interface CreditPlan {
   readonly thresholds: readonly number[];
   readonly levels: readonly number[];
   /** Null when no default is uncertain. */
-  readonly proposal: ReturnType<typeof planScenarios>["proposal"] | null;
+  readonly proposal: ScenarioProposal | null;
   readonly doubts: readonly Warning[];
 }
 
@@ -18,7 +18,10 @@ const DEFAULT_LEVELS = [0.99, 0.999];
 const DEFAULT_DEFENSIVE = 0.1;
 
 /** P(loss > threshold) where the bounds of the loss settle it, and otherwise null. */
-export function settledTail({ certainLoss, greatestLoss }: Portfolio, threshold: number): 0 | 1 | null {
+export function settledTail(
+  { certainLoss, greatestLoss }: Portfolio,
+  threshold: number,
+): 0 | 1 | null {
   const x = rounded(threshold);
   return x >= greatestLoss ? 0 : x < certainLoss ? 1 : null;
 }
@@ -40,7 +43,8 @@ export function planCredit(input: CreditInput, context: PlanContext): Planned<Cr
   const hasTarget = portfolio.rows.length > 0 && open.length + levels.length > 0;
   const method = hasTarget ? (input.method ?? "two-step") : "plain";
   const options = { thresholds: open, levels, ...proposalOptions(method, input.defensive) };
-  const planned = portfolio.rows.length > 0 ? planScenarios(portfolio.book, options, context) : null;
+  const planned =
+    portfolio.rows.length > 0 ? planScenarios(portfolio.book, options, context) : null;
   return {
     plan: {
       portfolio,

@@ -1,6 +1,6 @@
 import { within } from "@is/core";
 import { checkedNumbers, findColumn, fractions, portfolioError, requireColumn } from "./columns.js";
-import type { Book } from "./engine/book.js";
+import type { Book } from "./engine/index.js";
 import type { CreditInput } from "./input.js";
 import { givenDependence, type Dependence } from "./loadings.js";
 import { sectorDependence } from "./sectors.js";
@@ -40,7 +40,10 @@ function total(amounts: Iterable<number>): number {
 }
 
 /** Sparse rows, with the factors that no obligor loads on left out. */
-function sparseLoadings(dependence: Dependence, rows: readonly number[]): Pick<Book, "factors" | "loadings"> {
+function sparseLoadings(
+  dependence: Dependence,
+  rows: readonly number[],
+): Pick<Book, "factors" | "loadings"> {
   const renumbered = new Map<number, number>();
   const loadings = { start: [0], factor: [] as number[], value: [] as number[] };
   for (const row of rows) {
@@ -64,7 +67,9 @@ export function readPortfolio(input: CreditInput): Portfolio {
   const lgdColumn = findColumn(table, "lgd");
   const pd = Array.from(fractions(table, pdColumn, "a probability of default"));
   const exposure = checkedNumbers(table, exposureColumn, (value) =>
-    value >= 0 && value < Infinity ? null : "an exposure is finite and at least 0. Net a short position against its obligor's others.",
+    value >= 0 && value < Infinity
+      ? null
+      : "an exposure is finite and at least 0. Net a short position against its obligor's others.",
   );
   const lgd = lgdColumn === undefined ? null : fractions(table, lgdColumn, "a loss given default");
   const loss = Array.from(exposure, (amount, row) => amount * (lgd?.[row] ?? 1));

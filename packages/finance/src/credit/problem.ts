@@ -1,4 +1,11 @@
-import { parseInput, solve, type Problem, type Result, type RunOptions, type Table } from "@is/core";
+import {
+  parseInput,
+  solve,
+  type Problem,
+  type Result,
+  type RunOptions,
+  type Table,
+} from "@is/core";
 import { creditSchema, type CreditInput } from "./input.js";
 import { planCredit, type CreditPlan } from "./plan.js";
 import { creditSampler } from "./sampler.js";
@@ -56,5 +63,10 @@ export function credit({
   keepDraws,
   ...input
 }: CreditInput<Table | Columns> & RunOptions): Result {
-  return solve(creditProblem, parseInput(creditSchema, input), { samples, relativeError, seed, keepDraws });
+  return solve(creditProblem, parseInput(creditSchema, input), {
+    samples,
+    relativeError,
+    seed,
+    keepDraws,
+  });
 }

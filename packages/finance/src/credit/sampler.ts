@@ -1,5 +1,5 @@
 import { createRng, type Batch, type Sampler } from "@is/core";
-import { scenarioSource } from "./engine/source.js";
+import { scenarioSource } from "./engine/index.js";
 import { settledTail, type CreditPlan } from "./plan.js";
 import { rounded } from "./portfolio.js";
 
@@ -36,7 +36,8 @@ export function creditSampler({ portfolio, proposal, thresholds }: CreditPlan): 
       streams.fill(seed);
       if (source) source.draw(createRng(seed), stratum, logWeights, losses);
       else for (const column of [logWeights, losses]) column.fill(0);
-      for (let i = 0; i < size; i++) losses[i] = Math.min(greatestLoss, rounded(certainLoss + losses[i]));
+      for (let i = 0; i < size; i++)
+        losses[i] = Math.min(greatestLoss, rounded(certainLoss + losses[i]));
       for (const [j, tail] of tails.entries())
         for (let i = 0; i < size; i++) tail[i] = losses[i] > limits[j] ? 1 : 0;
     },
@@ -44,7 +45,10 @@ export function creditSampler({ portfolio, proposal, thresholds }: CreditPlan): 
 }
 
 /** Makes the function that draws a kept batch again, and reports who defaulted. */
-export function replayer({ portfolio, proposal }: CreditPlan): (batch: Batch, onScenario: OnScenario) => void {
+export function replayer({
+  portfolio,
+  proposal,
+}: CreditPlan): (batch: Batch, onScenario: OnScenario) => void {
   const source = proposal === null ? null : scenarioSource(portfolio.book, proposal);
   return ({ size, stratum, outputs }, onScenario) => {
     const [logWeights, losses] = [new Float64Array(size), new Float64Array(size)];

@@ -1,4 +1,11 @@
-import { createColumns, InputError, multivariateNormal, suggest, within, type Table } from "@is/core";
+import {
+  createColumns,
+  InputError,
+  multivariateNormal,
+  suggest,
+  within,
+  type Table,
+} from "@is/core";
 import { findColumn, fractions, portfolioError } from "./columns.js";
 import type { Correlations } from "./input.js";
 import type { Dependence, Loading } from "./loadings.js";
@@ -71,7 +78,9 @@ function correlationsBySector(
   for (const name of Object.keys(given)) within([name], () => indexOfSector(names, name));
   return names.map((name) => {
     if (Object.hasOwn(given, name)) return given[name];
-    throw new InputError(`The sector "${name}" has no asset correlation. Give one for each sector.`);
+    throw new InputError(
+      `The sector "${name}" has no asset correlation. Give one for each sector.`,
+    );
   });
 }
 
@@ -86,14 +95,20 @@ export function sectorDependence(table: Table, correlations: Correlations): Depe
         'a column "asset correlation", or the field assetCorrelation (0 for no common factor).',
     );
   if (column !== undefined && given !== undefined)
-    throw new InputError(`${table.source} has a column "${column}" too. Keep one of the two.`, ["assetCorrelation"]);
+    throw new InputError(`${table.source} has a column "${column}" too. Keep one of the two.`, [
+      "assetCorrelation",
+    ]);
   if (sectorColumn === undefined && (sectorCorrelation !== undefined || typeof given === "object"))
-    throw portfolioError(`Correlations are given by sector, but ${table.source} has no column "sector". Add it.`);
+    throw portfolioError(
+      `Correlations are given by sector, but ${table.source} has no column "sector". Add it.`,
+    );
 
   const sectors = sectorColumn === undefined ? null : sectorsOf(table, sectorColumn);
   const names = sectors ? [...new Set(sectors)].sort() : [""];
   if (names.length > MOST_SECTORS)
-    throw portfolioError(`${table.source} has ${names.length} sectors; the limit is ${MOST_SECTORS}. Merge some.`);
+    throw portfolioError(
+      `${table.source} has ${names.length} sectors; the limit is ${MOST_SECTORS}. Merge some.`,
+    );
   const indices = new Map(names.map((name, index) => [name, index]));
   const factors = within(["sectorCorrelation"], () => sectorFactors(names, sectorCorrelation ?? 0));
   const byRow = column === undefined ? null : fractions(table, column, "an asset correlation");
@@ -105,7 +120,9 @@ export function sectorDependence(table: Table, correlations: Correlations): Depe
   return {
     columns: column === undefined ? [] : [column],
     notes: isAssumed
-      ? [`The ${names.length} sectors' factors are taken as independent. If they move together, set sectorCorrelation: the tail is then heavier.`]
+      ? [
+          `The ${names.length} sectors' factors are taken as independent. If they move together, set sectorCorrelation: the tail is then heavier.`,
+        ]
       : [],
     loadingsOf(row) {
       const sector = indices.get(sectors?.[row] ?? "") ?? 0;

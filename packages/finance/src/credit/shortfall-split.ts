@@ -8,7 +8,10 @@ function windowAbout(ascending: Float64Array, q: number): [number, number] {
   const [first, last] = [ascending.indexOf(q), ascending.lastIndexOf(q)];
   if (last - first + 1 >= FEWEST_NEAR) return [q, q];
   const reach = Math.ceil(Math.max(FEWEST_NEAR, (ascending.length - last) ** (2 / 3)) / 2);
-  return [ascending[Math.max(0, first - reach)], ascending[Math.min(ascending.length - 1, last + reach)]];
+  return [
+    ascending[Math.max(0, first - reach)],
+    ascending[Math.min(ascending.length - 1, last + reach)],
+  ];
 }
 
 /**
@@ -99,6 +102,8 @@ export class ShortfallSplit {
   stdError(k: number): number {
     if (this.hits[k] === 0) return NaN;
     const m = this.#near[k] / this.#nearMass;
-    return Math.sqrt(Math.max(0, this.#variances[k] - 2 * m * this.#covariances[k] + m * m * this.#variance));
+    return Math.sqrt(
+      Math.max(0, this.#variances[k] - 2 * m * this.#covariances[k] + m * m * this.#variance),
+    );
   }
 }

@@ -35,11 +35,17 @@ function tailEstimate(plan: CreditPlan, tally: Tally, x: number): Estimate {
   const { portfolio, method, significance, doubts } = plan;
   const settled = settledTail(portfolio, x);
   if (settled !== null) return exactly(settled);
-  const estimator = method === "weight-bounded" ? weightBounded({ level: significance }) : "integration";
+  const estimator =
+    method === "weight-bounded" ? weightBounded({ level: significance }) : "integration";
   return estimateOutput(tally, `tail@${x}`, { estimator, doubts });
 }
 
-function levelEstimate(plan: CreditPlan, tally: Tally, measure: "var" | "es", level: number): Estimate {
+function levelEstimate(
+  plan: CreditPlan,
+  tally: Tally,
+  measure: "var" | "es",
+  level: number,
+): Estimate {
   if (plan.proposal === null) return exactly(plan.portfolio.certainLoss);
   const estimate =
     measure === "var"
@@ -67,7 +73,9 @@ export function summariseCredit(plan: CreditPlan, tally: Tally): Summary {
   const valuesAtRisk = levels.map((level) => estimates[`var@${level}`].value);
   const notes = [...portfolio.notes, ...thresholds.flatMap((x) => whySettled(portfolio, x))];
   if (method === "weight-bounded" && levels.length > 0)
-    notes.push("The weight bound applies to the tail probabilities. The other figures use every weight.");
+    notes.push(
+      "The weight bound applies to the tail probabilities. The other figures use every weight.",
+    );
   return {
     method,
     estimates,
