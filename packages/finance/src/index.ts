@@ -1,3 +1,5 @@
+export type { CreditInput, CreditMethod } from "./credit/input.js";
+export { credit } from "./credit/problem.js";
 export { finance } from "./plugin.js";
 export type { RuinInput } from "./ruin/input.js";
 export { ruin } from "./ruin/problem.js";

@@ -1,7 +1,8 @@
 import type { Plugin } from "@is/core";
+import { creditProblem } from "./credit/problem.js";
 import { ruinProblem } from "./ruin/problem.js";
 
 export const finance: Plugin = {
   name: "finance",
-  problems: [ruinProblem],
+  problems: [creditProblem, ruinProblem],
 };
