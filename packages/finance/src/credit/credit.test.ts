@@ -44,7 +44,7 @@ function expectNear({ value, stdError }: Estimate, truth: number, mostError: num
 }
 
 describe("a portfolio small enough to enumerate", () => {
-  const level = 0.9995;
+  const level = 0.9992;
   const result = credit({
     portfolio: small,
     thresholds: [15],
