@@ -106,6 +106,11 @@ describe("credit scenarios", () => {
     expectMean(() => 1, 1, 0.03);
   });
 
+  it.each([null, 3])("find defaults that the factors decide outright, with df %s", (df) => {
+    const book = { ...bookOf({ sectors: 1, size: 2, pd: 1e-9, loading: 1 }), df };
+    run(book, { thresholds: [1] }).expectMean((loss) => Number(loss > 1), 1e-9, 0.08);
+  });
+
   it("reach a binomial tail by the twist alone", () => {
     const { expectMean } = run(bookOf({ ...oneFactor, loading: 0 }), { thresholds: [15] });
     expectMean((loss) => Number(loss > 15), binomial({ n: 100, p: 0.01 }).survival(15), 0.04);

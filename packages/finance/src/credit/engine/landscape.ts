@@ -76,6 +76,24 @@ export class Landscape {
     return exposure.reduce((total, value, k) => total + value * probability[k], 0);
   }
 
+  /**
+   * A point where the mean loss is about `target`, with all factors stressed together. A search
+   * from here has slopes to follow even when probabilities underflow at the origin.
+   */
+  downturn(drivers: readonly Driver[], target: number): Float64Array {
+    const direction = new Float64Array(this.dimension);
+    for (const { factor, sign, gain } of drivers)
+      direction[factor] += (sign * gain) / drivers[0].gain;
+    direction.fill(-1, this.#factors);
+    let [low, high] = [0, 16];
+    while (high - low > 0.02) {
+      const middle = (low + high) / 2;
+      if (this.meanLoss(direction.map((value) => value * middle)) < target) low = middle;
+      else high = middle;
+    }
+    return direction.map((value) => value * low);
+  }
+
   /** Every way in which one factor raises some obligor's risk, the strongest first. */
   drivers(): Driver[] {
     const { start, factor, loading, scores, probabilities } = this.#copula;
@@ -85,7 +103,8 @@ export class Landscape {
       for (let at = start[k]; at < start[k + 1]; at++) {
         if (loading[at] === 0) continue;
         const stressed = normalCdf(scores[k] + STRESS * Math.abs(loading[at]));
-        gains[2 * factor[at] + Number(loading[at] < 0)] += exposure * (stressed - probabilities[k]);
+        gains[2 * factor[at] + Number(loading[at] < 0)] +=
+          exposure * Math.max(stressed - probabilities[k], 1e-100);
       }
     });
     return Array.from(gains, (gain, i) => ({ factor: i >> 1, sign: i % 2 ? -1 : 1, gain }))

@@ -57,9 +57,10 @@ export function descend(
   return here;
 }
 
-/** The origin, each strong factor alone, and each with enough others to come near the target. */
+/** The origin, a general downturn, and each strong factor, alone and with enough others. */
 function* startingPoints(rng: Rng, landscape: Landscape, drivers: Driver[], target: number) {
   yield new Float64Array(landscape.dimension);
+  yield landscape.downturn(drivers, target);
   for (const driver of drivers.slice(0, MOST_STARTS)) {
     const point = new Float64Array(landscape.dimension);
     point[driver.factor] = STRESS * driver.sign;

@@ -44,9 +44,11 @@ function thin(losses: readonly number[]): number[] {
 function guessQuantile(landscape: Landscape, level: number, low: number, high: number): number {
   const rate = Math.max(0, normalQuantile(level)) ** 2 / 2;
   const origin = new Float64Array(landscape.dimension);
+  const drivers = landscape.drivers();
   while (high > 1.05 * low) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
-    if (descend(landscape, middle, origin).rate <= rate) low = middle;
+    const starts = [origin, landscape.downturn(drivers, middle)];
+    if (starts.some((start) => descend(landscape, middle, start).rate <= rate)) low = middle;
     else high = middle;
   }
   return low;
