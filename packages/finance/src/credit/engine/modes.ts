@@ -78,10 +78,10 @@ function* startingPoints(rng: Rng, landscape: Landscape, drivers: Driver[], targ
 }
 
 /**
- * When any few of many sectors can cause the loss, the modes are too many to list. This shift lets
+ * When any few of many sectors can cause the loss, the modes are too many to list. These shifts let
  * each sector fail independently, about as often as sectors do in the modes that were found.
  */
-function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "share"> | null {
+function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "share">[] {
   const mean = Array.from(modes[0].point, (_, f) => {
     const values = modes.map(({ point }) => point[f]);
     return values.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
@@ -90,7 +90,7 @@ function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "sha
     modes.map(({ point }) => sign * (point[factor] - mean[factor])).filter((x) => x > LEAST_JUMP),
   );
   const sizes = seen.flat();
-  if (sizes.length === 0) return null;
+  if (sizes.length === 0) return [];
   const failures = sizes.length / modes.length;
   const totalGain = sum(drivers.map(({ gain }) => gain));
   const jumps = drivers.map(({ factor, sign, gain }, i) => ({
@@ -100,7 +100,14 @@ function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "sha
   }));
   // A factor has one jump, so that the density is a product over factors.
   const strongest = new Map(jumps.toReversed().map((jump) => [jump.factor, jump]));
-  return { mean, jumps: [...strongest.values()] };
+  const severe = [...strongest.values()];
+  // Modes miss the many ways in which more sectors each lose less, which together can outweigh them.
+  const mild = severe.map(({ factor, size, chance }) => ({
+    factor,
+    size: 0.8 * size,
+    chance: Math.min(0.5, 2 * chance),
+  }));
+  return [severe, mild].map((each) => ({ mean, jumps: each }));
 }
 
 /** A mixture of shifts that covers the separate ways in which the loss can pass `target`. */
@@ -116,13 +123,14 @@ export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift
   const best = Math.min(...modes.map(({ rate }) => rate));
   // A single sector's mode stands for all the sectors that were not searched.
   modes = modes.filter(({ rate }) => rate <= best + NEGLIGIBLE + Math.log1p(drivers.length));
-  const scattered = modes.length > 1 ? independentFailures(modes, drivers) : null;
-  const scatteredShare = !scattered ? 0 : drivers.length > MOST_STARTS ? 0.7 : 0.3;
+  const scattered = modes.length > 1 ? independentFailures(modes, drivers) : [];
+  const scatteredShare = scattered.length === 0 ? 0 : drivers.length > MOST_STARTS ? 0.7 : 0.3;
   // Rates are rough, so the shares are flatter than the probabilities that they suggest.
   const weights = modes.map(({ rate }) => Math.exp((best - rate) / 2));
   const shifts = modes.map(({ point }, i) => ({
     share: ((1 - scatteredShare) * weights[i]) / sum(weights),
     mean: Array.from(point, (value) => value + 0),
   }));
-  return scattered ? [{ share: scatteredShare, ...scattered }, ...shifts] : shifts;
+  const share = scatteredShare / scattered.length;
+  return [...scattered.map((shift) => ({ share, ...shift })), ...shifts];
 }
