@@ -10,6 +10,8 @@ const DEFENSIVE_SHARE = 0.15;
 /** Neighbouring targets serve each other, so a long list is thinned to this many. */
 const MOST_TARGETS = 12;
 const MOST_PILOT_ROUNDS = 3;
+/** More slices would make batches too small to run fast, or to measure a variance. */
+const SLICES = { most: 16, inAll: 40, scenariosEach: 300 };
 
 export interface ScenarioAims {
   readonly thresholds: readonly number[];
@@ -79,7 +81,9 @@ function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context:
     if (valuesAtRisk.every((loss, i) => Math.abs(loss - guesses[i]) <= 0.25 * loss + margin)) break;
   }
   const proposal = mix(book, aimAt([...aims.thresholds, ...valuesAtRisk]), defensive);
-  return { proposal, evaluations, warnings: [], valuesAtRisk };
+  const room = Math.min(SLICES.inAll, samples / SLICES.scenariosEach) / proposal.strata.length;
+  const slices = Math.max(1, Math.min(SLICES.most, Math.floor(room)));
+  return { proposal: { ...proposal, slices }, evaluations, warnings: [], valuesAtRisk };
 }
 
 const SHORT_CLIMB: Warning = {

@@ -1,4 +1,4 @@
-import type { Rng } from "@is/core";
+import { normalQuantile, type Rng } from "@is/core";
 
 /** A normal law for a scenario's coordinates. */
 export interface Shift {
@@ -21,6 +21,8 @@ export interface Stratum {
 /** A mixture over scenarios, as plain JSON. */
 export interface ScenarioProposal {
   strata: Stratum[];
+  /** Each stratum is cut into this many equally likely slices across its shift. The default is 1. */
+  slices?: number;
 }
 
 /** The model's own law, as a stratum. */
@@ -34,12 +36,36 @@ export function logAdd(a: number, b: number): number {
   return peak === -Infinity ? peak : peak + Math.log(1 + Math.exp(-Math.abs(a - b)));
 }
 
-export function drawPoint(rng: Rng, { shifts }: Stratum, point: Float64Array): void {
+/** Replaces the part of standard normal `noise` that lies along `direction`, unless that is 0. */
+function setAlong(noise: Float64Array, direction: readonly number[], value: number): void {
+  let [squares, along] = [0, 0];
+  for (let f = 0; f < noise.length; f++) {
+    squares += direction[f] ** 2;
+    along += direction[f] * noise[f];
+  }
+  if (squares === 0) return;
+  const move = value / Math.sqrt(squares) - along / squares;
+  for (let f = 0; f < noise.length; f++) noise[f] += move * direction[f];
+}
+
+/** Draws from one of a stratum's `slices`. Most of the variance lies along the shift. */
+export function drawPoint(
+  rng: Rng,
+  { shifts }: Stratum,
+  slice: number,
+  slices: number,
+  point: Float64Array,
+): void {
   let chosen = 0;
   let left = rng.uniform();
   while (chosen < shifts.length - 1 && (left -= shifts[chosen].share) > 0) chosen++;
   const { mean, sd, jumps } = shifts[chosen];
-  for (let f = 0; f < point.length; f++) point[f] = mean[f] + rng.normal() * (sd ? sd[f] : 1);
+  for (let f = 0; f < point.length; f++) point[f] = rng.normal();
+  // Counted from the nearer end, so that the rank never rounds to 1.
+  const side = 2 * slice < slices ? 1 : -1;
+  const rank = ((side > 0 ? slice : slices - 1 - slice) + rng.uniform()) / slices;
+  setAlong(point, mean, side * normalQuantile(rank));
+  for (let f = 0; f < point.length; f++) point[f] = mean[f] + point[f] * (sd ? sd[f] : 1);
   if (!jumps) return;
   for (const jump of jumps) if (rng.uniform() < jump.chance) point[jump.factor] += jump.size;
 }

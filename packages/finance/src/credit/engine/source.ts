@@ -28,7 +28,10 @@ export interface ScenarioSource {
 }
 
 /** Glasserman and Li's (2005) two steps: draw shifted factors, then twisted defaults given them. */
-export function scenarioSource(book: Book, { strata }: ScenarioProposal): ScenarioSource {
+export function scenarioSource(
+  book: Book,
+  { strata, slices = 1 }: ScenarioProposal,
+): ScenarioSource {
   const defaults = new Defaults(book);
   const point = new Float64Array(dimensionOf(book));
   const logRatios = new Float64Array(strata.length);
@@ -52,13 +55,14 @@ export function scenarioSource(book: Book, { strata }: ScenarioProposal): Scenar
   }
 
   return {
-    strata: strata.map(({ share }) => share),
+    strata: strata.flatMap(({ share }) => Array.from({ length: slices }, () => share / slices)),
     ...(defensive && { maxWeight: 1 / defensive.share }),
     cost:
       500 + 10 * book.pd.length + book.loadings.value.length + 20 * point.length * strata.length,
-    draw(rng, stratum, logWeights, losses, onScenario) {
+    draw(rng, index, logWeights, losses, onScenario) {
+      const stratum = Math.floor(index / slices);
       for (let row = 0; row < losses.length; row++) {
-        drawPoint(rng, strata[stratum], point);
+        drawPoint(rng, strata[stratum], index % slices, slices, point);
         defaults.condition(point);
         chooseTwists();
         losses[row] = defaults.draw(rng, twists[stratum]);
