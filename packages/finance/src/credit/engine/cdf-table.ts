@@ -30,9 +30,13 @@ function tabulate(): Float64Array {
 /** Φ by cubic Hermite interpolation. Relative error: under 1e-7 above −9, and 2e-5 down to −37. */
 export function normalCdfInto(scores: Float64Array, out: Float64Array): void {
   const table = (cubics ??= tabulate());
-  for (let k = 0; k < scores.length; k++) {
-    const position = (scores[k] - LOWEST) * CELLS_PER_UNIT;
-    if (position >= 0 && position < CELLS) {
+  // Bundling turns a module's constants into variables, which the loop would reload.
+  const lowest = +LOWEST;
+  const perUnit = +CELLS_PER_UNIT;
+  const cells = CELLS | 0;
+  for (let k = 0, count = scores.length; k < count; k++) {
+    const position = (scores[k] - lowest) * perUnit;
+    if (position >= 0 && position < cells) {
       const cell = position | 0;
       const t = position - cell;
       const at = cell << 2;

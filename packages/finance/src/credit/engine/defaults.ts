@@ -64,10 +64,11 @@ export class Defaults {
       const gain = Math.exp(logGain(theta, size[c]));
       const before = count;
       for (const stop = end[c]; k < stop; k++) {
-        const odds = probabilities[k] * gain;
+        const probability = probabilities[k];
+        const odds = probability * gain;
         // Written without a branch, which the processor could not predict.
         defaulted[count] = k;
-        count += Number(uniforms[k] * (1 - probabilities[k] + odds) < odds);
+        count += Number(uniforms[k] * (1 - probability + odds) < odds);
       }
       this.#classDefaults[c] = count - before;
     }
@@ -109,19 +110,22 @@ export class Defaults {
     const { end, size } = this.#classes;
     const { exposure, probability } = this.#cells;
     const { probabilities } = this.#copula;
+    const limit = +DISTRESSED;
     let mean = 0;
     for (let c = 0, k = 0; c < end.length; c++) {
       const members = end[c] - k;
-      let soundSum = 0;
+      let sum = 0;
       let distressedSum = 0;
       let distressed = 0;
       for (const stop = end[c]; k < stop; k++) {
-        if (probabilities[k] < DISTRESSED) soundSum += probabilities[k];
-        else {
-          distressedSum += probabilities[k];
-          distressed++;
-        }
+        // Without a branch, as in `draw`.
+        const chance = probabilities[k];
+        const isDistressed = Number(chance >= limit);
+        sum += chance;
+        distressedSum += isDistressed * chance;
+        distressed += isDistressed;
       }
+      const soundSum = Math.max(0, sum - distressedSum);
       exposure[2 * c] = (members - distressed) * size[c];
       probability[2 * c] = soundSum / Math.max(members - distressed, 1);
       exposure[2 * c + 1] = distressed * size[c];

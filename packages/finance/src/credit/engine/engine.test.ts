@@ -64,13 +64,13 @@ function exactTail(model: Sectors, x: number): number {
 
 const SAMPLES = 6000;
 
-function run(book: Book, aims: Partial<ScenarioAims>) {
+function run(book: Book, aims: Partial<ScenarioAims>, samples = SAMPLES) {
   const rng = createRng("credit engine");
   const all = { thresholds: [], levels: [], method: "two-step" as const, ...aims };
   const plan = planScenarios(book, all, { rng: rng.fork("plan"), samples: 30_000 });
   const source = scenarioSource(book, plan.proposal);
   const strata = source.strata.map((share, stratum) => {
-    const losses = new Float64Array(Math.round(share * SAMPLES));
+    const losses = new Float64Array(Math.round(share * samples));
     const logWeights = new Float64Array(losses.length);
     source.draw(rng, stratum, logWeights, losses);
     return { share, losses, logWeights };
@@ -103,7 +103,8 @@ describe("credit scenarios", () => {
     const { expectMean } = run(bookOf(model), { thresholds });
     for (const x of thresholds)
       expectMean((loss) => Number(loss > x), exactTail(model, x), maxError);
-    expectMean(() => 1, 1, 0.03);
+    // The weights vary where the strata overlap, which few draws reach.
+    run(bookOf(model), { thresholds }, 4 * SAMPLES).expectMean(() => 1, 1, 0.015);
   });
 
   it.each([null, 3])("find defaults that the factors decide outright, with df %s", (df) => {

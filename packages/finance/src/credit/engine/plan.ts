@@ -4,7 +4,7 @@ import { climb } from "./cross-entropy.js";
 import { Landscape } from "./landscape.js";
 import { descend, shiftsFor } from "./modes.js";
 import { pilotQuantile, runPilot } from "./pilot.js";
-import { nominal, type ScenarioProposal, type Stratum } from "./proposal.js";
+import { nominal, type ScenarioProposal, type Shift, type Stratum } from "./proposal.js";
 
 const DEFENSIVE_SHARE = 0.15;
 /** Neighbouring targets serve each other, so a long list is thinned to this many. */
@@ -56,6 +56,16 @@ function guessQuantile(landscape: Landscape, level: number, low: number, high: n
   return low;
 }
 
+/** A far tail is thin along its shift. Any less than √½ would make the variance infinite. */
+const NARROW = { along: 0.75, fromDistance: 2.5 };
+
+/** Narrows a lone, far shift. Several shifts need their width to cover the ground between them. */
+function narrowed(shifts: Shift[]): Shift[] {
+  const [{ mean, jumps }] = shifts;
+  const isFar = sum(mean.map((value) => value ** 2)) > NARROW.fromDistance ** 2;
+  return shifts.length === 1 && isFar && !jumps ? [{ ...shifts[0], along: NARROW.along }] : shifts;
+}
+
 const pilotSize = (samples: number) => Math.min(2000, Math.ceil(samples / 30));
 
 function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context: PlanContext) {
@@ -67,7 +77,7 @@ function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context:
   const aimAt = (losses: readonly number[]) =>
     thin(losses.map((loss) => Math.min(Math.max(loss, 0) + margin, highest))).map((target) => ({
       target,
-      shifts: shiftsFor(rng, landscape, target),
+      shifts: narrowed(shiftsFor(rng, landscape, target)),
     }));
 
   let valuesAtRisk = aims.levels.map((level) => guessQuantile(landscape, level, margin, highest));

@@ -7,6 +7,8 @@ export interface Shift {
   mean: number[];
   /** Standard deviations. The default is 1. */
   sd?: number[];
+  /** The standard deviation along `mean`. The default is 1. Not for use with `sd` or `jumps`. */
+  along?: number;
   /** Further shifts, each made independently with its own chance. Not for use with `sd`. */
   jumps?: { factor: number; size: number; chance: number }[];
 }
@@ -59,18 +61,18 @@ export function drawPoint(
   let chosen = 0;
   let left = rng.uniform();
   while (chosen < shifts.length - 1 && (left -= shifts[chosen].share) > 0) chosen++;
-  const { mean, sd, jumps } = shifts[chosen];
+  const { mean, sd, along = 1, jumps } = shifts[chosen];
   for (let f = 0; f < point.length; f++) point[f] = rng.normal();
   // Counted from the nearer end, so that the rank never rounds to 1.
   const side = 2 * slice < slices ? 1 : -1;
   const rank = ((side > 0 ? slice : slices - 1 - slice) + rng.uniform()) / slices;
-  setAlong(point, mean, side * normalQuantile(rank));
+  setAlong(point, mean, along * side * normalQuantile(rank));
   for (let f = 0; f < point.length; f++) point[f] = mean[f] + point[f] * (sd ? sd[f] : 1);
   if (!jumps) return;
   for (const jump of jumps) if (rng.uniform() < jump.chance) point[jump.factor] += jump.size;
 }
 
-function logShiftRatio({ mean, sd, jumps }: Shift, point: Float64Array): number {
+function logShiftRatio({ mean, sd, along, jumps }: Shift, point: Float64Array): number {
   let ratio = 0;
   if (sd) {
     for (let f = 0; f < point.length; f++)
@@ -78,6 +80,12 @@ function logShiftRatio({ mean, sd, jumps }: Shift, point: Float64Array): number 
     return ratio;
   }
   for (let f = 0; f < point.length; f++) ratio += mean[f] * (point[f] - mean[f] / 2);
+  if (along) {
+    let squares = 0;
+    for (let f = 0; f < point.length; f++) squares += mean[f] ** 2;
+    const offset = (ratio - squares / 2) ** 2 / squares;
+    return ratio - Math.log(along) - (offset * (along ** -2 - 1)) / 2;
+  }
   if (!jumps) return ratio;
   let product = 1;
   for (const { factor, size, chance } of jumps) {

@@ -54,15 +54,19 @@ export function scenarioSource(
     }
   }
 
+  const parts = strata.flatMap((each, stratum) => {
+    const count = each === defensive ? 1 : slices;
+    return Array.from({ length: count }, (_, slice) => ({ stratum, slice, count }));
+  });
   return {
-    strata: strata.flatMap(({ share }) => Array.from({ length: slices }, () => share / slices)),
+    strata: parts.map(({ stratum, count }) => strata[stratum].share / count),
     ...(defensive && { maxWeight: 1 / defensive.share }),
     cost:
-      500 + 10 * book.pd.length + book.loadings.value.length + 20 * point.length * strata.length,
+      500 + 6 * book.pd.length + book.loadings.value.length / 3 + 20 * point.length * strata.length,
     draw(rng, index, logWeights, losses, onScenario) {
-      const stratum = Math.floor(index / slices);
+      const { stratum, slice, count } = parts[index];
       for (let row = 0; row < losses.length; row++) {
-        drawPoint(rng, strata[stratum], index % slices, slices, point);
+        drawPoint(rng, strata[stratum], slice, count, point);
         defaults.condition(point);
         chooseTwists();
         losses[row] = defaults.draw(rng, twists[stratum]);
