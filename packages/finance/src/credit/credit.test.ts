@@ -182,3 +182,15 @@ test.each([
   const portfolio = { pd: [0.01, 0.02], exposure: [1, 1], f1: [0.3, 0.3], ...change };
   expect(() => credit({ portfolio })).toThrow(message);
 });
+
+test("takes a sector as one, however it is typed", () => {
+  const [clean, typed] = [
+    ["energy", "energy", "retail"],
+    ["Energy", " ENERGY. ", "Ｒetail"],
+  ].map((sector) => {
+    const portfolio = { pd: [0.01, 0.02, 0.03], ead: [1, 2, 3], sector };
+    const assetCorrelation = { Energy: 0.3, retail: 0.1 };
+    return credit({ portfolio, assetCorrelation, thresholds: [2], samples: 1000, seed: 1 });
+  });
+  expect(typed.estimates).toEqual(clean.estimates);
+});

@@ -16,15 +16,20 @@ const CORRELATION_COLUMNS = ["asset correlation", "correlation", "rho"];
 
 type Pairs = Exclude<Correlations["sectorCorrelation"], number | undefined>;
 
+/** A sector typed in two ways must not become two: that would diversify the risk away. */
+function sectorKey(name: string): string {
+  return name.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+}
+
 function sectorsOf(table: Table, column: string): string[] {
-  const sectors = table.texts(column).map((text) => text.trim());
+  const sectors = table.texts(column).map(sectorKey);
   const empty = sectors.indexOf("");
   if (empty < 0) return sectors;
   throw portfolioError(`${table.place(empty, column)} is empty. Give every obligor a sector.`);
 }
 
 function indexOfSector(names: readonly string[], name: string): number {
-  const index = names.indexOf(name);
+  const index = names.indexOf(sectorKey(name));
   if (index >= 0) return index;
   throw new InputError(`The portfolio has no sector "${name}". ${suggest(name, names)}`);
 }
@@ -76,8 +81,10 @@ function correlationsBySector(
   names: readonly string[],
 ): number[] {
   for (const name of Object.keys(given)) within([name], () => indexOfSector(names, name));
+  const byKey = new Map(Object.entries(given).map(([name, value]) => [sectorKey(name), value]));
   return names.map((name) => {
-    if (Object.hasOwn(given, name)) return given[name];
+    const value = byKey.get(name);
+    if (value !== undefined) return value;
     throw new InputError(
       `The sector "${name}" has no asset correlation. Give one for each sector.`,
     );
