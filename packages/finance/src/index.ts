@@ -1,5 +1,7 @@
 export type { CreditInput, CreditMethod } from "./credit/input.js";
 export { credit } from "./credit/problem.js";
+export { option, type OptionInput } from "./option/problem.js";
+export type { Greek } from "./option/terminal/greeks.js";
 export { finance } from "./plugin.js";
 export type { RuinInput } from "./ruin/input.js";
 export { ruin } from "./ruin/problem.js";

@@ -1,8 +1,9 @@
 import type { Plugin } from "@is/core";
 import { creditProblem } from "./credit/problem.js";
+import { optionProblem } from "./option/problem.js";
 import { ruinProblem } from "./ruin/problem.js";
 
 export const finance: Plugin = {
   name: "finance",
-  problems: [creditProblem, ruinProblem],
+  problems: [optionProblem, creditProblem, ruinProblem],
 };
