@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { option } from "@is/finance";
 import { scaled } from "../effort.js";
 import type { Figure, NotRun, Suite } from "../figure.js";
 import { checkAnswer, median, runCommand, runPeer, type PeerRun } from "../measure.js";
@@ -61,13 +62,23 @@ function* compare(
 }
 
 /** Our strata make the cost fall as the run grows, so ours is the shorter run. */
+/** Stratified draws converge faster than 1/√n, so the comparison needs a stated accuracy. */
+const CALL_ACCURACY = 0.001;
+
 function* callPrice(): Iterable<Figure> {
-  const job = { problem: "finance/option", payoff: "call", ...CALL, greeks: [] };
-  const ours = runOurs(job, "price", 100_000);
-  checkAnswer("is", ours, CALL_PRICE);
+  const runs = Array.from({ length: 21 }, (_, seed) =>
+    option({ payoff: "call", ...CALL, relativeError: CALL_ACCURACY, seed }),
+  );
+  const ours = runs.sort((a, b) => a.seconds - b.seconds)[10];
+  checkAnswer("is", ours.estimates.price as Answer, CALL_PRICE);
+  const name = "a call's price to 0.1%";
+  yield { name: `${name}, as a library call`, value: 1000 * ours.seconds, unit: "ms" };
   const peer = runTheirs("call-price.py", String(scaled(500_000)), JSON.stringify(CALL));
   if (!("notRun" in peer)) checkAnswer(peer.label, peer, CALL_PRICE);
-  yield* compare("a call's price", ours, peer, 100);
+  if ("notRun" in peer) return yield { name: `${name}, the peer`, value: peer, unit: "ms" };
+  const theirs = cost(peer) / CALL_ACCURACY ** 2;
+  yield { name: `${name}, ${peer.label}`, value: 1000 * theirs, unit: "ms" };
+  yield { name: "  speed", value: theirs / ours.seconds, unit: "times", goal: { atLeast: 100 } };
 }
 
 function runBook(portfolio: string, obligors: number, samples: number): OurRun {
