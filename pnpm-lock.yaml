@@ -53,6 +53,9 @@ importers:
       '@is/model':
         specifier: workspace:*
         version: link:../../packages/model
+      '@is/reliability':
+        specifier: workspace:*
+        version: link:../../packages/reliability
       '@is/runner':
         specifier: workspace:*
         version: link:../../packages/runner
@@ -169,6 +172,27 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/reliability:
+    dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../adaptive
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/model':
+        specifier: workspace:*
+        version: link:../model
+      '@is/sequential':
+        specifier: workspace:*
+        version: link:../sequential
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/runner:
     dependencies:
       '@is/core':
@@ -239,6 +263,9 @@ importers:
       '@is/finance':
         specifier: workspace:*
         version: link:../../packages/finance
+      '@is/reliability':
+        specifier: workspace:*
+        version: link:../../packages/reliability
       jstat:
         specifier: ^1.9.6
         version: 1.9.6
@@ -257,6 +284,9 @@ importers:
       '@is/finance':
         specifier: workspace:*
         version: link:../../packages/finance
+      '@is/reliability':
+        specifier: workspace:*
+        version: link:../../packages/reliability
 
 packages:
 

@@ -1,0 +1,1 @@
+export { reliability } from "./plugin.js";
