@@ -1,0 +1,102 @@
+import type { Rng } from "@is/core";
+import { gaussianChannel, rayleighChannel, type SoftChannel } from "./channels.js";
+import { correlate } from "./decoder.js";
+import { bitCount, type CodePlan } from "./plan.js";
+
+export interface CodedLink {
+  /** Work a word, in units of about one random variate. */
+  readonly cost: number;
+  /** One word a draw; `errors` is the share of its information bits decoded wrongly. */
+  sample(rng: Rng, logWeights: Float64Array, errors: Float64Array): void;
+  readonly reference?: { readonly label: string; readonly value: number };
+}
+
+/** The union bound on the bit-error rate, and a draw of a message in proportion to its term. */
+function errorEvents({ k, columns }: CodePlan, channel: SoftChannel) {
+  const logPairwise = columns.map((_, j) => channel.logPairwise(j + 1));
+  const logTerms = new Float64Array(2 ** k).fill(-Infinity);
+  for (let message = 1; message < logTerms.length; message++) {
+    let distance = 0;
+    for (const column of columns) distance += bitCount(column & message) & 1;
+    logTerms[message] = logPairwise[distance - 1] + Math.log(bitCount(message) / k);
+  }
+  const largest = logTerms.reduce((a, b) => Math.max(a, b));
+  let total = 0;
+  const cumulative = logTerms.map((logTerm) => (total += Math.exp(logTerm - largest)));
+  return {
+    logBound: largest + Math.log(total),
+    pick: (rng: Rng): number => {
+      const target = rng.uniform() * total;
+      let low = 1;
+      for (let high = cumulative.length - 1; low < high;) {
+        const middle = (low + high) >> 1;
+        if (cumulative[middle] < target) low = middle + 1;
+        else high = middle;
+      }
+      return low;
+    },
+  };
+}
+
+/**
+ * Sends the zero word, which by symmetry stands for all. The proposal mixes the channel itself
+ * with the channel given that a rival codeword beats the sent one, over every rival. Its ratio to
+ * the channel's density is `share + (1 - share) × S / bound`, where S sums the shares of wrong
+ * bits over the rivals that win, so no draw contributes more than `bound / (1 - share)`.
+ */
+export function codedLink(
+  plan: CodePlan,
+  ebN0Db: number,
+  { plain = false }: { plain?: boolean } = {},
+): CodedLink {
+  const { k, columns } = plan;
+  const n = columns.length;
+  const amplitude = Math.sqrt(((2 * k) / n) * 10 ** (ebN0Db / 10));
+  const channel = plan.rayleigh ? rayleighChannel(amplitude) : gaussianChannel(amplitude);
+  const { logBound, pick } = errorEvents(plan, channel);
+  const bound = Math.exp(logBound);
+  // Where the bound is large, errors are common and the channel itself finds them.
+  const share = plain ? 1 : Math.min(0.9, Math.max(0.05, bound));
+  const wrongBits = Uint8Array.from({ length: 2 ** k }, (_, message) => bitCount(message));
+  const scores = new Float64Array(2 ** k);
+  const soft = new Float64Array(n);
+  const forced = new Float64Array(n);
+
+  function favourRival(rng: Rng): void {
+    const rival = pick(rng);
+    let distance = 0;
+    for (const column of columns) distance += bitCount(column & rival) & 1;
+    channel.fillNegative(rng, forced, distance);
+    for (let j = 0; j < n; j++) if (bitCount(columns[j] & rival) & 1) soft[j] = forced[--distance];
+  }
+
+  function sample(rng: Rng, logWeights: Float64Array, errors: Float64Array): void {
+    for (let i = 0; i < errors.length; i++) {
+      channel.fill(rng, soft);
+      if (rng.uniform() > share) favourRival(rng);
+      correlate(columns, soft, scores);
+      const sent = scores[0];
+      let decoded = 0;
+      let winning = 0;
+      for (let message = 1; message < scores.length; message++) {
+        if (scores[message] <= sent) continue;
+        winning += wrongBits[message];
+        if (scores[message] > scores[decoded]) decoded = message;
+      }
+      errors[i] = wrongBits[decoded] / k;
+      logWeights[i] = plain
+        ? 0
+        : winning === 0
+          ? -Math.log(share)
+          : logBound - Math.log(share * bound + ((1 - share) * winning) / k);
+    }
+  }
+
+  const cost = 2 * n + (k * 2 ** k) / 10;
+  const informative = bound > 0 && bound <= 0.5;
+  return {
+    cost,
+    sample,
+    ...(informative && { reference: { label: "union bound", value: bound } }),
+  };
+}
