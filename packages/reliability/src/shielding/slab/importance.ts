@@ -1,0 +1,40 @@
+import { depthOf, type SlabPlan } from "./plan.js";
+
+/** Each goal has particles of its own, as what helps one to be seen hides the others. */
+export const GOALS = ["transmission", "uncollided", "reflection", "absorption"] as const;
+export type Goal = (typeof GOALS)[number];
+
+/** The rate κ at which a deep flux decays: the root of (1 − absorption) atanh(κ) / κ = 1. */
+function decayRate(absorption: number): number {
+  let [low, high] = [0, 1];
+  for (let i = 0; i < 40; i++) {
+    const middle = (low + high) / 2;
+    if ((1 - absorption) * Math.atanh(middle) < middle) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A goal's log importance, which is 0 at the front and linear within each layer. */
+export class Importance {
+  readonly slopes: readonly number[];
+  readonly #faces: readonly number[];
+  readonly #atFaces = [0];
+
+  constructor(plan: SlabPlan, goal: Goal) {
+    // At this slope a forward flight is about as long as the slab; a longer one gains nothing.
+    const steepest = depthOf(plan) / (1 + depthOf(plan));
+    this.#faces = plan.faces;
+    this.slopes = plan.absorptions.map((absorption) => {
+      if (goal === "absorption") return 0;
+      if (goal === "uncollided") return steepest;
+      return Math.min(steepest, decayRate(absorption)) * (goal === "reflection" ? -1 : 1);
+    });
+    for (const [j, slope] of this.slopes.entries())
+      this.#atFaces.push(this.#atFaces[j] + slope * (plan.faces[j + 1] - plan.faces[j]));
+  }
+
+  logAt(layer: number, depth: number): number {
+    return this.#atFaces[layer] + this.slopes[layer] * (depth - this.#faces[layer]);
+  }
+}

@@ -1,0 +1,3 @@
+export { planSlab, slabDefaultSamples, slabFields, type SlabInput, type SlabPlan } from "./plan.js";
+export { slabSampler } from "./sampler.js";
+export { summariseSlab } from "./summary.js";
