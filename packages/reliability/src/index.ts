@@ -1,1 +1,3 @@
 export { reliability } from "./plugin.js";
+export type { NoiseInput } from "./noise/input.js";
+export { noise } from "./noise/problem.js";
