@@ -1,9 +1,10 @@
-export { learnForEvent } from "./automatic/event.js";
+export { learnForEvent, type LearntEvent } from "./automatic/event.js";
 export { learnForExpectations, type Integrands } from "./automatic/expectations.js";
 export type { RareEvent } from "./automatic/probe.js";
 export {
   learntDensity,
   learntSampler,
+  mixLearnt,
   type Learnt,
   type LearntProposal,
   type NormalModel,

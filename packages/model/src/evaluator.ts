@@ -40,11 +40,10 @@ const PARTIAL_OPERATION =
 const isTotal = (texts: readonly string[], { define = {} }: Scope): boolean =>
   ![...texts, ...Object.values(define)].some((text) => PARTIAL_OPERATION.test(text));
 
-function eventEvaluator(text: string, scope: Scope): Evaluator {
-  const path = ["event"];
+export function eventEvaluator(text: string, scope: Scope, name = "probability", path: Path = ["event"]): Evaluator {
   const event = compileEvent({ text, path }, scope);
   return {
-    outputs: [{ name: "probability", range: [0, 1] }],
+    outputs: [{ name, range: [0, 1] }],
     paths: [path],
     formulas: [text],
     cost: event.cost,

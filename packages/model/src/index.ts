@@ -22,3 +22,10 @@ export {
 } from "./variables/variables.js";
 export type { WeightedSampleInput } from "./weighted-sample/input.js";
 export { weightedSample } from "./weighted-sample/problem.js";
+export { eventEvaluator } from "./evaluator.js";
+export { createModel, type Model } from "./model.js";
+export { formulaSchema, named } from "./named.js";
+export { inheriting } from "./targets/inherit.js";
+export { countingUndefined } from "./undefined/count.js";
+export { judgeUndefined } from "./undefined/judge.js";
+export { Lookout, type Sighting } from "./undefined/lookout.js";

@@ -26,6 +26,12 @@ const CHAIN_REDUNDANCY = 5;
 /** About how many unrelated ancestors the last level of chains has. */
 const CHAIN_FAMILIES = 4;
 
+/** What a pilot run found of an event. */
+export interface LearntEvent extends Learnt {
+  /** Points of the event's edge that are roughly nearest the origin in their part of it, nearest first. */
+  readonly designPoints: readonly (readonly number[])[];
+}
+
 function cloudOf({ points, logProbability }: Descent): Cloud {
   const count = points[0].length;
   return {
@@ -59,7 +65,7 @@ function guardsFor(logProbability: number, dimension: number): Guards {
  * Learns a proposal for the probability of an event. `samples` is the whole run's budget, of which
  * the pilot takes about a third, never more than 60%, and a bounded number when it is large.
  */
-export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: number }): Learnt {
+export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: number }): LearntEvent {
   const { dimension } = event;
   const { samples } = options;
   const budget = pilotBudget(samples, dimension);
@@ -69,7 +75,9 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
     components: Mixture,
     warnings: Warning[],
     secondOpinion: Learnt["secondOpinion"] = null,
-  ): Learnt => ({
+    designPoints: LearntEvent["designPoints"] = [],
+  ): LearntEvent => ({
+    designPoints,
     proposal: { dimension, components, blockSize: blockSizeFor(samples - probe.spent, dimension) },
     evaluations: probe.spent,
     secondOpinion,
@@ -132,5 +140,5 @@ export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: nu
   const covering = hitRate < THIN_HIT_RATE ? padded(fitted) : fitted;
   const components = rival.joined(hasSeams ? rival.seamed(covering, guards) : covering, guards);
   const warnings = doubts(components, found, cloud, samples - probe.spent);
-  return finish(components, warnings, opinionOf(found.descent, cloud));
+  return finish(components, warnings, opinionOf(found.descent, cloud), found.modes);
 }

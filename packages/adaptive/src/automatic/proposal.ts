@@ -7,7 +7,8 @@ import {
   type Sampler,
   type Warning,
 } from "@is/core";
-import { isStepped, isWarped, type Component, type Mixture } from "./component.js";
+import { blockSizeFor } from "./budget.js";
+import { isStepped, isWarped, withTotalShare, type Component, type Mixture } from "./component.js";
 import { mixtureDraws, mixtureRatio } from "./mixture.js";
 import { squaredNormsInto, total } from "./vectors.js";
 
@@ -73,6 +74,16 @@ export function learntSampler(proposal: LearntProposal, model: NormalModel): Sam
       model.evaluate(points, outputs);
     },
   };
+}
+
+/** Mixes proposals of one dimension, by shares that sum to 1, for a run of about `draws` draws. */
+export function mixLearnt(
+  parts: readonly { readonly share: number; readonly proposal: LearntProposal }[],
+  draws: number,
+): LearntProposal {
+  const { dimension } = parts[0].proposal;
+  const components = parts.flatMap(({ share, proposal }) => withTotalShare(proposal.components, share));
+  return { dimension, components, blockSize: blockSizeFor(draws, dimension) };
 }
 
 /** Fisher–Yates, on whole rows. */

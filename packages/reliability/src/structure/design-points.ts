@@ -1,0 +1,52 @@
+import { createColumns, normal, type Rng } from "@is/core";
+import type { Model, Variables } from "@is/model";
+
+export const POLISH_ROUNDS = 20;
+
+/**
+ * Moves a point to the nearest failure that a shrinking random search finds, with `size` points a
+ * round. Gradient steps stall at the corner of an `and`, and this does not.
+ */
+export function polish(rng: Rng, { onNormals }: Model, start: readonly number[], size: number): readonly number[] {
+  const points = createColumns(start.length, size);
+  const failed = new Float64Array(size);
+  let best = start;
+  for (let round = 0; round < POLISH_ROUNDS && size > 0; round++) {
+    const scale = (0.5 * 0.78 ** round) / Math.sqrt(start.length);
+    for (const [j, column] of points.entries()) rng.fillNormal(column, best[j], scale);
+    onNormals.evaluate(points, [failed]);
+    for (let i = 0; i < size; i++) {
+      if (failed[i] !== 1) continue;
+      const point = points.map((column) => column[i]);
+      if (Math.hypot(...point) < Math.hypot(...best)) best = point;
+    }
+  }
+  return best;
+}
+
+/** A point of standard normal space in the user's units. */
+export function inUnits({ joint }: Pick<Variables, "joint">, point: readonly number[]): number[] {
+  const out = createColumns(point.length, 1);
+  joint.fromNormals(point.map((u) => Float64Array.of(u)), out);
+  return out.map(([x]) => x);
+}
+
+/**
+ * Each input's share of the squared slope of the limit state in the normal scores z. At a design
+ * point that slope is parallel to R⁻¹z, the slope of their log density. Without correlation these
+ * are the usual α²; with it, they do not depend on the order of the variables.
+ */
+export function importanceAt(variables: Variables, point: readonly number[]): number[] {
+  const standard = normal({ mean: 0, sd: 1 });
+  const joint = variables.join(point.map(() => standard));
+  const scores = inUnits({ joint }, point);
+  const slopes = [...scores];
+  for (const j of variables.correlations().linked) {
+    const pair = scores.map((z, k) => (k === j ? Float64Array.of(z - 0.5, z + 0.5) : Float64Array.of(z, z)));
+    const logDensity = new Float64Array(2);
+    joint.addLogDensity(pair, logDensity);
+    slopes[j] = logDensity[0] - logDensity[1];
+  }
+  const length = Math.hypot(...slopes);
+  return slopes.map((slope) => (slope / length) ** 2);
+}

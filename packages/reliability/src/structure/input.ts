@@ -1,0 +1,37 @@
+import { InputError } from "@is/core";
+import { buildVariables, correlationSchema, createModel, defineSchema, eventEvaluator, formulaSchema, named, variablesSchema, type Model, type Variables, type VariablesSpec } from "@is/model";
+import { z } from "zod";
+
+const MAX_MODES = 100;
+const MAX_INPUTS = 1000;
+
+export interface StructureInput extends VariablesSpec {
+  /** A condition for each way to fail. The structure fails if any holds. */
+  readonly modes: Record<string, string>;
+}
+
+export const schema: z.ZodType<StructureInput> = z.strictObject({
+  variables: variablesSchema,
+  correlation: correlationSchema.optional(),
+  define: defineSchema.optional(),
+  modes: named(formulaSchema),
+});
+
+export interface Structure {
+  readonly variables: Variables;
+  readonly modes: readonly { readonly name: string; readonly model: Model }[];
+}
+
+export function buildStructure(input: StructureInput): Structure {
+  const entries = Object.entries(input.modes);
+  if (entries.length === 0 || entries.length > MAX_MODES)
+    throw new InputError(`There are ${entries.length} modes. Give 1 to ${MAX_MODES}, each as name: condition.`, ["modes"]);
+  const variables = buildVariables(input);
+  if (variables.labels.length > MAX_INPUTS)
+    throw new InputError(`There are ${variables.labels.length} random inputs, and the limit is ${MAX_INPUTS}. Use fewer, or model/probability.`, ["variables"]);
+  const modes = entries.map(([name, text]) => {
+    const evaluator = eventEvaluator(text, variables.scope, `probability@${name}`, ["modes", name]);
+    return { name, model: createModel(variables, evaluator) };
+  });
+  return { variables, modes };
+}

@@ -1,0 +1,42 @@
+import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { schema, type StructureInput } from "./input.js";
+import { plan, sampler, type StructurePlan } from "./sampling.js";
+import { summarise } from "./summary.js";
+
+const template = `# A beam that can fail in bending or in shear.
+problem: reliability/structure
+
+# The random inputs. Add lower or upper to truncate one, and size to make a vector.
+variables:
+  strength: { dist: lognormal, mean: 300, sd: 24 } # MPa
+  load: { dist: gumbel, mean: 40, sd: 6 } # kN
+  web: { dist: normal, mean: 800, sd: 50 } # mm²
+
+# Optional: correlations of the variables' normal scores.
+# correlation: [[strength, web, 0.2]]
+
+# Optional: names for intermediate formulas.
+define:
+  moment: 1.5 * load
+
+# The structure fails if any mode does. Each may use and, or and not.
+modes:
+  bending: moment > 0.4 * strength
+  shear: 1000 * load > 0.45 * strength * web
+`;
+
+export const structureProblem: Problem<StructureInput, StructurePlan> = {
+  name: "reliability/structure",
+  description: "The probability that a structure fails in any of several modes",
+  template,
+  schema,
+  defaultSamples: ({ modes }) => Math.max(50_000, 5000 * Object.keys(modes).length),
+  plan,
+  sampler,
+  summarise,
+};
+
+/** Estimates `probability`, `probability@MODE`, `beta` and the sensitivities of a series system. */
+export function structure({ samples, relativeError, seed, keepDraws, ...input }: StructureInput & RunOptions): Result {
+  return solve(structureProblem, parseInput(schema, input), { samples, relativeError, seed, keepDraws });
+}

@@ -1,0 +1,97 @@
+import { learnForEvent, learntSampler, mixLearnt, type LearntEvent, type LearntProposal } from "@is/adaptive";
+import { logNormalCdf, scratchColumns, withDerivatives, type PlanContext, type Planned, type Points, type Sampler } from "@is/core";
+import { countingUndefined, Lookout, type Model, type Sighting } from "@is/model";
+import { polish, POLISH_ROUNDS } from "./design-points.js";
+import { buildStructure, type StructureInput } from "./input.js";
+import { sensitivitiesOf } from "./sensitivity.js";
+
+const MAX_DESIGN_POINTS = 8;
+/** Polishing design points takes at most this share of the budget, and this many points a round. */
+const POLISH = { share: 0.04, most: 64 };
+/** The share of the draws that is divided equally among the modes. The rest goes by probability. */
+const EQUAL_SHARE = 0.6;
+
+type ModeFindings = Omit<LearntEvent, "proposal"> & { readonly sighting: Sighting | null };
+
+export interface StructurePlan {
+  readonly input: StructureInput;
+  readonly proposal: LearntProposal;
+  readonly findings: readonly ModeFindings[];
+}
+
+function learnMode(mode: Model, { rng, samples }: PlanContext): { proposal: LearntProposal; found: ModeFindings } {
+  const { model, sightings } = new Lookout(mode);
+  const { event } = model.onNormals;
+  if (!event) throw new TypeError("A failure mode must be an event.");
+  const { dimension } = model.variables.joint;
+  const { proposal, ...learnt } = learnForEvent(rng, { dimension, ...event }, { samples });
+  const starts = learnt.designPoints.slice(0, MAX_DESIGN_POINTS);
+  const rounds = POLISH_ROUNDS * starts.length;
+  const size = Math.min(POLISH.most, Math.floor((POLISH.share * samples) / (rounds || 1)));
+  const designPoints = starts
+    .map((start) => polish(rng, model, start, size))
+    .toSorted((a, b) => Math.hypot(...a) - Math.hypot(...b))
+    // Starts that slid to the same place are one design point.
+    .filter((point, k, all) => all.slice(0, k).every((other) => Math.hypot(...point.map((u, j) => u - other[j])) > 0.5));
+  const evaluations = learnt.evaluations + size * rounds;
+  return { proposal, found: { ...learnt, designPoints, evaluations, sighting: sightings[0] } };
+}
+
+function roughLogProbability({ secondOpinion, designPoints: [nearest] }: ModeFindings): number {
+  if (secondOpinion) return secondOpinion.log10 * Math.LN10;
+  return nearest ? logNormalCdf(-Math.hypot(...nearest)) : -Infinity;
+}
+
+/** Shares in proportion to exp(log), or equal ones if all are 0. */
+export function proportions(logs: readonly number[]): number[] {
+  const peak = Math.max(...logs);
+  const sizes = logs.map((log) => (log === peak ? 1 : Math.exp(log - peak)));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  return sizes.map((size) => size / total);
+}
+
+/** Learns a proposal for each mode and mixes them (Hesterberg 1988, example 6.1). */
+export function plan(input: StructureInput, { rng, samples }: PlanContext): Planned<StructurePlan> {
+  const { modes } = buildStructure(input);
+  const each = Math.max(1, Math.floor(samples / modes.length));
+  const learnt = modes.map(({ model }, k) => learnMode(model, { rng: rng.fork(`mode ${k}`), samples: each }));
+  const findings = learnt.map(({ found }) => found);
+  const evaluations = findings.reduce((sum, found) => sum + found.evaluations, 0);
+  const parts = proportions(findings.map(roughLogProbability)).map((share, k) => ({
+    share: EQUAL_SHARE / modes.length + (1 - EQUAL_SHARE) * share,
+    proposal: learnt[k].proposal,
+  }));
+  return { plan: { input, proposal: mixLearnt(parts, samples - evaluations), findings }, evaluations };
+}
+
+export function sampler({ input, proposal }: StructurePlan): Sampler {
+  const { variables, modes } = buildStructure(input);
+  const evaluators = modes.map(({ model }) => model.evaluator);
+  const scratch = scratchColumns(proposal.dimension);
+  let points: Points = [];
+  const counted = countingUndefined(
+    learntSampler(proposal, {
+      outputs: [{ name: "probability", range: [0, 1] }, ...evaluators.flatMap(({ outputs }) => outputs)],
+      cost: evaluators.reduce((sum, { cost }) => sum + cost, 40 * proposal.dimension),
+      evaluate(normals, [system, ...failed]) {
+        points = scratch(system.length);
+        variables.joint.fromNormals(normals, points);
+        system.fill(0);
+        failed.forEach((column, k) => {
+          evaluators[k].evaluate(points, [column]);
+          for (let i = 0; i < column.length; i++) if (column[i] === 1) system[i] = 1;
+        });
+      },
+    }),
+  );
+  return withDerivatives(
+    {
+      ...counted,
+      sample(rng, batch) {
+        counted.sample(rng, batch);
+        return points;
+      },
+    },
+    { scores: sensitivitiesOf(input, variables).scores, outputs: 1 },
+  );
+}
