@@ -40,7 +40,12 @@ const PARTIAL_OPERATION =
 const isTotal = (texts: readonly string[], { define = {} }: Scope): boolean =>
   ![...texts, ...Object.values(define)].some((text) => PARTIAL_OPERATION.test(text));
 
-export function eventEvaluator(text: string, scope: Scope, name = "probability", path: Path = ["event"]): Evaluator {
+export function eventEvaluator(
+  text: string,
+  scope: Scope,
+  name = "probability",
+  path: Path = ["event"],
+): Evaluator {
   const event = compileEvent({ text, path }, scope);
   return {
     outputs: [{ name, range: [0, 1] }],

@@ -1,7 +1,8 @@
 import type { Plugin } from "@is/core";
 import { noiseProblem } from "./noise/problem.js";
+import { structureProblem } from "./structure/problem.js";
 
 export const reliability: Plugin = {
   name: "reliability",
-  problems: [noiseProblem],
+  problems: [structureProblem, noiseProblem],
 };

@@ -65,7 +65,11 @@ function guardsFor(logProbability: number, dimension: number): Guards {
  * Learns a proposal for the probability of an event. `samples` is the whole run's budget, of which
  * the pilot takes about a third, never more than 60%, and a bounded number when it is large.
  */
-export function learnForEvent(rng: Rng, event: RareEvent, options: { samples: number }): LearntEvent {
+export function learnForEvent(
+  rng: Rng,
+  event: RareEvent,
+  options: { samples: number },
+): LearntEvent {
   const { dimension } = event;
   const { samples } = options;
   const budget = pilotBudget(samples, dimension);

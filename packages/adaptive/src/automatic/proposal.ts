@@ -82,7 +82,9 @@ export function mixLearnt(
   draws: number,
 ): LearntProposal {
   const { dimension } = parts[0].proposal;
-  const components = parts.flatMap(({ share, proposal }) => withTotalShare(proposal.components, share));
+  const components = parts.flatMap(({ share, proposal }) =>
+    withTotalShare(proposal.components, share),
+  );
   return { dimension, components, blockSize: blockSizeFor(draws, dimension) };
 }
 

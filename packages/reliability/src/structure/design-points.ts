@@ -7,7 +7,12 @@ export const POLISH_ROUNDS = 20;
  * Moves a point to the nearest failure that a shrinking random search finds, with `size` points a
  * round. Gradient steps stall at the corner of an `and`, and this does not.
  */
-export function polish(rng: Rng, { onNormals }: Model, start: readonly number[], size: number): readonly number[] {
+export function polish(
+  rng: Rng,
+  { onNormals }: Model,
+  start: readonly number[],
+  size: number,
+): readonly number[] {
   const points = createColumns(start.length, size);
   const failed = new Float64Array(size);
   let best = start;
@@ -27,7 +32,10 @@ export function polish(rng: Rng, { onNormals }: Model, start: readonly number[],
 /** A point of standard normal space in the user's units. */
 export function inUnits({ joint }: Pick<Variables, "joint">, point: readonly number[]): number[] {
   const out = createColumns(point.length, 1);
-  joint.fromNormals(point.map((u) => Float64Array.of(u)), out);
+  joint.fromNormals(
+    point.map((u) => Float64Array.of(u)),
+    out,
+  );
   return out.map(([x]) => x);
 }
 
@@ -42,7 +50,9 @@ export function importanceAt(variables: Variables, point: readonly number[]): nu
   const scores = inUnits({ joint }, point);
   const slopes = [...scores];
   for (const j of variables.correlations().linked) {
-    const pair = scores.map((z, k) => (k === j ? Float64Array.of(z - 0.5, z + 0.5) : Float64Array.of(z, z)));
+    const pair = scores.map((z, k) =>
+      k === j ? Float64Array.of(z - 0.5, z + 0.5) : Float64Array.of(z, z),
+    );
     const logDensity = new Float64Array(2);
     joint.addLogDensity(pair, logDensity);
     slopes[j] = logDensity[0] - logDensity[1];

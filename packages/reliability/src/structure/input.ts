@@ -1,5 +1,17 @@
 import { InputError } from "@is/core";
-import { buildVariables, correlationSchema, createModel, defineSchema, eventEvaluator, formulaSchema, named, variablesSchema, type Model, type Variables, type VariablesSpec } from "@is/model";
+import {
+  buildVariables,
+  correlationSchema,
+  createModel,
+  defineSchema,
+  eventEvaluator,
+  formulaSchema,
+  named,
+  variablesSchema,
+  type Model,
+  type Variables,
+  type VariablesSpec,
+} from "@is/model";
 import { z } from "zod";
 
 const MAX_MODES = 100;
@@ -25,10 +37,16 @@ export interface Structure {
 export function buildStructure(input: StructureInput): Structure {
   const entries = Object.entries(input.modes);
   if (entries.length === 0 || entries.length > MAX_MODES)
-    throw new InputError(`There are ${entries.length} modes. Give 1 to ${MAX_MODES}, each as name: condition.`, ["modes"]);
+    throw new InputError(
+      `There are ${entries.length} modes. Give 1 to ${MAX_MODES}, each as name: condition.`,
+      ["modes"],
+    );
   const variables = buildVariables(input);
   if (variables.labels.length > MAX_INPUTS)
-    throw new InputError(`There are ${variables.labels.length} random inputs, and the limit is ${MAX_INPUTS}. Use fewer, or model/probability.`, ["variables"]);
+    throw new InputError(
+      `There are ${variables.labels.length} random inputs, and the limit is ${MAX_INPUTS}. Use fewer, or model/probability.`,
+      ["variables"],
+    );
   const modes = entries.map(([name, text]) => {
     const evaluator = eventEvaluator(text, variables.scope, `probability@${name}`, ["modes", name]);
     return { name, model: createModel(variables, evaluator) };

@@ -37,6 +37,17 @@ export const structureProblem: Problem<StructureInput, StructurePlan> = {
 };
 
 /** Estimates `probability`, `probability@MODE`, `beta` and the sensitivities of a series system. */
-export function structure({ samples, relativeError, seed, keepDraws, ...input }: StructureInput & RunOptions): Result {
-  return solve(structureProblem, parseInput(schema, input), { samples, relativeError, seed, keepDraws });
+export function structure({
+  samples,
+  relativeError,
+  seed,
+  keepDraws,
+  ...input
+}: StructureInput & RunOptions): Result {
+  return solve(structureProblem, parseInput(schema, input), {
+    samples,
+    relativeError,
+    seed,
+    keepDraws,
+  });
 }

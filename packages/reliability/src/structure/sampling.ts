@@ -1,5 +1,19 @@
-import { learnForEvent, learntSampler, mixLearnt, type LearntEvent, type LearntProposal } from "@is/adaptive";
-import { logNormalCdf, scratchColumns, withDerivatives, type PlanContext, type Planned, type Points, type Sampler } from "@is/core";
+import {
+  learnForEvent,
+  learntSampler,
+  mixLearnt,
+  type LearntEvent,
+  type LearntProposal,
+} from "@is/adaptive";
+import {
+  logNormalCdf,
+  scratchColumns,
+  withDerivatives,
+  type PlanContext,
+  type Planned,
+  type Points,
+  type Sampler,
+} from "@is/core";
 import { countingUndefined, Lookout, type Model, type Sighting } from "@is/model";
 import { polish, POLISH_ROUNDS } from "./design-points.js";
 import { buildStructure, type StructureInput } from "./input.js";
@@ -19,7 +33,10 @@ export interface StructurePlan {
   readonly findings: readonly ModeFindings[];
 }
 
-function learnMode(mode: Model, { rng, samples }: PlanContext): { proposal: LearntProposal; found: ModeFindings } {
+function learnMode(
+  mode: Model,
+  { rng, samples }: PlanContext,
+): { proposal: LearntProposal; found: ModeFindings } {
   const { model, sightings } = new Lookout(mode);
   const { event } = model.onNormals;
   if (!event) throw new TypeError("A failure mode must be an event.");
@@ -32,7 +49,9 @@ function learnMode(mode: Model, { rng, samples }: PlanContext): { proposal: Lear
     .map((start) => polish(rng, model, start, size))
     .toSorted((a, b) => Math.hypot(...a) - Math.hypot(...b))
     // Starts that slid to the same place are one design point.
-    .filter((point, k, all) => all.slice(0, k).every((other) => Math.hypot(...point.map((u, j) => u - other[j])) > 0.5));
+    .filter((point, k, all) =>
+      all.slice(0, k).every((other) => Math.hypot(...point.map((u, j) => u - other[j])) > 0.5),
+    );
   const evaluations = learnt.evaluations + size * rounds;
   return { proposal, found: { ...learnt, designPoints, evaluations, sighting: sightings[0] } };
 }
@@ -54,14 +73,19 @@ export function proportions(logs: readonly number[]): number[] {
 export function plan(input: StructureInput, { rng, samples }: PlanContext): Planned<StructurePlan> {
   const { modes } = buildStructure(input);
   const each = Math.max(1, Math.floor(samples / modes.length));
-  const learnt = modes.map(({ model }, k) => learnMode(model, { rng: rng.fork(`mode ${k}`), samples: each }));
+  const learnt = modes.map(({ model }, k) =>
+    learnMode(model, { rng: rng.fork(`mode ${k}`), samples: each }),
+  );
   const findings = learnt.map(({ found }) => found);
   const evaluations = findings.reduce((sum, found) => sum + found.evaluations, 0);
   const parts = proportions(findings.map(roughLogProbability)).map((share, k) => ({
     share: EQUAL_SHARE / modes.length + (1 - EQUAL_SHARE) * share,
     proposal: learnt[k].proposal,
   }));
-  return { plan: { input, proposal: mixLearnt(parts, samples - evaluations), findings }, evaluations };
+  return {
+    plan: { input, proposal: mixLearnt(parts, samples - evaluations), findings },
+    evaluations,
+  };
 }
 
 export function sampler({ input, proposal }: StructurePlan): Sampler {
@@ -71,7 +95,10 @@ export function sampler({ input, proposal }: StructurePlan): Sampler {
   let points: Points = [];
   const counted = countingUndefined(
     learntSampler(proposal, {
-      outputs: [{ name: "probability", range: [0, 1] }, ...evaluators.flatMap(({ outputs }) => outputs)],
+      outputs: [
+        { name: "probability", range: [0, 1] },
+        ...evaluators.flatMap(({ outputs }) => outputs),
+      ],
       cost: evaluators.reduce((sum, { cost }) => sum + cost, 40 * proposal.dimension),
       evaluate(normals, [system, ...failed]) {
         points = scratch(system.length);

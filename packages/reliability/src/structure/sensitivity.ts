@@ -11,9 +11,16 @@ export interface Sensitivities {
   readonly omitted: string[];
 }
 
-function scoreOf(variables: Variables, name: string, spec: VariableSpec, parameter: string, value: number): Score {
+function scoreOf(
+  variables: Variables,
+  name: string,
+  spec: VariableSpec,
+  parameter: string,
+  value: number,
+): Score {
   const columns = variables.columnsOf(name, ["variables", name]);
-  const family = (moved: number): Distribution => buildDistribution({ ...spec, [parameter]: moved });
+  const family = (moved: number): Distribution =>
+    buildDistribution({ ...spec, [parameter]: moved });
   const { linked } = variables.correlations();
   if (columns.length === 1 && !linked.includes(columns[0])) {
     const score = scoreFunction({ value, family });
@@ -22,7 +29,8 @@ function scoreOf(variables: Variables, name: string, spec: VariableSpec, paramet
   return scoreFunction({
     value,
     family,
-    joint: (moved) => variables.join(variables.marginals.map((own, j) => (columns.includes(j) ? moved : own))),
+    joint: (moved) =>
+      variables.join(variables.marginals.map((own, j) => (columns.includes(j) ? moved : own))),
   });
 }
 

@@ -18,12 +18,23 @@ test("finds the hidden corner of Hesterberg's example 6.1 (truth by quadrature)"
 test("estimates each of many modes, however small its share", () => {
   const levels = [3, 3.5, 4, 4.5, 5, 6, 7, 8];
   const modes = Object.fromEntries(levels.map((level, k) => [`m${k}`, `x[${k + 1}] > ${level}`]));
-  const { estimates } = structure({ variables: { x: { ...unit, size: 8 } }, modes, samples: 40_000, seed: 1 });
-  levels.forEach((level, k) => expectNear(estimates[`probability@m${k}`], normalSurvival(level), 0.05));
+  const { estimates } = structure({
+    variables: { x: { ...unit, size: 8 } },
+    modes,
+    samples: 40_000,
+    seed: 1,
+  });
+  levels.forEach((level, k) =>
+    expectNear(estimates[`probability@m${k}`], normalSurvival(level), 0.05),
+  );
 });
 
 test("matches the closed forms of a correlated linear limit state", () => {
-  const { estimates, details } = structure({ ...run, correlation: [["x", "y", 0.5]], modes: { a: "x > 4" } });
+  const { estimates, details } = structure({
+    ...run,
+    correlation: [["x", "y", 0.5]],
+    modes: { a: "x > 4" },
+  });
   expectNear(estimates.beta, 4, 0.002);
   expectNear(estimates["d(probability)/d(x.mean)"], Math.exp(-8) / Math.sqrt(2 * Math.PI), 0.03);
   expect(details).toMatchObject({
@@ -34,9 +45,15 @@ test("matches the closed forms of a correlated linear limit state", () => {
 
 test("finds the corner of an and, in the units of non-normal variables", () => {
   const life = { dist: "exponential", rate: 1 } as const;
-  const { estimates, details } = structure({ ...run, variables: { x: life, y: life }, modes: { both: "x > 5 and y > 7" } });
+  const { estimates, details } = structure({
+    ...run,
+    variables: { x: life, y: life },
+    modes: { both: "x > 5 and y > 7" },
+  });
   expectNear(estimates.probability, Math.exp(-12), 0.03);
-  expect(details.designPoints).toMatchObject([{ values: { x: expect.closeTo(5, 0), y: expect.closeTo(7, 0) } }]);
+  expect(details.designPoints).toMatchObject([
+    { values: { x: expect.closeTo(5, 0), y: expect.closeTo(7, 0) } },
+  ]);
 });
 
 test("refuses a mode that is often undefined, and an empty list", () => {

@@ -1,4 +1,11 @@
-import { estimateOutput, logNormalCdf, weightDiagnostics, type Estimate, type Summary, type Tally } from "@is/core";
+import {
+  estimateOutput,
+  logNormalCdf,
+  weightDiagnostics,
+  type Estimate,
+  type Summary,
+  type Tally,
+} from "@is/core";
 import { inheriting, judgeUndefined } from "@is/model";
 import { reliabilityIndex } from "./beta.js";
 import { importanceAt, inUnits } from "./design-points.js";
@@ -20,18 +27,31 @@ export function summarise({ input, findings }: StructurePlan, tally: Tally): Sum
   const { labels } = variables;
   const byMode = modes.map(({ name, model }, k) => {
     const { secondOpinion, warnings, sighting } = findings[k];
-    const estimate = estimateOutput(tally, `probability@${name}`, { secondOpinion, doubts: warnings });
+    const estimate = estimateOutput(tally, `probability@${name}`, {
+      secondOpinion,
+      doubts: warnings,
+    });
     return judgeUndefined(estimate, { model, output: 0, tally, sighting });
   });
-  const doubts = [...new Map(findings.flatMap(({ warnings }) => warnings).map((doubt) => [doubt.code, doubt])).values()];
+  const doubts = [
+    ...new Map(
+      findings.flatMap(({ warnings }) => warnings).map((doubt) => [doubt.code, doubt]),
+    ).values(),
+  ];
   // A mode that was never seen to fail passes on only its pilot's doubts.
   const probability = byMode
     .filter(({ log10 }) => log10 !== null)
-    .reduce((system, mode) => inheriting(system, mode), estimateOutput(tally, "probability", { doubts }));
+    .reduce(
+      (system, mode) => inheriting(system, mode),
+      estimateOutput(tally, "probability", { doubts }),
+    );
   const { scores, omitted } = sensitivitiesOf(input, variables);
   const slopes = scores.map(({ name }): [string, Estimate] => {
     const key = `d(probability)/d(${name})`;
-    return [key, { ...inheriting(estimateOutput(tally, key, { doubts }), probability), incidental: true }];
+    return [
+      key,
+      { ...inheriting(estimateOutput(tally, key, { doubts }), probability), incidental: true },
+    ];
   });
 
   const points = modes.flatMap(({ name }, k) => {
@@ -46,16 +66,23 @@ export function summarise({ input, findings }: StructurePlan, tally: Tally): Sum
     }));
   });
   const shares = proportions(points.map(({ logMass }) => logMass));
-  const overall = labels.map((_, j) => points.reduce((sum, { importance }, n) => sum + shares[n] * importance[j], 0));
-  const labelled = (values: readonly number[]): Record<string, number> => Object.fromEntries(labels.map((label, j) => [label, values[j]]));
+  const overall = labels.map((_, j) =>
+    points.reduce((sum, { importance }, n) => sum + shares[n] * importance[j], 0),
+  );
+  const labelled = (values: readonly number[]): Record<string, number> =>
+    Object.fromEntries(labels.map((label, j) => [label, values[j]]));
 
   const notes = points.map(
     ({ mode, distance, values, importance }) =>
       `Design point of ${mode}, at distance ${distance.toFixed(2)}: ${listed(importance, (j) => `${labels[j]} = ${Number(values[j].toPrecision(4))}`)}.`,
   );
-  if (points.length > 0) notes.push(`Importance, to first order: ${listed(overall, (j) => `${labels[j]} ${(100 * overall[j]).toFixed(0)}%`)}.`);
+  if (points.length > 0)
+    notes.push(
+      `Importance, to first order: ${listed(overall, (j) => `${labels[j]} ${(100 * overall[j]).toFixed(0)}%`)}.`,
+    );
   const without = modes.filter((_, k) => findings[k].designPoints.length === 0);
-  if (without.length > 0) notes.push(`No design point was found for ${without.map(({ name }) => name).join(", ")}.`);
+  if (without.length > 0)
+    notes.push(`No design point was found for ${without.map(({ name }) => name).join(", ")}.`);
   if (omitted.length > 0) notes.push(`No sensitivity is given for ${omitted.join(", ")}.`);
 
   return {
@@ -70,7 +97,12 @@ export function summarise({ input, findings }: StructurePlan, tally: Tally): Sum
     notes,
     details: {
       pilotEvaluations: findings.reduce((sum, { evaluations }) => sum + evaluations, 0),
-      designPoints: points.map(({ mode, distance, values, importance }) => ({ mode, distance, values: labelled(values), importance: labelled(importance) })),
+      designPoints: points.map(({ mode, distance, values, importance }) => ({
+        mode,
+        distance,
+        values: labelled(values),
+        importance: labelled(importance),
+      })),
       importance: points.length > 0 ? labelled(overall) : null,
     },
   };

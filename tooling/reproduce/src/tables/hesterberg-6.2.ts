@@ -20,7 +20,10 @@ const target = product([standard, standard]);
 const shifted = product([standard, normal({ mean: 2, sd: 1 })]);
 
 function efficiencies(share: number, samples: number, seed: string): number[] {
-  const mixed = mixture([{ share, proposal: target }, { share: 1 - share, proposal: shifted }]);
+  const mixed = mixture([
+    { share, proposal: target },
+    { share: 1 - share, proposal: shifted },
+  ]);
   const sampler = importanceSampler({
     target,
     // Without its components, the mixture is not stratified.
@@ -32,7 +35,8 @@ function efficiencies(share: number, samples: number, seed: string): number[] {
     },
     outputs: [{ name: "failure", range: [0, 1] }],
     evaluate([x, y], [out]) {
-      for (let i = 0; i < out.length; i++) out[i] = Number(y[i] > 2 + x[i] ** 2 / 2 - x[i] ** 9 / 1000);
+      for (let i = 0; i < out.length; i++)
+        out[i] = Number(y[i] > 2 + x[i] ** 2 / 2 - x[i] ** 9 / 1000);
     },
   });
   const tally = simulate(sampler, { samples, seed });
@@ -50,9 +54,16 @@ export const table: Table = {
   slow: true,
   compute: ({ seed, work }) =>
     ROWS.flatMap(([share, printed, truths]) => {
-      const ours = share > 0 ? replicate(RUNS, (run) => efficiencies(share, work(50_000), `${seed} ${share} ${run}`)) : [];
+      const ours =
+        share > 0
+          ? replicate(RUNS, (run) => efficiencies(share, work(50_000), `${seed} ${share} ${run}`))
+          : [];
       return ESTIMATORS.map((estimator, k) => {
-        const cell = { label: `λ = ${share}, ${estimator}`, printed: printed[k], truth: { value: truths[k], how: "quadrature" } };
+        const cell = {
+          label: `λ = ${share}, ${estimator}`,
+          printed: printed[k],
+          truth: { value: truths[k], how: "quadrature" },
+        };
         return share > 0
           ? { ...cell, ours: ours[k], mostError: 0.05 * truths[k] }
           : { ...cell, untested: "The variance comes from weights too rare to sample." };
