@@ -1,0 +1,53 @@
+import { estimateFrom, withWarning, type Estimate } from "@is/core";
+
+/** A positive quantity in logs, with its relative error. Either is NaN when it is not known. */
+export interface Quantity {
+  readonly log: number;
+  readonly error: number;
+}
+
+export function logAdd(a: number, b: number): number {
+  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
+}
+
+export function quantityOf({ log10, relativeError }: Estimate): Quantity {
+  return { log: (log10 ?? NaN) * Math.LN10, error: relativeError ?? NaN };
+}
+
+// The delta method, for independent a and b.
+
+export function times(a: Quantity, b: Quantity): Quantity {
+  return { log: a.log + b.log, error: Math.hypot(a.error, b.error) };
+}
+
+export function over(a: Quantity, b: Quantity): Quantity {
+  return times(a, { log: -b.log, error: b.error });
+}
+
+export function plus(a: Quantity, b: Quantity): Quantity {
+  const log = logAdd(a.log, b.log);
+  const error = Math.hypot(a.error * Math.exp(a.log - log), b.error * Math.exp(b.log - log));
+  return { log, error };
+}
+
+/** a / (a + b). */
+export function shareOf(a: Quantity, b: Quantity): Quantity {
+  const total = logAdd(a.log, b.log);
+  return { log: a.log - total, error: Math.exp(b.log - total) * Math.hypot(a.error, b.error) };
+}
+
+/** An estimate with the warnings, and the worst verdict, of the parts that it was made from. */
+export function derived(
+  { log, error }: Quantity,
+  parts: Readonly<Record<string, Estimate>>,
+  most = Infinity,
+): Estimate {
+  const fit = Number.isNaN(log)
+    ? { value: NaN, stdError: null }
+    : { value: 1, stdError: error, logScale: log };
+  let estimate = estimateFrom(fit, [0, most]);
+  for (const [name, { verdict, warnings }] of Object.entries(parts))
+    for (const { code, message } of warnings)
+      estimate = withWarning(estimate, verdict, { code, message: `For the ${name}: ${message}` });
+  return estimate;
+}

@@ -1,0 +1,51 @@
+import { createRng, parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { Chain, findHome } from "./chain.js";
+import { availabilitySchema, availabilityTemplate, buildSystem } from "./input.js";
+import type { AvailabilityInput } from "./input.js";
+import { cycleSampler, type AvailabilityPlan } from "./sampler.js";
+import { summarise } from "./summary.js";
+import { tuneBias, TUNING_ROUNDS } from "./tuning.js";
+
+/** Sizes a default run, in moves × the work of one move. */
+const DEFAULT_WORK = 8e6;
+const PILOT_SHARE = 0.2;
+const MAX_PILOT_ROUND = 4000;
+
+export const availabilityProblem: Problem<AvailabilityInput, AvailabilityPlan> = {
+  name: "reliability/availability",
+  description: "The unavailability and mean time to failure of a repairable k-out-of-n system",
+  template: availabilityTemplate,
+  schema: availabilitySchema,
+  defaultSamples(input) {
+    const system = buildSystem(input);
+    const { cycleSteps } = findHome(createRng("budget"), system);
+    const work = (cycleSteps + system.fatal) * (4 + system.groups.length);
+    return Math.max(1000, Math.min(100_000, Math.round(DEFAULT_WORK / work)));
+  },
+  plan(input, { rng, samples }) {
+    const system = buildSystem(input);
+    const { home, cycleSteps } = findHome(rng.fork("home"), system);
+    const chain = new Chain(system, home);
+    const cycles = Math.min(MAX_PILOT_ROUND, Math.floor((PILOT_SHARE * samples) / TUNING_ROUNDS));
+    const downBias = tuneBias(rng.fork("down"), chain, "downTime", cycles);
+    const failureBias = tuneBias(rng.fork("failure"), chain, "fails", cycles);
+    return {
+      plan: { system, home, cycleSteps, downBias, failureBias },
+      evaluations: TUNING_ROUNDS * cycles,
+    };
+  },
+  sampler: cycleSampler,
+  summarise,
+};
+
+/** Estimates `unavailability` and `mttf`. One sample is one cycle for each mean that they need. */
+export function availability({
+  samples,
+  relativeError,
+  seed,
+  keepDraws,
+  ...input
+}: AvailabilityInput & RunOptions): Result {
+  const options = { samples, relativeError, seed, keepDraws };
+  return solve(availabilityProblem, parseInput(availabilitySchema, input), options);
+}
