@@ -1,8 +1,9 @@
 import type { Plugin } from "@is/core";
+import { availabilityProblem } from "./availability/problem.js";
 import { noiseProblem } from "./noise/problem.js";
 import { structureProblem } from "./structure/problem.js";
 
 export const reliability: Plugin = {
   name: "reliability",
-  problems: [structureProblem, noiseProblem],
+  problems: [structureProblem, noiseProblem, availabilityProblem],
 };

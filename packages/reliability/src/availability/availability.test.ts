@@ -12,7 +12,8 @@ function stationary(rates: number[][]): number[] {
     }
   }
   const mass = [1];
-  for (let k = 1; k < rates.length; k++) mass.push(mass.reduce((s, m, i) => s + m * rates[i][k], 0));
+  for (let k = 1; k < rates.length; k++)
+    mass.push(mass.reduce((s, m, i) => s + m * rates[i][k], 0));
   return mass;
 }
 
@@ -26,7 +27,8 @@ function solveChain(input: AvailabilityInput): { unavailability: number; mttf: n
     for (const { count, failureRate, repairRate } of groups) {
       const failed = Math.floor(state / stride) % (count + 1);
       if (failed < count) row[state + stride] = (count - failed) * failureRate;
-      if (failed > 0) row[state - stride] = Math.max(0, Math.min(failed, crews - level)) * repairRate;
+      if (failed > 0)
+        row[state - stride] = Math.max(0, Math.min(failed, crews - level)) * repairRate;
       level += failed;
       stride *= count + 1;
     }
@@ -42,11 +44,16 @@ function solveChain(input: AvailabilityInput): { unavailability: number; mttf: n
 }
 
 const equal = (components: number, required: number, failureRate: number, crews?: number) => ({
-  components, required, failureRate, repairRate: 1, crews,
+  components,
+  required,
+  failureRate,
+  repairRate: 1,
+  crews,
 });
 const list = (required: number, crews: number, ...rows: number[][]) => ({
   components: rows.map(([count, failureRate, repairRate]) => ({ count, failureRate, repairRate })),
-  required, crews,
+  required,
+  crews,
 });
 
 describe("against the exact chain", () => {

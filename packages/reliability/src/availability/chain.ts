@@ -82,7 +82,8 @@ export class Chain {
     for (let g = 0; g < groups.length; g++) {
       const busy = Math.min(idle, this.failed[g]);
       idle -= busy;
-      this.failureRate += this.rates[g] = (groups[g].count - this.failed[g]) * groups[g].failureRate;
+      this.failureRate += this.rates[g] =
+        (groups[g].count - this.failed[g]) * groups[g].failureRate;
       repairRate += this.rates[groups.length + g] = busy * groups[g].repairRate;
     }
     this.totalRate = this.failureRate + repairRate;
@@ -94,7 +95,10 @@ export class Chain {
  * common, the state with everything working may almost never recur.
  */
 export function findHome(rng: Rng, system: System): { home: number[]; cycleSteps: number } {
-  const chain = new Chain(system, system.groups.map(() => 0));
+  const chain = new Chain(
+    system,
+    system.groups.map(() => 0),
+  );
   const seen = new Map<string, { time: number; visits: number }>();
   let best = { key: "", time: 0, visits: 0 };
   chain.start("new");
