@@ -1,0 +1,105 @@
+import type { Output, Rng, Sampler } from "@is/core";
+import { flightsPerPath, horizonOf, type Tilt } from "./tilt.js";
+
+/** The weight of a path, conditioned on nothing, on its last flight's angle and start, or on the start. */
+export const exitWeights = ["W", "omega1", "omega2"] as const;
+
+export interface Walk {
+  readonly depth: number;
+  readonly tilt: Tilt;
+  readonly weight: (typeof exitWeights)[number];
+  /** The exit angles that Ω2 averages over. */
+  readonly innerSamples: number;
+}
+
+const outputs: readonly Output[] = [{ name: "probability", range: [0, 1] }];
+
+/** Rough nanoseconds. */
+const COST = { flight: 50, innerSample: 150 };
+
+export function tiltedCost({ depth, tilt, weight, innerSamples }: Walk): number {
+  const inner = weight === "omega2" ? innerSamples : 0;
+  return COST.flight * flightsPerPath(tilt, depth) + COST.innerSample * inner;
+}
+
+export function plainCost(absorption: number, depth: number): number {
+  return COST.flight * Math.min(1 / absorption, (2 * (depth + 1)) / Math.sqrt(absorption));
+}
+
+/** Draws 1 − bα, with α the cosine of an exit from `depth`: Hesterberg's (3.27), by rejection. */
+function drawExitRate(rng: Rng, b: number, logGap: number, depth: number): number {
+  for (;;) {
+    const shortfall = -Math.expm1(logGap * rng.uniform());
+    if (rng.uniform() < Math.exp(depth * (1 - b / shortfall))) return 1 - shortfall;
+  }
+}
+
+/** Paths under implicit capture and the exponential transform (Hesterberg 1988, section 3.2). */
+export function tiltedSampler(walk: Walk): Sampler {
+  const { tilt, weight, innerSamples } = walk;
+  const { b, collisionFactor } = tilt;
+  const horizon = collisionFactor === 1 ? horizonOf(tilt) : Infinity;
+  const logScale = Math.log(tilt.normalizer) - b * walk.depth;
+  // By (3.18) and (3.19), a flight's rate 1 − bα is log-uniform between 1 − b and 1 + b.
+  const logGap = Math.log1p(-b);
+  const logSpan = Math.log1p(b) - logGap;
+
+  /** (3.24), (3.25) and (3.26), without their common factor. */
+  function logExitWeight(rng: Rng, lastDepth: number, rate: number, overshoot: number): number {
+    if (weight === "W") return -b * overshoot;
+    if (weight === "omega1") return Math.log(rate);
+    let sum = rate;
+    for (let j = 1; j < innerSamples; j++) sum += drawExitRate(rng, b, logGap, lastDepth);
+    return Math.log(sum / innerSamples);
+  }
+
+  function logPathWeight(rng: Rng): number {
+    let depth = walk.depth;
+    for (let carried = 1; carried > 0; carried *= collisionFactor) {
+      if (depth > horizon) depth = horizon;
+      const shortfall = -Math.expm1(logGap + logSpan * rng.uniform());
+      const rate = 1 - shortfall;
+      const advance = (-Math.log(rng.uniform()) * shortfall) / (b * rate);
+      if (advance > depth)
+        return logScale + Math.log(carried) + logExitWeight(rng, depth, rate, advance - depth);
+      depth -= advance;
+    }
+    return -Infinity;
+  }
+
+  return {
+    outputs,
+    // No path is absorbed, so the mean weight is the answer and not 1.
+    normalization: "partial",
+    cost: tiltedCost(walk),
+    sample(rng, { size, logWeights: [logWeights], outputs: [exits] }) {
+      for (let i = 0; i < size; i++) {
+        logWeights[i] = logPathWeight(rng);
+        exits[i] = logWeights[i] > -Infinity ? 1 : 0;
+      }
+    },
+  };
+}
+
+/** The physical process itself. */
+export function plainSampler(absorption: number, startDepth: number): Sampler {
+  function escapes(rng: Rng): boolean {
+    let depth = startDepth;
+    do {
+      depth += (2 * rng.uniform() - 1) * Math.log(rng.uniform());
+      if (depth < 0) return true;
+    } while (rng.uniform() > absorption);
+    return false;
+  }
+
+  return {
+    outputs,
+    normalization: "normalized",
+    maxWeight: 1,
+    cost: plainCost(absorption, startDepth),
+    sample(rng, { size, logWeights: [logWeights], outputs: [exits] }) {
+      logWeights.fill(0);
+      for (let i = 0; i < size; i++) exits[i] = escapes(rng) ? 1 : 0;
+    },
+  };
+}
