@@ -5,3 +5,4 @@ export type { StructureInput } from "./structure/input.js";
 export { structure } from "./structure/problem.js";
 export type { AvailabilityInput, ComponentGroup } from "./availability/input.js";
 export { availability } from "./availability/problem.js";
+export { shielding, type ShieldingInput } from "./shielding/problem.js";

@@ -2,8 +2,9 @@ import type { Plugin } from "@is/core";
 import { availabilityProblem } from "./availability/problem.js";
 import { noiseProblem } from "./noise/problem.js";
 import { structureProblem } from "./structure/problem.js";
+import { shieldingProblem } from "./shielding/problem.js";
 
 export const reliability: Plugin = {
   name: "reliability",
-  problems: [structureProblem, noiseProblem, availabilityProblem],
+  problems: [shieldingProblem, structureProblem, noiseProblem, availabilityProblem],
 };

@@ -66,4 +66,11 @@ describe("the half-infinite shield", () => {
   ])("refuses %j", (fault) => {
     expect(() => run({ absorption: 0.5, depth: 5, ...fault })).toThrow(InputError);
   });
+
+  it("gives way to a slab when there are layers, and refuses a mix of the two", () => {
+    const layers = [{ thickness: 1, crossSection: 1, absorption: 0.5 }];
+    expect(shielding({ layers, samples: 1000, seed: 1 }).estimates).toHaveProperty("transmission");
+    expect(() => shielding({ layers, depth: 5 })).toThrow(/half-infinite/);
+    expect(() => shielding({ absorption: 0.5, depth: 5, roulette: true })).toThrow(/slab/);
+  });
 });
