@@ -1,5 +1,6 @@
 import { InputError } from "@is/core";
 import { z } from "zod";
+import { codeSchema } from "./codes/index.js";
 import { modulations, type Modulation } from "./modulation.js";
 
 export interface BitErrorInput {
@@ -10,6 +11,8 @@ export interface BitErrorInput {
   readonly channel?: readonly number[];
   /** The default is `"none"`. */
   readonly fading?: "none" | "rayleigh";
+  /** A block code, for BPSK or QPSK without interference. */
+  readonly code?: z.output<typeof codeSchema>;
   /** `"plain"` simulates without importance sampling. The default is `"auto"`. */
   readonly method?: "auto" | "plain";
 }
@@ -18,7 +21,7 @@ const MOST_POINTS = 64;
 const MOST_TAPS = 64;
 const LARGEST_ECHO = 1000;
 /** Past these, rounding would show beside the noise. */
-const MOST_DB = { steady: 80, fadedEchoes: 200, faded: 300 };
+const MOST_DB = { steady: 80, fadedSums: 200, faded: 300 };
 
 const decibels = z.number().min(-50);
 
@@ -27,6 +30,7 @@ export const bitErrorSchema: z.ZodType<BitErrorInput> = z.strictObject({
   ebN0Db: z.union([z.array(decibels).min(1).max(MOST_POINTS), decibels]),
   channel: z.array(z.number()).min(1).max(MOST_TAPS).optional(),
   fading: z.enum(["none", "rayleigh"]).optional(),
+  code: codeSchema.optional(),
   method: z.enum(["auto", "plain"]).optional(),
 });
 
@@ -40,7 +44,12 @@ export function checkLink(input: BitErrorInput): void {
       `The main tap is ${channel[0]}. Put it first: it must not be 0, nor below 1/${LARGEST_ECHO} of another.`,
       ["channel", 0],
     );
-  const fadedLimit = channel.length > 1 ? MOST_DB.fadedEchoes : MOST_DB.faded;
+  if (input.code && channel.length > 1)
+    throw new InputError(
+      `The channel has ${channel.length} taps, and a coded link takes 1. Leave out channel or code.`,
+      ["channel"],
+    );
+  const fadedLimit = channel.length > 1 || input.code ? MOST_DB.fadedSums : MOST_DB.faded;
   const most = fading === "rayleigh" ? fadedLimit : MOST_DB.steady;
   const points = pointsOf(input);
   for (const [i, point] of points.entries()) {

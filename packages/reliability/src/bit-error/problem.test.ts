@@ -39,6 +39,13 @@ test.each(modulations)("%s agrees with plain simulation under echoes and fading"
   expect(Math.abs(tilted.value! - plain.value!)).toBeLessThan(4 * error);
 });
 
+test("a coded link meets its union bound where errors are rare", () => {
+  const input = { modulation: "bpsk", ebN0Db: 14, code: "hamming-7-4" } as const;
+  const { value, relativeError, reference } = rate(input, 5000);
+  expect(relativeError).toBeLessThan(0.02);
+  expect(Math.abs(value! / reference!.value - 1)).toBeLessThan(4 * relativeError!);
+});
+
 test("shares the budget, and gives a point without errors a bound but no rate", () => {
   const { estimates, evaluations, details } = bitError({
     modulation: "bpsk",
@@ -57,6 +64,7 @@ test.each([
   [{ modulation: "256qam" }, /256qam/],
   [{ channel: [0, 1] }, /main tap is 0/],
   [{ ebN0Db: [3, 3] }, /twice/],
+  [{ code: "hamming-7-4", channel: [1, 0.1] }, /2 taps/],
   [{ ebN0Db: 90 }, /at most 80 dB/],
 ])("refuses %j", (fields, message) => {
   const input = { modulation: "bpsk", ebN0Db: 10, ...fields } as BitErrorInput;

@@ -1,4 +1,5 @@
 import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { codedLink, planCode, type CodePlan } from "./codes/index.js";
 import { curveSampler, estimatePoint, pointName } from "./curve.js";
 import { bitErrorSchema, checkLink, pointsOf, type BitErrorInput } from "./input.js";
 import { uncodedLink, type Link } from "./link.js";
@@ -8,7 +9,13 @@ import { referenceOf } from "./reference.js";
 interface BitErrorPlan extends Transmission {
   readonly points: readonly number[];
   readonly plain: boolean;
+  readonly code: CodePlan | null;
 }
+
+const DEFAULT_PER_POINT = 200_000;
+const DEFAULT_NANOSECONDS = 5e8;
+const LEAST_PER_POINT = 1000;
+const NANOSECONDS_PER_VARIATE = 10;
 
 const template = `# The bit-error rate of a digital link, at each Eb/N0.
 problem: reliability/bit-error
@@ -16,15 +23,25 @@ modulation: bpsk # bpsk, qpsk, 8psk, 16qam or 64qam, with Gray mapping
 ebN0Db: [10, 14, 18, 22] # energy per bit over noise density, in decibels
 channel: [1, 0.3, -0.2] # taps, the main one first; leave it out for no interference
 # fading: rayleigh # flat fading, known to the receiver
+# code: golay-24-12 # a block code, in place of channel
 # method: plain # no importance sampling, for comparison
 `;
 
+function planOf(input: BitErrorInput): BitErrorPlan {
+  checkLink(input);
+  const { modulation, channel = [1], fading = "none", method } = input;
+  const code = input.code ? planCode(input.code, { modulation, fading }) : null;
+  return { modulation, channel, fading, code, points: pointsOf(input), plain: method === "plain" };
+}
+
 function linkAt(plan: BitErrorPlan, point: number): Link {
-  return uncodedLink(receiverOf(plan, point), plan);
+  if (!plan.code) return uncodedLink(receiverOf(plan, point), plan);
+  const link = codedLink(plan.code, point, plan);
+  return { ...link, cost: link.cost * NANOSECONDS_PER_VARIATE };
 }
 
 function referenceAt(plan: BitErrorPlan, point: number) {
-  return referenceOf(receiverOf(plan, point));
+  return plan.code ? codedLink(plan.code, point).reference : referenceOf(receiverOf(plan, point));
 }
 
 export const bitErrorProblem: Problem<BitErrorInput, BitErrorPlan> = {
@@ -32,13 +49,13 @@ export const bitErrorProblem: Problem<BitErrorInput, BitErrorPlan> = {
   description: "Bit-error rates of a digital link, with interference, fading or a block code",
   template,
   schema: bitErrorSchema,
-  defaultSamples: (input) => Math.min(200_000 * pointsOf(input).length, 1_000_000),
-  plan(input) {
-    checkLink(input);
-    const { modulation, channel = [1], fading = "none", method } = input;
-    const plan = { modulation, channel, fading, points: pointsOf(input), plain: method === "plain" };
-    return { plan, evaluations: 0 };
+  defaultSamples(input) {
+    const plan = planOf(input);
+    const { length } = plan.points;
+    const affordable = Math.floor(DEFAULT_NANOSECONDS / linkAt(plan, plan.points[0]).cost / length);
+    return length * Math.max(LEAST_PER_POINT, Math.min(DEFAULT_PER_POINT, affordable));
   },
+  plan: (input) => ({ plan: planOf(input), evaluations: 0 }),
   sampler: (plan) =>
     curveSampler(
       plan.points,
