@@ -1,3 +1,5 @@
+export type { BitErrorInput } from "./bit-error/input.js";
+export { bitError } from "./bit-error/problem.js";
 export { reliability } from "./plugin.js";
 export type { NoiseInput } from "./noise/input.js";
 export { noise } from "./noise/problem.js";

@@ -1,4 +1,5 @@
 import type { Plugin } from "@is/core";
+import { bitErrorProblem } from "./bit-error/problem.js";
 import { availabilityProblem } from "./availability/problem.js";
 import { noiseProblem } from "./noise/problem.js";
 import { structureProblem } from "./structure/problem.js";
@@ -6,5 +7,11 @@ import { shieldingProblem } from "./shielding/problem.js";
 
 export const reliability: Plugin = {
   name: "reliability",
-  problems: [shieldingProblem, structureProblem, noiseProblem, availabilityProblem],
+  problems: [
+    bitErrorProblem,
+    shieldingProblem,
+    structureProblem,
+    noiseProblem,
+    availabilityProblem,
+  ],
 };

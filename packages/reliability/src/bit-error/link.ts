@@ -74,7 +74,10 @@ export function uncodedLink(receiver: Receiver, { plain }: { plain: boolean }): 
       logWeights[i] =
         theta === 0
           ? band.logWeight
-          : band.logWeight + cumulant + (theta * shift) / 2 - logMeanExp(own, theta * dx, theta * dy);
+          : band.logWeight +
+            cumulant +
+            (theta * shift) / 2 -
+            logMeanExp(own, theta * dx, theta * dy);
     }
   }
 

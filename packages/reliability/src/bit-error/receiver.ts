@@ -16,7 +16,10 @@ export interface Transmission {
 }
 
 /** The taps are scaled to unit energy, so Eb is the energy received, echoes included. */
-export function receiverOf({ modulation, channel, fading }: Transmission, ebN0Db: number): Receiver {
+export function receiverOf(
+  { modulation, channel, fading }: Transmission,
+  ebN0Db: number,
+): Receiver {
   const constellation = constellationOf(modulation);
   const echoes = channel.slice(1).flatMap((tap) => (tap === 0 ? [] : [tap / channel[0]]));
   const sd = Math.hypot(1, ...echoes) / Math.sqrt(2 * constellation.bits * 10 ** (ebN0Db / 10));

@@ -79,7 +79,9 @@ function fadeBands(receiver: Receiver): Band[] {
   let high = Math.min(1, variance / receiver.constellation.distance ** 2) / 4;
   for (let isLast = false; !isLast; [low, high] = [high, 2 * high]) {
     const { tilt, logBound } =
-      low === 0 ? { tilt: tiltBy(receiver, 0), logBound: 0 } : saddlepoint(receiver, variance / low);
+      low === 0
+        ? { tilt: tiltBy(receiver, 0), logBound: 0 }
+        : saddlepoint(receiver, variance / low);
     const beyond = Math.exp(logBound - low);
     isLast = beyond < NEGLIGIBLE * total;
     const reach = isLast ? 1 : -Math.expm1(low - high);
