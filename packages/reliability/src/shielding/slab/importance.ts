@@ -17,7 +17,9 @@ function decayRate(absorption: number): number {
 
 /** A goal's log importance, which is 0 at the front and linear within each layer. */
 export class Importance {
+  /** From the decay rates alone, so each is within (−1, 1) and can stretch a flight. */
   readonly slopes: readonly number[];
+  readonly #gradients: readonly number[];
   readonly #faces: readonly number[];
   readonly #atFaces = [0];
 
@@ -30,11 +32,15 @@ export class Importance {
       if (goal === "uncollided") return steepest;
       return Math.min(steepest, decayRate(absorption)) * (goal === "reflection" ? -1 : 1);
     });
-    for (const [j, slope] of this.slopes.entries())
+    const losses = (goal === "transmission" && plan.losses) || [];
+    this.#gradients = this.slopes.map(
+      (slope, j) => slope + (losses.at(j) ?? 0) / (plan.faces[j + 1] - plan.faces[j]),
+    );
+    for (const [j, slope] of this.#gradients.entries())
       this.#atFaces.push(this.#atFaces[j] + slope * (plan.faces[j + 1] - plan.faces[j]));
   }
 
   logAt(layer: number, depth: number): number {
-    return this.#atFaces[layer] + this.slopes[layer] * (depth - this.#faces[layer]);
+    return this.#atFaces[layer] + this.#gradients[layer] * (depth - this.#faces[layer]);
   }
 }

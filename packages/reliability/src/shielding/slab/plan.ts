@@ -1,4 +1,4 @@
-import { InputError, type PlanContext, type Planned } from "@is/core";
+import { InputError } from "@is/core";
 import { z } from "zod";
 
 const MOST_LAYERS = 200;
@@ -27,6 +27,8 @@ export interface SlabPlan {
   /** The depth of each face, from 0: one more than there are layers. */
   readonly faces: readonly number[];
   readonly absorptions: readonly number[];
+  /** The pilot's corrections to each layer's gain in log importance, for transmission. */
+  readonly losses?: readonly number[];
   readonly source: NonNullable<SlabInput["source"]>;
   readonly implicitCapture: boolean;
   readonly exponentialTransform: boolean;
@@ -38,13 +40,12 @@ export function depthOf({ faces }: SlabPlan): number {
   return faces[faces.length - 1];
 }
 
-/** No pilot run is needed, so the context goes unused. */
-export function planSlab(input: SlabInput, _context?: PlanContext): Planned<SlabPlan> {
+export function slabOf(input: SlabInput): SlabPlan {
   const faces = [0];
   const absorptions: number[] = [];
   let depth = 0;
   for (const { thickness, crossSection, absorption } of input.layers ?? []) {
-    if (thickness * crossSection === 0) continue;
+    if (depth + thickness * crossSection === depth) continue;
     faces.push((depth += thickness * crossSection));
     absorptions.push(absorption);
   }
@@ -57,7 +58,7 @@ export function planSlab(input: SlabInput, _context?: PlanContext): Planned<Slab
   const { source = "normal", implicitCapture = true, exponentialTransform = true } = input;
   const { splitting = true, roulette = true } = input;
   const techniques = { implicitCapture, exponentialTransform, splitting, roulette };
-  return { plan: { faces, absorptions, source, ...techniques }, evaluations: 0 };
+  return { faces, absorptions, source, ...techniques };
 }
 
 /** Rough flights for a source particle. Without roulette, histories last far longer. */
@@ -67,6 +68,6 @@ export function likelyFlights(plan: SlabPlan): number {
 }
 
 export function slabDefaultSamples(input: SlabInput): number {
-  const affordable = Math.round(3e6 / likelyFlights(planSlab(input).plan));
+  const affordable = Math.round(3e6 / likelyFlights(slabOf(input)));
   return Math.min(200_000, Math.max(2000, affordable));
 }

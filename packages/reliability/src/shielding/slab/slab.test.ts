@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { simulate, type Estimate, type Summary } from "@is/core";
+import { createRng, simulate, type Estimate, type Summary } from "@is/core";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { planSlab, slabFields, slabSampler, summariseSlab, type SlabInput } from "./index.js";
@@ -19,7 +19,7 @@ const layersOf = (layers: [number, number][]): SlabInput["layers"] =>
   layers.map(([depth, absorption]) => ({ thickness: 2 * depth, crossSection: 0.5, absorption }));
 
 function run(input: SlabInput, samples: number): Summary {
-  const { plan } = planSlab(input);
+  const { plan } = planSlab(input, { rng: createRng(2), samples });
   return summariseSlab(plan, simulate(slabSampler(plan), { samples, seed: 1 }));
 }
 
@@ -30,7 +30,8 @@ function expectNear({ value, stdError }: Estimate, truth: number, mostError: num
 
 describe("the layered slab", () => {
   test.each(cases)("matches discrete ordinates: $name, $source", ({ layers, source, truth }) => {
-    const { estimates } = run({ layers: layersOf(layers), source }, 16_000);
+    const samples = layers.length > 3 ? 120_000 : 16_000;
+    const { estimates } = run({ layers: layersOf(layers), source }, samples);
     for (const [goal, value] of Object.entries(truth)) expectNear(estimates[goal], value, 0.1);
   });
 
@@ -65,6 +66,6 @@ describe("the layered slab", () => {
   });
 
   test.each([0, 2001])("refuses %d mean free paths", (depth) => {
-    expect(() => planSlab({ layers: layersOf([[depth, 0.5]]) })).toThrow(/at most 2000/);
+    expect(() => run({ layers: layersOf([[depth, 0.5]]) }, 1000)).toThrow(/at most 2000/);
   });
 });
