@@ -8,3 +8,5 @@ export { structure } from "./structure/problem.js";
 export type { AvailabilityInput, ComponentGroup } from "./availability/input.js";
 export { availability } from "./availability/problem.js";
 export { shielding, type ShieldingInput } from "./shielding/problem.js";
+export type { FuelInventoryInput } from "./fuel-inventory/input.js";
+export { fuelInventory } from "./fuel-inventory/problem.js";

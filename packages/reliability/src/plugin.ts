@@ -1,4 +1,5 @@
 import type { Plugin } from "@is/core";
+import { fuelInventoryProblem } from "./fuel-inventory/problem.js";
 import { bitErrorProblem } from "./bit-error/problem.js";
 import { availabilityProblem } from "./availability/problem.js";
 import { noiseProblem } from "./noise/problem.js";
@@ -13,5 +14,6 @@ export const reliability: Plugin = {
     structureProblem,
     noiseProblem,
     availabilityProblem,
+    fuelInventoryProblem,
   ],
 };

@@ -1,8 +1,4 @@
-import {
-  internalParameters,
-  type InternalBase,
-  type InternalSpec,
-} from "@is/adaptive";
+import { internalParameters, type InternalBase, type InternalSpec } from "@is/adaptive";
 import { gamma, InputError, normalCdf, normalSurvival } from "@is/core";
 import { MONTHS, type FuelModel } from "./input.js";
 
@@ -84,5 +80,7 @@ export function tiltsOf(model: FuelModel): InternalSpec[] {
       "sd",
     ]);
   const tilts = internalParameters(chains, { level: model.sampling.level });
-  return MONTHS.flatMap((_, month) => drivers.map((_driver, k) => tilts[k * MONTHS.length + month]));
+  return MONTHS.flatMap((_, month) =>
+    drivers.map((_driver, k) => tilts[k * MONTHS.length + month]),
+  );
 }

@@ -26,7 +26,8 @@ describe("the default winter", () => {
       return !(Math.abs(value! - mean) <= 4 * Math.hypot(stdError!, error));
     });
     expect(misses).toEqual([]);
-    for (const { relativeError } of Object.values(estimates)) expect(relativeError).toBeLessThan(0.05);
+    for (const { relativeError } of Object.values(estimates))
+      expect(relativeError).toBeLessThan(0.05);
   });
 
   it("beats plain sampling on outages, and says whose figures these are", () => {

@@ -1,4 +1,11 @@
-import { InputError, parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import {
+  InputError,
+  parseInput,
+  solve,
+  type Problem,
+  type Result,
+  type RunOptions,
+} from "@is/core";
 import { tiltsOf } from "./drivers.js";
 import { fuelSchema, type FuelInventoryInput, type FuelModel } from "./input.js";
 import { summarise } from "./summary.js";

@@ -38,7 +38,8 @@ function columnsOf<Quantity extends string, Place>(
 
 export function summarise(plan: FuelPlan, tally: Tally): Summary {
   const { oil, curve, thresholds, prices } = plan;
-  const inMonth = (quantity: string, month: string) => estimateOutput(tally, nameAt(quantity, month));
+  const inMonth = (quantity: string, month: string) =>
+    estimateOutput(tally, nameAt(quantity, month));
   const isOutageKnown = (stock: number) =>
     prices.outage === 0 || estimateOutput(tally, nameAt("outageCost", stock)).verdict === "ok";
 
@@ -46,7 +47,7 @@ export function summarise(plan: FuelPlan, tally: Tally): Summary {
   function atStock(quantity: (typeof BY_STOCK)[number], stock: number): Estimate {
     const isDoubtful =
       (quantity === "totalCost" && !isOutageKnown(stock)) ||
-      (quantity === "extraCost" && !(isOutageKnown(stock) && isOutageKnown(oil)));
+      (quantity === "extraCost" && stock !== oil && !(isOutageKnown(stock) && isOutageKnown(oil)));
     return estimateOutput(tally, nameAt(quantity, stock), {
       doubts: isDoubtful ? [UNSEEN_OUTAGES] : [],
     });

@@ -22,19 +22,33 @@ export const nameAt = (quantity: string, place: string | number): string => `${q
 export const exceedance = (threshold: number): string => `outage>${threshold}`;
 
 const LAST = MONTHS.length - 1;
+const ZERO = [0, 0] as const;
 const EVENT = [0, 1] as const;
 
 /** In the order that `winterSampler` fills them. The last month has the whole run's weight. */
-function outputsOf({ curve, thresholds }: FuelPlan): Output[] {
+function outputsOf({ oil, gas, prices, curve, thresholds }: FuelPlan): Output[] {
+  // What is 0 by construction says so, or it would pass for an event that was never hit.
+  const isEmpty = (quantity: string) =>
+    (quantity === "oilInventory" && oil === 0) ||
+    (quantity === "gasInventory" && gas.capacity === 0);
+  const isFree = (quantity: string, stock: number) =>
+    (quantity === "inventoryCost" && stock * prices.inventory === 0) ||
+    (quantity === "outageCost" && prices.outage === 0) ||
+    (quantity === "extraCost" && stock === oil);
   return [
     ...MONTHS.flatMap((month, m) =>
-      BY_MONTH.map((quantity) => ({ name: nameAt(quantity, month), weight: m < LAST ? m + 1 : 0 })),
+      BY_MONTH.map((quantity) => ({
+        name: nameAt(quantity, month),
+        weight: m < LAST ? m + 1 : 0,
+        ...(isEmpty(quantity) && { range: ZERO }),
+      })),
     ),
     ...thresholds.map((threshold) => ({ name: exceedance(threshold), range: EVENT })),
     ...curve.flatMap((stock) =>
       BY_STOCK.map((quantity) => ({
         name: nameAt(quantity, stock),
         ...(quantity === "outageProbability" && { range: EVENT }),
+        ...(isFree(quantity, stock) && { range: ZERO }),
       })),
     ),
   ];
