@@ -8,7 +8,7 @@ const { meanAndError } = JSON.parse(
 ) as { meanAndError: Record<string, [number, number]> };
 
 describe("the default winter", () => {
-  const { estimates, tables, notes } = fuelInventory({ samples: 20_000, seed: 1 });
+  const { estimates, tables, notes } = fuelInventory({ seed: 1 });
 
   it("agrees with a long plain run in every quantity", () => {
     const found = new Map<string, (number | null)[]>();
