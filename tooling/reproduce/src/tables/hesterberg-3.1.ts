@@ -15,7 +15,7 @@ const ROWS = [
 function measure({ weight }: (typeof ROWS)[number], { seed, work }: Run) {
   const values: number[] = [];
   const variances: number[] = [];
-  const [mean, variance] = replicate(work(400), (index) => {
+  const [mean, variance] = replicate(work(640), (index) => {
     const input = { absorption: 0.5, depth: 300, weight, samples: PATHS };
     const { probability } = shielding({ ...input, seed: `${seed}/${weight}/${index}` }).estimates;
     values.push((probability.value ?? NaN) / UNIT);
@@ -35,6 +35,7 @@ export const table: Table = {
   setup:
     "Escape from depth 300 with absorption 0.5, under three weights. Probabilities and " +
     "efficiencies are in units of exp(−300b), and variances in units of its square.",
+  slow: true,
   compute(run) {
     const found = ROWS.map((row) => measure(row, run));
     const relative = (top: number, bottom: number, printed: string, note?: string): Cell =>
