@@ -44,6 +44,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@is/bootstrap':
+        specifier: workspace:*
+        version: link:../../packages/bootstrap
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -91,6 +94,21 @@ importers:
       '@is/plugin-kit':
         specifier: workspace:*
         version: link:../plugin-kit
+
+  packages/bootstrap:
+    dependencies:
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/core:
     dependencies:
@@ -254,6 +272,9 @@ importers:
       '@is/adaptive':
         specifier: workspace:*
         version: link:../../packages/adaptive
+      '@is/bootstrap':
+        specifier: workspace:*
+        version: link:../../packages/bootstrap
       '@is/cli':
         specifier: workspace:*
         version: link:../../apps/cli
@@ -278,6 +299,9 @@ importers:
       '@is/adaptive':
         specifier: workspace:*
         version: link:../../packages/adaptive
+      '@is/bootstrap':
+        specifier: workspace:*
+        version: link:../../packages/bootstrap
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
