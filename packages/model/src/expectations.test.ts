@@ -35,3 +35,19 @@ test.each([
     expect(Math.abs(found.value - value), name).toBeLessThan(5 * found.stdError);
   }
 });
+
+test.each([
+  { method: "tilt" },
+  { method: "internal" },
+  { method: "given", variables: { x: { ...normal, mean: 4 } } },
+])("a $method proposal that sees one side of an output is not ok", (proposal) => {
+  const outputs = { excess: "max(abs(x) - 4, 0)" };
+  const run = expectation({
+    variables: { x: normal },
+    outputs,
+    proposal,
+    samples: 10_000,
+    seed: 1,
+  });
+  expect(run.estimates.excess.verdict).not.toBe("ok");
+});

@@ -18,8 +18,8 @@ export const fittingOptions = {
 
 /** From this budget on, a fit pays for a second opinion, even above the usual share of the run. */
 const MIN_CHECKED = 5000;
-/** The budgets at which `secondOpinions` first gives one. */
-const OPINION_FROM = { event: 10_000, outputs: 40_000 };
+/** The budget at which `secondOpinions` first gives one. */
+const OPINION_FROM = 10_000;
 /** An opinion with a larger error, in log10, has itself not pinned the event down. */
 const MAX_OPINION_ERROR = 0.13;
 /** So many effective draws in the event would show a large missed mode, however rough their estimate. */
@@ -53,7 +53,7 @@ export function planFit<Plan>(
         model,
         {
           rng,
-          samples: Math.max(samples, event ? OPINION_FROM.event : OPINION_FROM.outputs),
+          samples: Math.max(samples, OPINION_FROM),
         },
         (normals, batch) => witnesses.push(witnessOf(normals, batch)),
       )

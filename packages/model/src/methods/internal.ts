@@ -138,7 +138,10 @@ export const internal: Method<z.output<typeof schema>, InternalSampling> = {
     const check = secondOpinion
       ? secondOpinions(model, context)
       : { secondOpinions: [], evaluations: 0 };
-    const unchecked = secondOpinion && model.evaluator.event && !check.secondOpinions[0];
+    const isChecked = model.evaluator.event
+      ? Boolean(check.secondOpinions[0])
+      : check.evaluations > 0;
+    const unchecked = secondOpinion && !isChecked;
     return {
       plan: { inputs, defensive },
       description: `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`,

@@ -17,8 +17,8 @@ const MIN_BUDGET = 2000;
 const MAX_BUDGET = 4000;
 /** Opinions are compared in logs, which says nothing of a mean that may be 0. */
 const MAX_ERROR = 0.15;
-/** The share of a run's evaluations that may go on the check. A mean is less likely to need it. */
-const SHARE = { event: 0.2, outputs: 0.05 };
+/** The share of a run's evaluations that may go on the check. */
+const SHARE = 0.2;
 
 /** Sees each batch of the check's draws, with its standard normal points. */
 type Observer = (normals: Points, batch: Batch) => void;
@@ -47,8 +47,8 @@ export function secondOpinions(
   { rng, samples }: PlanContext,
   observe?: Observer,
 ): { secondOpinions: (SecondOpinion | null)[]; evaluations: number } {
-  const { event, outputs } = model.evaluator;
-  const budget = Math.min(MAX_BUDGET, Math.floor(samples * (event ? SHARE.event : SHARE.outputs)));
+  const { outputs } = model.evaluator;
+  const budget = Math.min(MAX_BUDGET, Math.floor(samples * SHARE));
   if (budget < MIN_BUDGET) return { secondOpinions: [], evaluations: 0 };
 
   const pilot = auto.plan(

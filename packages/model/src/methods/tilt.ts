@@ -46,13 +46,12 @@ function minimaxShareOf({ factors }: Space, tilts: Tilts): number {
 
 /** A tilt sees one side of the model, and cannot itself show that it has missed another. */
 function crossCheck(model: Model, context: PlanContext) {
-  if (!model.evaluator.event) return { ...secondOpinions(model, context), doubts: [] };
   if (context.samples >= CHECKED.least) {
     const samples = Math.max(context.samples, CHECKED.usual);
     return { ...secondOpinions(model, { ...context, samples }), doubts: [] };
   }
   const message =
-    `${context.samples} samples are too few to check that the tilt covers the whole event. ` +
+    `${context.samples} samples are too few to check that the tilt covers all that matters. ` +
     `Use ${CHECKED.least} or more, or set secondOpinion: false if you know that it does.`;
   const doubts: Warning[] = [{ code: "unchecked-tilt", message }];
   return { secondOpinions: [], evaluations: 0, doubts };
