@@ -27,6 +27,8 @@ export interface Statistic {
   readonly isSmooth: boolean;
   /** The exact influence values at the given weights, where they are known. */
   exactInfluence?(weights: Float64Array): Float64Array;
+  /** An O(n) stand-in, for when the exact values are unknown or all 0. */
+  fallbackInfluence?(weights: Float64Array): Influence;
 }
 
 /**
