@@ -2,6 +2,7 @@
 export { exp, log } from "./elementary";
 export { addQuadratic, addScaled } from "./linear";
 export { above, allZero, peak, regress, weigh } from "./moments";
+export { pick } from "./picks";
 export { normals, uniforms } from "./random";
 
 /** Where free memory starts. */

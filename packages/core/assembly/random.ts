@@ -15,7 +15,7 @@ function rotate(x: v128, by: i32): v128 {
 }
 
 /** Writes `count` random words, rounded up to a multiple of four. */
-function fillBits(state: usize, out: usize, count: i32): void {
+export function fillBits(state: usize, out: usize, count: i32): void {
   let a0 = v128.load(state, 0);
   let b0 = v128.load(state, 16);
   let a1 = v128.load(state, 32);
@@ -53,7 +53,7 @@ function fillBits(state: usize, out: usize, count: i32): void {
 }
 
 /** One word from the first lane, for the rare rejections. */
-function nextBits(state: usize): u64 {
+export function nextBits(state: usize): u64 {
   const s0 = load<u64>(state, 0);
   const s1 = load<u64>(state, 32);
   const s2 = load<u64>(state, 64) ^ s0;

@@ -8,6 +8,7 @@ export type * from "./contracts/table.js";
 export { InputError, within, type Path } from "./errors.js";
 export { expInto, logInto } from "./kernels/elementary.js";
 export { weightedSumInto } from "./kernels/linear.js";
+export { rowPicker, type RowPicker } from "./kernels/row-picker.js";
 export { createRng, type Rng, type Seed } from "./random/rng.js";
 export { suggest } from "./suggest.js";
 export type { Tally } from "./tally/tally.js";

@@ -2,7 +2,7 @@ import { kernelBytes } from "../generated/kernels.js";
 
 /** The exports of assembly/index.ts. Arguments that name columns are byte addresses. */
 interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   readonly heapStart: () => number;
   readonly uniforms: (state: number, out: number, count: number) => void;
   readonly normals: (state: number, out: number, count: number, mean: number, sd: number) => void;
@@ -29,6 +29,17 @@ interface Exports {
   ) => void;
   readonly regress: (weights: number, terms: number, count: number, sums: number) => void;
   readonly above: (values: number, count: number, floor: number, out: number) => number;
+  readonly pick: (
+    state: number,
+    table: number,
+    shift: number,
+    count: number,
+    pairs: number,
+    pairCount: number,
+    rows: number,
+    totals: number,
+    counts: number,
+  ) => void;
 }
 
 /** The numbers that a slot holds. Longer columns go through in pieces. */
@@ -63,12 +74,19 @@ export interface Kernels {
   readonly state: Int32Array;
 }
 
+let compiled: object | undefined;
 let loaded: Kernels | undefined;
+
+/** The kernels with a memory of their own. */
+export function instantiate(): Exports {
+  compiled ??= new WebAssembly.Module(kernelBytes);
+  return new WebAssembly.Instance(compiled).exports as Exports;
+}
 
 /** The WebAssembly module, instantiated on first use. No kernel keeps anything between calls. */
 export function kernels(): Kernels {
   if (loaded) return loaded;
-  const wasm = new WebAssembly.Instance(new WebAssembly.Module(kernelBytes)).exports as Exports;
+  const wasm = instantiate();
   const { buffer } = wasm.memory;
   const state = new Int32Array(buffer, wasm.heapStart(), 32);
   const first = state.byteOffset + state.byteLength;

@@ -1,0 +1,2 @@
+export type { Part } from "./parts.js";
+export { resampler, type Resampler, type ResamplingDesign } from "./resampler.js";

@@ -1,0 +1,61 @@
+import { expInto } from "@is/core";
+import type { Stratum } from "../statistics/statistic.js";
+
+/** One component of the mixture that resamples are drawn from. */
+export type Part =
+  | {
+      readonly share: number;
+      /** Each row's, normalised within its stratum. Null is the ordinary bootstrap. */
+      readonly logProbabilities: Float64Array | null;
+    }
+  | {
+      readonly share: number;
+      /** Rows are picked in proportion to exp(tilt × the first of the design's sums). */
+      readonly tilt: number;
+    };
+
+/**
+ * How a part picks rows. The log of a resample's probability under it, over its ordinary
+ * probability, is `offset` + `slope` × the resample's total of `column`.
+ */
+export interface Law {
+  /** Null for the ordinary bootstrap. */
+  readonly column: Float64Array | null;
+  readonly slope: number;
+  readonly offset: number;
+  readonly masses: () => Float64Array;
+}
+
+/** exp(slope × column), scaled to a peak of 1 in each stratum, and Σ size × log mean unscaled. */
+function exponentiate(column: Float64Array, slope: number, strata: readonly Stratum[]) {
+  const masses = new Float64Array(column.length);
+  let logNormalizer = 0;
+  for (const { start, size } of strata) {
+    const own = masses.subarray(start, start + size);
+    let peak = -Infinity;
+    for (let i = 0; i < size; i++) {
+      own[i] = slope * column[start + i];
+      if (own[i] > peak) peak = own[i];
+    }
+    expInto(own, own, peak);
+    let total = 0;
+    for (let i = 0; i < size; i++) total += own[i];
+    logNormalizer += size * (peak + Math.log(total / size));
+  }
+  return { masses, logNormalizer };
+}
+
+/** Hesterberg (1988), (4.65), which is printed upside down: exp(tS) / (Σ exp(tUⱼ) / n)ⁿ. */
+function exponentialLaw(column: Float64Array, slope: number, strata: readonly Stratum[]): Law {
+  const offset = -exponentiate(column, slope, strata).logNormalizer;
+  return { column, slope, offset, masses: () => exponentiate(column, slope, strata).masses };
+}
+
+/** Given probabilities are the tilt by 1 of their own logs, so every part has the same form. */
+export function lawOf(part: Part, strata: readonly Stratum[], tilted: Float64Array): Law {
+  if ("tilt" in part) {
+    if (part.tilt !== 0) return exponentialLaw(tilted, part.tilt, strata);
+  } else if (part.logProbabilities) return exponentialLaw(part.logProbabilities, 1, strata);
+  const rows = strata.reduce((sum, { size }) => sum + size, 0);
+  return { column: null, slope: 0, offset: 0, masses: () => new Float64Array(rows).fill(1) };
+}

@@ -1,0 +1,121 @@
+import { InputError, rowPicker, type Rng } from "@is/core";
+import type { Statistic } from "../statistics/statistic.js";
+import { lawOf, type Part } from "./parts.js";
+
+export interface ResamplingDesign {
+  readonly parts: readonly Part[];
+  /** Row values whose totals over each resample are wanted. */
+  readonly sums: readonly Float64Array[];
+}
+
+export interface Resampler {
+  /** The parts' shares, summing to 1. */
+  readonly strata: number[];
+  /** One over the ordinary bootstrap's share, if it has one. */
+  readonly maxWeight?: number;
+  /** Rough nanoseconds a resample. */
+  readonly cost: number;
+  /**
+   * Fills the columns with resamples from one part: the log of each one's ordinary probability over
+   * the whole mixture's, its statistic, and its total of each of the design's sums.
+   */
+  draw(
+    rng: Rng,
+    part: number,
+    logWeights: Float64Array,
+    values: Float64Array,
+    totals: readonly Float64Array[],
+  ): void;
+}
+
+/** Rough nanoseconds: for a resample's weight, and for a row's pick, sum and part in `evaluate`. */
+const COST = { resample: 100, pick: 1, column: 0.25, evaluation: 5 };
+
+function checkDesign({ parts, sums }: ResamplingDesign): void {
+  if (parts.length === 0) throw new InputError("Give at least one part.", ["parts"]);
+  parts.forEach((part, j) => {
+    if (!(part.share > 0 && part.share < Infinity))
+      throw new InputError(`Give a share above 0; got ${part.share}.`, ["parts", j, "share"]);
+    if ("tilt" in part && part.tilt !== 0 && sums.length === 0)
+      throw new InputError("Give the row values to tilt by as the first sum.", ["sums"]);
+  });
+}
+
+function logSumExp(terms: Float64Array): number {
+  let peak = -Infinity;
+  for (let j = 0; j < terms.length; j++) if (terms[j] > peak) peak = terms[j];
+  let sum = 0;
+  for (let j = 0; j < terms.length; j++) sum += terms[j] === peak ? 1 : Math.exp(terms[j] - peak);
+  return peak + Math.log(sum);
+}
+
+/** Importance resampling of a statistic's rows, from a mixture of ways to pick them. */
+export function resampler(statistic: Statistic, design: ResamplingDesign): Resampler {
+  checkDesign(design);
+  const { strata, ofMeans } = statistic;
+  const { parts, sums } = design;
+  const allShares = parts.reduce((sum, { share }) => sum + share, 0);
+  const shares = parts.map(({ share }) => share / allShares);
+  const laws = parts.map((part) => lawOf(part, strata, sums[0]));
+  const offsets = laws.map(({ offset }, j) => {
+    if (Number.isFinite(offset)) return offset + Math.log(shares[j]);
+    throw new InputError("The probabilities are undefined. Give a finite tilt of finite values.", [
+      "parts",
+      j,
+    ]);
+  });
+
+  const averaged = ofMeans?.columns ?? [];
+  const columns = [
+    ...new Set([...averaged, ...sums, ...laws.flatMap(({ column }) => column ?? [])]),
+  ];
+  const placeOf = (column: Float64Array | null): number => (column ? columns.indexOf(column) : -1);
+  const meanPlaces = averaged.map(placeOf);
+  const sumPlaces = sums.map(placeOf);
+  const lawPlaces = laws.map(({ column }) => placeOf(column));
+  const sizes = strata.map(({ size }) => size);
+  const picker = rowPicker({
+    sizes,
+    columns,
+    laws: laws.map(({ masses }) => masses),
+    counting: !ofMeans,
+  });
+
+  function totalOf(place: number): number {
+    let total = 0;
+    for (let s = 0; s < sizes.length; s++) total += picker.totals[s][place];
+    return total;
+  }
+
+  const means = new Float64Array(sizes.length * averaged.length);
+  function value(): number {
+    if (!ofMeans) return statistic.evaluate(picker.counts);
+    for (let s = 0, at = 0; s < sizes.length; s++)
+      for (let k = 0; k < meanPlaces.length; k++)
+        means[at++] = picker.totals[s][meanPlaces[k]] / sizes[s];
+    return ofMeans.combine(means);
+  }
+
+  const terms = Float64Array.from(offsets);
+  function logWeight(): number {
+    for (let j = 0; j < laws.length; j++)
+      if (lawPlaces[j] >= 0) terms[j] = offsets[j] + laws[j].slope * totalOf(lawPlaces[j]);
+    return 0 - logSumExp(terms);
+  }
+
+  const rows = sizes.reduce((sum, size) => sum + size, 0);
+  const rowCost = COST.pick + COST.column * columns.length + (ofMeans ? 0 : COST.evaluation);
+  const ordinaryShare = shares.reduce((sum, share, j) => (laws[j].column ? sum : sum + share), 0);
+  return {
+    strata: shares,
+    ...(ordinaryShare > 0 && { maxWeight: 1 / ordinaryShare }),
+    cost: COST.resample + rows * rowCost,
+    draw(rng, part, logWeights, values, totals) {
+      picker.resample(rng, part, values.length, (i) => {
+        logWeights[i] = logWeight();
+        values[i] = value();
+        for (let k = 0; k < totals.length; k++) totals[k][i] = totalOf(sumPlaces[k]);
+      });
+    },
+  };
+}

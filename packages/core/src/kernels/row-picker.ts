@@ -1,0 +1,123 @@
+import { InputError } from "../errors.js";
+import type { Rng } from "../random/rng.js";
+import { CELL_WORDS, indexBits, PAIR_BYTES, writeAliasCells } from "./alias-cells.js";
+import { instantiate } from "./module.js";
+
+export interface RowPickerOptions {
+  /** The rows form consecutive strata of these sizes, each of which is resampled to its own size. */
+  readonly sizes: readonly number[];
+  /** Values to sum over the picks, one for every row. */
+  readonly columns: readonly Float64Array[];
+  /** Ways to pick. Each is called once, at its first use, for every row's mass within its stratum. */
+  readonly laws: readonly (() => Float64Array)[];
+  /** Whether to count how often each row is picked. */
+  readonly counting: boolean;
+}
+
+/** Resamples rows with replacement, in WebAssembly. */
+export interface RowPicker {
+  /** For each stratum, every column's total over the last resample. */
+  readonly totals: readonly Float64Array[];
+  /** Each row's count in the last resample. Empty unless counting. */
+  readonly counts: Float64Array;
+  /** Draws `count` resamples by one of the laws, and calls `visit` after each. */
+  resample(rng: Rng, law: number, count: number, visit: (index: number) => void): void;
+}
+
+const PAGE_BYTES = 2 ** 16;
+const MAX_BYTES = 2 ** 31;
+const STATE_WORDS = 32;
+
+/** A picker has a memory of its own, which holds its columns and tables and is freed with it. */
+export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions): RowPicker {
+  let rows = 0;
+  let tableWords = 0;
+  const strata = sizes.map((size, s) => {
+    if (!(Number.isInteger(size) && size > 0))
+      throw new InputError(`Give a whole number of rows above 0; got ${size}.`, ["sizes", s]);
+    const bits = indexBits(size);
+    const stratum = {
+      size,
+      start: rows,
+      shift: 32 - bits,
+      firstWord: tableWords,
+      words: CELL_WORDS * 2 ** bits,
+    };
+    rows += size;
+    tableWords += stratum.words;
+    return stratum;
+  });
+  const checkLength = ({ length }: Float64Array, ...path: [string, number]): void => {
+    if (length !== rows)
+      throw new InputError(`Give ${rows} values, one a row; got ${length}.`, path);
+  };
+
+  const wasm = instantiate();
+  const pairCount = Math.max(1, Math.ceil(columns.length / 2));
+  const totalBytes = PAIR_BYTES * pairCount;
+  const stateAt = wasm.heapStart();
+  const totalsAt = stateAt + 4 * STATE_WORDS;
+  const pairsAt = totalsAt + totalBytes * sizes.length;
+  const tablesAt = pairsAt + totalBytes * rows;
+  const countsAt = tablesAt + 4 * tableWords * laws.length;
+  const end = countsAt + (counting ? 8 * rows : 0);
+  if (end > MAX_BYTES)
+    throw new InputError(
+      `Resampling ${rows} rows would take ${Math.ceil(end / 2 ** 20)} MiB, and the limit is ${MAX_BYTES / 2 ** 20}. Use fewer rows.`,
+      [],
+    );
+  wasm.memory.grow(Math.max(0, Math.ceil((end - wasm.memory.buffer.byteLength) / PAGE_BYTES)));
+  const { buffer } = wasm.memory;
+
+  const pairs = new Float64Array(buffer, pairsAt, 2 * pairCount * rows);
+  columns.forEach((column, k) => {
+    checkLength(column, "columns", k);
+    const first = 2 * rows * (k >> 1) + (k & 1);
+    for (let i = 0; i < rows; i++) pairs[first + 2 * i] = column[i];
+  });
+
+  const tables: number[] = [];
+  function buildTable(law: number): number {
+    const masses = laws[law]();
+    checkLength(masses, "laws", law);
+    const table = tablesAt + 4 * tableWords * law;
+    for (const { start, size, firstWord, words } of strata) {
+      const cells = new Uint32Array(buffer, table + 4 * firstWord, words);
+      writeAliasCells(masses.subarray(start, start + size), start, cells);
+    }
+    return table;
+  }
+
+  const state = new Uint32Array(buffer, stateAt, STATE_WORDS);
+  const seed = new Float64Array(STATE_WORDS);
+  const counts = new Float64Array(buffer, countsAt, counting ? rows : 0);
+  return {
+    totals: sizes.map(
+      (_, s) => new Float64Array(buffer, totalsAt + totalBytes * s, columns.length),
+    ),
+    counts,
+    resample(rng, law, count, visit) {
+      const table = (tables[law] ??= buildTable(law));
+      rng.fillUniform(seed);
+      for (let i = 0; i < STATE_WORDS; i++) state[i] = seed[i] * 2 ** 32;
+      for (let index = 0; index < count; index++) {
+        if (counting) counts.fill(0);
+        for (let s = 0; s < strata.length; s++) {
+          const { size, shift, firstWord } = strata[s];
+          wasm.pick(
+            stateAt,
+            table + 4 * firstWord,
+            shift,
+            size,
+            pairsAt,
+            pairCount,
+            rows,
+            totalsAt + totalBytes * s,
+            counting ? countsAt : 0,
+          );
+        }
+        visit(index);
+      }
+    },
+  };
+}
