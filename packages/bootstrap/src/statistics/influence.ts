@@ -5,10 +5,17 @@ import { centreWithin, rowCountOf } from "./strata.js";
 /** Differences evaluate the statistic for every row, which costs rows squared. */
 const MOST_ROWS = 50_000;
 const SMALL_STEP = 1e-4;
+const WIDEST_STEP = 0.75;
 const NOT_SMOOTH = "fallback for a statistic that is not smooth";
 
 const isInformative = (values: Float64Array): boolean =>
   values.every(Number.isFinite) && values.some((value) => value !== 0);
+
+/** Tilting toward either tail needs rows that raise the statistic and rows that lower it. */
+const movesBothWays = (slopes: Float64Array): boolean =>
+  slopes.every(Number.isFinite) &&
+  slopes.some((slope) => slope > 0) &&
+  slopes.some((slope) => slope < 0);
 
 /**
  * Empirical influence values, Hesterberg (4.19), at the given weights or at the data as they are.
@@ -31,27 +38,31 @@ function byDifferences(statistic: Statistic, weights: Float64Array): Influence {
         "Use a built-in statistic or a formula of means.",
       ["statistic"],
     );
+  const centre = (slopes: Float64Array): Float64Array =>
+    centreWithin(statistic.strata, weights, slopes);
   if (statistic.isSmooth) {
-    // Central, which is one order more accurate than (4.23); one-sided where a weight would turn negative.
-    const values = differences(statistic, weights, (weight, size) => [
+    // Central, which is one order more accurate than (4.23); shorter where a weight would turn negative.
+    const slopes = differences(statistic, weights, (weight, size) => [
       -Math.min(SMALL_STEP, weight / size / 2),
       SMALL_STEP,
     ]);
-    if (values.every(Number.isFinite)) return { values, method: "small differences" };
+    if (slopes.every(Number.isFinite))
+      return { values: centre(slopes), method: "small differences" };
   }
   if (weights.every((weight) => weight === 1)) {
-    const values = differences(statistic, weights, (_, size) => [-1 / (size - 1), 0]);
-    if (isInformative(values)) return { values, method: `${NOT_SMOOTH}: the jackknife` };
+    const slopes = differences(statistic, weights, (_, size) => [-1 / (size - 1), 0]);
+    if (movesBothWays(slopes))
+      return { values: centre(slopes), method: `${NOT_SMOOTH}: the jackknife` };
   }
   // Among ties, one row moves nothing. Start from the size of sampling error, and widen.
-  for (let step = Math.min(0.5, 1 / Math.sqrt(weights.length)); ; step *= 2) {
-    const values = differences(statistic, weights, () => [0, Math.min(step, 0.75)]);
-    if (isInformative(values) || step >= 0.75)
-      return { values, method: `${NOT_SMOOTH}: wide differences` };
+  for (let step = 1 / Math.sqrt(weights.length); ; step *= 2) {
+    const slopes = differences(statistic, weights, () => [0, Math.min(step, WIDEST_STEP)]);
+    if (movesBothWays(slopes) || step >= WIDEST_STEP)
+      return { values: centre(slopes), method: `${NOT_SMOOTH}: wide differences` };
   }
 }
 
-/** For each row j, the slope of T((1 − ε) F + ε δⱼ) between two values of ε, centred as in (4.24). */
+/** For each row j, the slope of T((1 − ε) F + ε δⱼ) between two values of ε. Centring them gives (4.24). */
 function differences(
   statistic: Statistic,
   weights: Float64Array,
@@ -75,5 +86,5 @@ function differences(
     }
     moved.set(weights.subarray(start, start + size), start);
   }
-  return centreWithin(statistic.strata, weights, values);
+  return values;
 }
