@@ -1,0 +1,58 @@
+import type { Tilts } from "./family.js";
+
+/**
+ * A resample's maximum-likelihood log weight is no function of one total, but it is smooth in the
+ * tilt. So it is totalled exactly at a few Chebyshev nodes, and interpolated between them.
+ */
+export interface Expansion {
+  /** The positions between which it holds. */
+  readonly limits: readonly [number, number];
+  readonly nodes: readonly number[];
+}
+
+const NODE_COUNTS = [4, 6, 9, 13, 19];
+/** Scores below this make a total so nearly normal that the pilot tilt is close to the root. */
+const SMALL_SCORE = 0.1;
+
+/** Lagrange's coefficients: what each node's total counts for at a position. */
+export function coefficientsAt({ nodes }: Expansion, position: number): number[] {
+  return nodes.map((node, k) =>
+    nodes.reduce((c, other, m) => (m === k ? c : (c * (position - other)) / (node - other)), 1),
+  );
+}
+
+/** The root mean square error of a plain resample's interpolated log weight. */
+export function expansionError(tilts: Tilts, expansion: Expansion, position: number): number {
+  const errors = tilts.logRatios(Math.sinh(position)).slice();
+  coefficientsAt(expansion, position).forEach((coefficient, k) => {
+    const logRatios = tilts.logRatios(Math.sinh(expansion.nodes[k]));
+    for (let j = 0; j < errors.length; j++) errors[j] -= coefficient * logRatios[j];
+  });
+  let [bias, squares] = [0, 0];
+  for (const error of errors) {
+    bias += error;
+    squares += error * error;
+  }
+  return Math.sqrt(bias * bias + squares);
+}
+
+/** The shortest expansion about a pilot position that meets `tolerance`, or else the longest. */
+export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Expansion {
+  const reach = tilts.scores.every((score) => Math.abs(score) < SMALL_SCORE) ? 0.5 : 1.5;
+  const candidates = NODE_COUNTS.map(
+    (count): Expansion => ({
+      limits: [pilot - reach, pilot + reach],
+      nodes: Array.from(
+        { length: count },
+        (_, k) => pilot + reach * Math.cos((Math.PI * (k + 0.5)) / count),
+      ),
+    }),
+  );
+  // The error peaks midway between nodes, and matters most beside the pilot.
+  const isClose = (expansion: Expansion): boolean => {
+    const middle = expansion.nodes.length >> 1;
+    const between = (expansion.nodes[middle - 1] + expansion.nodes[middle]) / 2;
+    return expansionError(tilts, expansion, between) < tolerance;
+  };
+  return candidates.find(isClose) ?? candidates[candidates.length - 1];
+}

@@ -1,0 +1,104 @@
+import type { Influence, Statistic, Stratum } from "../statistics/statistic.js";
+
+export type TiltingFamily = "exponential" | "maximum-likelihood";
+
+/**
+ * Searches run over a position, asinh(tilt): even in the tilt near 0 and in its log far out.
+ * These limits are tilts of about ±600,000 standard errors.
+ */
+export const POSITIONS = [-14, 14] as const;
+
+/** The distributions on the rows that one family reaches, indexed by a tilt. */
+export class Tilts {
+  /** Each row's influence, scaled so that a plain resample's total has mean 0 and variance 1. */
+  readonly scores: Float64Array;
+  /** The statistic's standard error by the delta method; 0 if no row has influence. */
+  readonly spread: number;
+  readonly statistic: Statistic;
+  readonly family: TiltingFamily;
+  /** Reused by every call, as a search would otherwise leave a column of garbage at each step. */
+  private readonly scratch: Float64Array;
+
+  constructor(statistic: Statistic, influence: Influence, family: TiltingFamily) {
+    this.statistic = statistic;
+    this.family = family;
+    const scores = influence.values.slice();
+    for (const { start, size } of statistic.strata)
+      for (let j = start; j < start + size; j++) scores[j] /= size;
+    const peak = scores.reduce((most, score) => Math.max(most, Math.abs(score)), 0);
+    this.spread = peak && peak * Math.sqrt(scores.reduce((sum, u) => sum + (u / peak) ** 2, 0));
+    if (peak > 0) for (let j = 0; j < scores.length; j++) scores[j] /= this.spread;
+    this.scores = scores;
+    this.scratch = new Float64Array(scores.length);
+  }
+
+  /** Each row's log of tilted over equal probability. The result is good until the next call. */
+  logRatios(tilt: number): Float64Array {
+    const { scores, scratch } = this;
+    for (let j = 0; j < scores.length; j++) scratch[j] = tilt * scores[j];
+    if (this.family === "exponential") normalise(scratch, this.statistic.strata);
+    else for (const stratum of this.statistic.strata) likelihoodRatios(rowsOf(scratch, stratum));
+    return scratch;
+  }
+
+  /** The statistic of the tilted distribution: ξ(t) of Hesterberg (4.62). */
+  valueAt(tilt: number): number {
+    const weights = this.logRatios(tilt);
+    for (let j = 0; j < weights.length; j++) weights[j] = Math.exp(weights[j]);
+    return this.statistic.evaluate(weights);
+  }
+
+  /** The log of the denominator of an exponential tilt's weight, exp(t S) / Π (mean exp(t u))ⁿ. */
+  cumulant(tilt: number): number {
+    const { scores, scratch } = this;
+    for (let j = 0; j < scores.length; j++) scratch[j] = tilt * scores[j];
+    return normalise(scratch, this.statistic.strata);
+  }
+}
+
+function rowsOf(column: Float64Array, { start, size }: Stratum): Float64Array {
+  return column.subarray(start, start + size);
+}
+
+function greatest(values: Float64Array): number {
+  let peak = -Infinity;
+  for (let j = 0; j < values.length; j++) if (values[j] > peak) peak = values[j];
+  return peak;
+}
+
+/** Shifts logs so that their exponentials average 1 in each stratum. Returns the total shift. */
+export function normalise(logs: Float64Array, strata: readonly Stratum[]): number {
+  let total = 0;
+  for (const stratum of strata) {
+    const rows = rowsOf(logs, stratum);
+    const peak = greatest(rows);
+    let sum = 0;
+    for (let j = 0; j < rows.length; j++) sum += Math.exp(rows[j] - peak);
+    const shift = peak + Math.log(sum / rows.length);
+    for (let j = 0; j < rows.length; j++) rows[j] -= shift;
+    total += rows.length * shift;
+  }
+  return total;
+}
+
+/**
+ * Turns t·u into −log(λ − t·u), with λ such that the ratios average 1. These maximise the likelihood
+ * for a given linear approximation. Each stratum has its own λ, and no tilt meets a pole.
+ */
+function likelihoodRatios(rows: Float64Array): void {
+  const peak = greatest(rows);
+  // The harmonic mean of λ − t·u is concave in λ, so Newton's steps rise to the root from below.
+  let gap = Math.max(1 / rows.length, 1 - peak);
+  for (let step = 0; step < 100; step++) {
+    let [sum, squares] = [0, 0];
+    for (let j = 0; j < rows.length; j++) {
+      const ratio = 1 / (gap + (peak - rows[j]));
+      sum += ratio;
+      squares += ratio * ratio;
+    }
+    const rise = ((sum / rows.length - 1) * sum) / squares;
+    gap += rise;
+    if (rise < 1e-10 * gap) break;
+  }
+  for (let j = 0; j < rows.length; j++) rows[j] = -Math.log(gap + (peak - rows[j]));
+}

@@ -1,0 +1,47 @@
+import { estimateFrom, withWarning, type Estimate } from "@is/core";
+import type { Tail } from "./tails.js";
+
+/** Effective resamples in a tail, below which its error bar is doubtful, or worthless. */
+const FEW_HITS = 30;
+const TOO_FEW_HITS = 10;
+/** Undefined resamples are mentioned once they could move a tail by this share. */
+const UNDEFINED_SHARE = 0.01;
+
+/** An estimate with no value, and the reason. */
+export function missing(code: string, message: string): Estimate {
+  return { ...estimateFrom({ value: NaN, stdError: null }), warnings: [{ code, message }] };
+}
+
+/** Lowers a verdict for what is amiss in the tail that the estimate rests on. */
+export function judgeTail(estimate: Estimate, { effectiveHits, undefinedRatio }: Tail): Estimate {
+  let judged = estimate;
+  if (effectiveHits < FEW_HITS)
+    judged = withWarning(judged, effectiveHits < TOO_FEW_HITS ? "unreliable" : "caution", {
+      code: "few-hits",
+      message:
+        `After reweighting, about ${Math.round(effectiveHits)} resamples carry this tail. ` +
+        "Use more samples.",
+    });
+  if (undefinedRatio > UNDEFINED_SHARE)
+    judged = withWarning(judged, undefinedRatio > 1 ? "unreliable" : "caution", {
+      code: "undefined-resamples",
+      message:
+        `Resamples with no statistic are ${undefinedRatio.toPrecision(2)} times as likely as this ` +
+        "tail, and count in neither tail. More rows would make them rare.",
+    });
+  return judged;
+}
+
+/**
+ * No tilt leaves the data's range, and n rows all fall on one side of their median with chance 2⁻ⁿ.
+ * A smaller tail than that is beyond what the rows can show.
+ */
+export function judgeRows(estimate: Estimate, logTail: number, rows: number): Estimate {
+  if (logTail >= -rows * Math.LN2) return estimate;
+  return withWarning(estimate, "caution", {
+    code: "few-rows",
+    message:
+      `A tail this small is beyond ${rows} rows, which all fall on one side of the true median ` +
+      `with chance 1 in 2^${rows}. The figure overstates the evidence: use more rows or a lower level.`,
+  });
+}
