@@ -16,7 +16,11 @@ function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: n
   const value = tilts.valueAt(Math.sinh(at));
   if (!Number.isFinite(error)) return estimateFrom({ value, stdError: null });
   if (tilts.statistic.isSmooth)
-    return estimateFrom({ value, stdError: Math.abs(valueAt(1) - valueAt(-1)) / 2, degreesOfFreedom });
+    return estimateFrom({
+      value,
+      stdError: Math.abs(valueAt(1) - valueAt(-1)) / 2,
+      degreesOfFreedom,
+    });
   // A step has no slope. The error is 0 if none is within reach, and else spans the jump.
   const reached = [value, valueAt(-STEP_REACH), valueAt(STEP_REACH)];
   const [low, high] = [Math.min(...reached), Math.max(...reached)];
@@ -24,7 +28,12 @@ function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: n
 }
 
 /** Solves Hesterberg (4.61) for one end, and gives the statistic at that tilt (4.62). */
-export function endpoint(tilts: Tilts, resamples: Reweighting, end: EndPlan, level: number): Estimate {
+export function endpoint(
+  tilts: Tilts,
+  resamples: Reweighting,
+  end: EndPlan,
+  level: number,
+): Estimate {
   const { side, pilot, expansion } = end;
   const logAlpha = Math.log((1 - level) / 2);
   const excess = (position: number): number => {

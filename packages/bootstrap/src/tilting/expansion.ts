@@ -39,15 +39,13 @@ export function expansionError(tilts: Tilts, expansion: Expansion, position: num
 /** The shortest expansion about a pilot position that meets `tolerance`, or else the longest. */
 export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Expansion {
   const reach = tilts.scores.every((score) => Math.abs(score) < SMALL_SCORE) ? 0.5 : 1.5;
-  const candidates = NODE_COUNTS.map(
-    (count): Expansion => ({
-      limits: [pilot - reach, pilot + reach],
-      nodes: Array.from(
-        { length: count },
-        (_, k) => pilot + reach * Math.cos((Math.PI * (k + 0.5)) / count),
-      ),
-    }),
-  );
+  const candidates = NODE_COUNTS.map((count): Expansion => ({
+    limits: [pilot - reach, pilot + reach],
+    nodes: Array.from(
+      { length: count },
+      (_, k) => pilot + reach * Math.cos((Math.PI * (k + 0.5)) / count),
+    ),
+  }));
   // The error peaks midway between nodes, and matters most beside the pilot.
   const isClose = (expansion: Expansion): boolean => {
     const middle = expansion.nodes.length >> 1;

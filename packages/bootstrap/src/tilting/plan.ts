@@ -70,7 +70,9 @@ export function planTilting(
   if (!(level > 0 && level < 1))
     throw new InputError(`The level must be between 0 and 1, as 0.95 is; got ${level}.`, ["level"]);
   if (nullValue !== undefined && !Number.isFinite(nullValue))
-    throw new InputError(`The null value must be a finite number; got ${nullValue}.`, ["nullValue"]);
+    throw new InputError(`The null value must be a finite number; got ${nullValue}.`, [
+      "nullValue",
+    ]);
   const tilts = new Tilts(statistic, influence, family);
   const observed = statistic.evaluate(new Float64Array(tilts.scores.length).fill(1));
   const tieWidth = 1e-9 * tilts.spread + 8 * Number.EPSILON * Math.abs(observed);

@@ -66,7 +66,10 @@ export function tiltingSampler(
       partAt(DEFENSIVE_SHARE, nullTilt / 2),
       ...(isExponential ? [] : [partOf(NULL_SHARE, recentred(tilts, nullTilt))]),
     );
-  const plain = { share: parts.reduce((rest, { share }) => rest - share, 1), logProbabilities: null };
+  const plain = {
+    share: parts.reduce((rest, { share }) => rest - share, 1),
+    logProbabilities: null,
+  };
   const sums = isExponential
     ? [tilts.scores]
     : storedTilts(plan).map((tilt) => tilts.logRatios(tilt).slice());

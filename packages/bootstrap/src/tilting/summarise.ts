@@ -35,7 +35,8 @@ export function summariseTilting(
     if (tieWidth < WIDEST_TIE * tilts.spread) return find();
     return withWarning(find(), "unreliable", {
       code: "rounding",
-      message: "The statistic varies by little more than rounding. Subtract a constant from the data.",
+      message:
+        "The statistic varies by little more than rounding. Subtract a constant from the data.",
     });
   };
   const [lower, upper] = ends.map((end) => checked(() => endpoint(tilts, resamples, end, level)));

@@ -1,0 +1,160 @@
+import { readFileSync } from "node:fs";
+import { createRng, InputError, simulate, type Estimate } from "@is/core";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import type { Influence, Statistic } from "../statistics/statistic.js";
+import { Tilts, type TiltingFamily } from "./family.js";
+import { tiltingMethod, type TiltingOptions, type TiltingPlan } from "./index.js";
+
+type Subject = readonly [Statistic, Influence];
+
+const HOURS = [3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487];
+const FAMILIES = ["exponential", "maximum-likelihood"] as const;
+
+const read = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
+const sum = (values: Iterable<number>) => [...values].reduce((a, b) => a + b, 0);
+const codes = ({ warnings }: Estimate) => warnings.map(({ code }) => code);
+
+function sumOfMeans(data: number[], sizes = [data.length]): Subject {
+  const strata = sizes.map((size, h) => ({ start: sum(sizes.slice(0, h)), size }));
+  const counts = sizes.flatMap((size) => Array<number>(size).fill(size));
+  const values = strata.flatMap(({ start, size }) => {
+    const rows = data.slice(start, start + size);
+    return rows.map((x) => x - sum(rows) / size);
+  });
+  const evaluate = (weights: Float64Array) =>
+    data.reduce((total, x, j) => total + (weights[j] * x) / counts[j], 0);
+  return [
+    { name: "means", strata, isSmooth: true, evaluate },
+    { values: Float64Array.from(values), method: "exact" },
+  ];
+}
+
+/** Of an odd number of sorted values. */
+function median(data: number[]): Subject {
+  const evaluate = (weights: Float64Array) => {
+    let below = 0;
+    return data.find((_, j) => (below += weights[j]) >= data.length / 2) ?? NaN;
+  };
+  const [{ strata }, influence] = sumOfMeans(
+    data.map((x) => Math.sign(x - data[data.length >> 1])),
+  );
+  return [{ name: "median", strata, isSmooth: false, evaluate }, influence];
+}
+
+function run(subject: Subject, options: Partial<TiltingOptions>, samples = 20_000, seed = 1) {
+  const all: TiltingOptions = { level: 0.95, family: "exponential", ...options };
+  const planned = tiltingMethod.plan(...subject, all, { rng: createRng(seed), samples });
+  const plan: TiltingPlan = JSON.parse(JSON.stringify(planned.plan));
+  const tally = simulate(tiltingMethod.sampler(...subject, plan), { samples, seed });
+  return tiltingMethod.summarise(...subject, plan, tally).estimates;
+}
+
+const exact: {
+  sizes: number[];
+  family: TiltingFamily;
+  nullValue: number;
+  lower: number;
+  upper: number;
+  pValue: number;
+}[] = JSON.parse(read("exact.json"));
+
+describe("tilted probabilities", () => {
+  const cases: { sizes: number[]; lambda: number; probabilities: number[] }[] = JSON.parse(
+    read("exp-tilt.json"),
+  );
+  it.each(cases)(
+    "match boot's exp.tilt: $sizes rows, $lambda",
+    ({ sizes, lambda, probabilities }) => {
+      const tilts = new Tilts(...sumOfMeans(HOURS, sizes), "exponential");
+      const counts = sizes.flatMap((size) => Array<number>(size).fill(size));
+      tilts.logRatios(lambda * tilts.spread).forEach((logRatio, j) => {
+        expect(logRatio).toBeCloseTo(Math.log(counts[j] * probabilities[j]), 11);
+      });
+    },
+  );
+
+  it("sum to 1 at any tilt", () => {
+    const data = fc.array(fc.integer({ min: -999, max: 999 }), { minLength: 2, maxLength: 30 });
+    const position = fc.double({ min: -12, max: 12, noNaN: true });
+    const property = fc.property(
+      data,
+      position,
+      fc.constantFrom(...FAMILIES),
+      (rows, at, family) => {
+        const logRatios = new Tilts(...sumOfMeans(rows), family).logRatios(Math.sinh(at));
+        expect(sum(logRatios.map(Math.exp)) / rows.length).toBeCloseTo(1, 8);
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+});
+
+describe("tilting", () => {
+  it.each(exact)("matches convolution: $family, $sizes rows, null $nullValue", (truth) => {
+    const { family, nullValue } = truth;
+    const estimates = run(sumOfMeans(HOURS, truth.sizes), { family, nullValue });
+    for (const name of ["lower", "upper", "pValue"] as const) {
+      const { value, stdError, relativeError, verdict } = estimates[name];
+      expect(Math.abs(value! - truth[name])).toBeLessThan(4 * stdError!);
+      expect(relativeError).toBeLessThan(name === "pValue" ? 0.04 : 0.005);
+      expect(verdict).not.toBe("unreliable");
+    }
+  });
+
+  it.each([exact[0], exact[3]])("states errors of the right size: $family", (truth) => {
+    const { family, nullValue } = truth;
+    const runs = Array.from({ length: 100 }, (_, seed) =>
+      run(sumOfMeans(HOURS), { family, nullValue }, 1000, seed),
+    );
+    for (const name of ["lower", "upper", "pValue"] as const) {
+      const squares = runs.map((r) => ((r[name].value! - truth[name]) / r[name].stdError!) ** 2);
+      // The root mean square of 100 standard normals has a standard error of 0.07.
+      expect(Math.abs(Math.sqrt(sum(squares) / 100) - 1)).toBeLessThan(0.25);
+    }
+  });
+
+  describe.each(FAMILIES)("%s", (family) => {
+    it("gives a p-value of 1 − level at an endpoint", () => {
+      const nullValue = run(sumOfMeans(HOURS), { family }, 5000).upper.value!;
+      const { value, stdError } = run(sumOfMeans(HOURS), { family, nullValue }, 5000).pValue;
+      expect(Math.abs(value! - 0.05)).toBeLessThan(4 * Math.SQRT2 * stdError!);
+      expect(stdError).toBeLessThan(0.002);
+    });
+
+    it("counts ties, and warns that two rows cannot show a 2.5% tail", () => {
+      // P(mean ≥ ½) = 1 − (1 − p)², where p is both the chance of a 1 and the tilted mean.
+      const { lower } = run(sumOfMeans([0, 1]), { family }, 5000);
+      expect(Math.abs(lower.value! - (1 - Math.sqrt(0.975)))).toBeLessThan(4 * lower.stdError!);
+      expect(lower.relativeError).toBeLessThan(0.03);
+      expect(codes(lower)).toEqual(["few-rows"]);
+    });
+
+    it("gives a tied median a finite interval", () => {
+      const data = [1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3];
+      const { lower, upper } = run(median(data), { family }, 4000);
+      expect([lower.value, lower.stdError, upper.value, upper.stdError]).toEqual([1, 0, 3, 0]);
+    });
+
+    it("owns up when the median is the least value", () => {
+      const { lower } = run(median([1, 1, 1, 1, 1, 1, 2, 3, 4]), { family }, 2000);
+      expect([lower.value, lower.verdict]).toEqual([1, "unreliable"]);
+      expect(codes(lower)).toEqual(["tail-out-of-reach"]);
+    });
+
+    it("has no p-value for a null value outside the data", () => {
+      const { pValue } = run(sumOfMeans(HOURS), { family, nullValue: 0 }, 500);
+      expect([pValue.value, ...codes(pValue)]).toEqual([null, "null-out-of-reach"]);
+    });
+
+    it("has no endpoints without influence", () => {
+      const { lower } = run(sumOfMeans([2, 2, 2]), { family }, 200);
+      expect([lower.value, ...codes(lower)]).toEqual([null, "no-influence"]);
+    });
+  });
+
+  it("refuses a bad level or null value", () => {
+    expect(() => run(sumOfMeans(HOURS), { level: 95 })).toThrow(InputError);
+    expect(() => run(sumOfMeans(HOURS), { nullValue: NaN })).toThrow(InputError);
+  });
+});
