@@ -7,8 +7,8 @@ import { findRoot } from "./root.js";
 import type { Reweighting } from "./tails.js";
 
 const DIFFERENCE = 1e-4;
-/** A statistic with steps is looked at this many standard errors of the tilt to either side. */
-const STEP_REACH = 3;
+/** Standard errors of the tilt at which to look for a step. A 95% interval spans one within 1.95. */
+const STEP_PROBES = [-3, -1.95, -1, 1, 1.95, 3];
 
 /** Carries the error of a position over to the statistic there. */
 function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: number): Estimate {
@@ -21,10 +21,13 @@ function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: n
       stdError: Math.abs(valueAt(1) - valueAt(-1)) / 2,
       degreesOfFreedom,
     });
-  // A step has no slope. The error is 0 if none is within reach, and else spans the jump.
-  const reached = [value, valueAt(-STEP_REACH), valueAt(STEP_REACH)];
-  const [low, high] = [Math.min(...reached), Math.max(...reached)];
-  return estimateFrom({ value, stdError: Math.max(value - low, high - value) / 2 }, [low, high]);
+  // The steepest chord: the usual error on a slope, 0 on a flat, and enough to span a step nearby.
+  const reached = STEP_PROBES.map(valueAt);
+  const chords = reached.map((other, k) => Math.abs((other - value) / STEP_PROBES[k]));
+  return estimateFrom({ value, stdError: Math.max(...chords) }, [
+    Math.min(value, ...reached),
+    Math.max(value, ...reached),
+  ]);
 }
 
 /** Solves Hesterberg (4.61) for one end, and gives the statistic at that tilt (4.62). */

@@ -48,7 +48,7 @@ export function summariseTilting(
   }
   if (!statistic.isSmooth)
     notes.push(
-      "The statistic moves in steps: an endpoint's simulation error is 0 unless a step is near.",
+      "The statistic is not smooth: an endpoint where it is flat has no simulation error.",
     );
   return { estimates, notes, details: { family } };
 }

@@ -1,10 +1,16 @@
 import { readFileSync } from "node:fs";
-import { createRng, InputError, simulate, type Estimate } from "@is/core";
+import { binomial, createRng, InputError, simulate, type Estimate } from "@is/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import type { Influence, Statistic } from "../statistics/statistic.js";
+import {
+  buildStatistic,
+  influenceOf,
+  type Influence,
+  type Statistic,
+} from "../statistics/index.js";
 import { Tilts, type TiltingFamily } from "./family.js";
 import { tiltingMethod, type TiltingOptions, type TiltingPlan } from "./index.js";
+import { findRoot } from "./root.js";
 
 type Subject = readonly [Statistic, Influence];
 
@@ -30,16 +36,14 @@ function sumOfMeans(data: number[], sizes = [data.length]): Subject {
   ];
 }
 
-/** Of an odd number of sorted values. */
-function median(data: number[]): Subject {
-  const evaluate = (weights: Float64Array) => {
-    let below = 0;
-    return data.find((_, j) => (below += weights[j]) >= data.length / 2) ?? NaN;
-  };
-  const [{ strata }, influence] = sumOfMeans(
-    data.map((x) => Math.sign(x - data[data.length >> 1])),
-  );
-  return [{ name: "median", strata, isSmooth: false, evaluate }, influence];
+function median(values: number[]): Subject {
+  const statistic = buildStatistic({
+    statistic: { name: "median" },
+    columns: [{ name: "x", values }],
+    groups: [{ label: "all", strata: [values.length] }],
+    compare: "difference",
+  });
+  return [statistic, influenceOf(statistic)];
 }
 
 function run(subject: Subject, options: Partial<TiltingOptions>, samples = 20_000, seed = 1) {
@@ -151,6 +155,18 @@ describe("tilting", () => {
       const { lower } = run(sumOfMeans([2, 2, 2]), { family }, 200);
       expect([lower.value, ...codes(lower)]).toEqual([null, "no-influence"]);
     });
+  });
+
+  it("finds a median's endpoint from the binomial tail", () => {
+    // Under a tilt t, the 7 rows below the median, it, and the 7 above have masses 7/r, 1 and 7r.
+    const subject = median(Array.from({ length: 15 }, (_, j) => j * j));
+    const below = (r: number) => 7 / r / (7 / r + 1 + 7 * r);
+    const tail = (r: number) => binomial({ n: 15, p: below(r) }).cdf(7);
+    const r = Math.exp(findRoot((logR) => tail(Math.exp(logR)) - 0.025, 0, [-5, 5]).at);
+    const weights = subject[1].values.map((u) => (15 * r ** Math.sign(u)) / (7 / r + 1 + 7 * r));
+    const { value, stdError } = run(subject, {}).lower;
+    expect(Math.abs(value! - subject[0].evaluate(weights))).toBeLessThan(4 * stdError!);
+    expect(stdError).toBeLessThan(0.1);
   });
 
   it("refuses a bad level or null value", () => {
