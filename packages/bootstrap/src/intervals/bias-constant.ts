@@ -1,0 +1,84 @@
+import type { OfMeans, Statistic, Stratum } from "../statistics/statistic.js";
+import { accelerationOf, type Linear } from "./linear.js";
+
+/** Second differences lose half their digits, so the step is a fair part of one row's weight. */
+const STEP = 0.1;
+
+/** A built-in statistic that is no function of means is probed in about this many directions. */
+const MOST_BUNDLES = 200;
+
+function meansOf(strata: readonly Stratum[], { columns }: OfMeans): Float64Array {
+  const means = strata.flatMap(({ start, size }) =>
+    columns.map((column) => column.subarray(start, start + size).reduce((a, b) => a + b) / size),
+  );
+  return Float64Array.from(means);
+}
+
+/** The trace of (4.25) for a function of means: a row moves only its stratum's means. */
+function traceOfMeans(strata: readonly Stratum[], ofMeans: OfMeans): number {
+  const { columns } = ofMeans;
+  const means = meansOf(strata, ofMeans);
+  const moved = means.slice();
+  const centre = ofMeans.combine(means);
+  let trace = 0;
+  for (const [h, { start, size }] of strata.entries()) {
+    const first = h * columns.length;
+    const step = STEP / Math.sqrt(size);
+    let sum = 0;
+    for (let i = start; i < start + size; i++)
+      for (let sign = -1; sign <= 1; sign += 2) {
+        for (let j = 0; j < columns.length; j++)
+          moved[first + j] = means[first + j] + sign * step * (columns[j][i] - means[first + j]);
+        sum += ofMeans.combine(moved) - centre;
+      }
+    moved.set(means.subarray(first, first + columns.length), first);
+    trace += sum / (step * size) ** 2;
+  }
+  return trace;
+}
+
+/** The second derivative of a statistic as its weights move from 1 along `direction`. */
+function bend(statistic: Statistic, observed: number, direction: Float64Array): number {
+  const at = (step: number): number => statistic.evaluate(direction.map((d) => 1 + step * d));
+  return (at(STEP) - observed + (at(-STEP) - observed)) / STEP ** 2;
+}
+
+/**
+ * The same trace from the statistic itself. The built-in statistics that come here are of one
+ * column, so rows of like influence are alike, and m of them bend it m² times as much as one.
+ */
+function traceOfWeights(statistic: Statistic, observed: number, scores: Float64Array): number {
+  const width = statistic.exactInfluence ? Math.ceil(scores.length / MOST_BUNDLES) : 1;
+  const direction = new Float64Array(scores.length);
+  let trace = 0;
+  for (const { start, size } of statistic.strata) {
+    const rows = Uint32Array.from({ length: size }, (_, i) => start + i);
+    if (width > 1) rows.sort((a, b) => scores[a] - scores[b]);
+    for (let at = 0; at < size; at += width) {
+      const bundle = rows.subarray(at, at + width);
+      direction.fill(0).fill(-bundle.length / size, start, start + size);
+      for (const row of bundle) direction[row] += 1;
+      trace += bend(statistic, observed, direction) / bundle.length;
+    }
+  }
+  return trace;
+}
+
+/**
+ * Hesterberg's analytic z₀ (4.22), with the mixed derivative for (4.21) and the steps of (4.26)
+ * taken from the data's own weights. Null where the statistic has no second derivative to go by.
+ */
+export function analyticBiasConstant(
+  statistic: Statistic,
+  observed: number,
+  linear: Linear,
+): number | null {
+  const { scores, unit } = linear;
+  if (!statistic.isSmooth || unit === 0) return null;
+  const trace = statistic.ofMeans
+    ? traceOfMeans(statistic.strata, statistic.ofMeans)
+    : traceOfWeights(statistic, observed, scores);
+  const constant =
+    accelerationOf(linear) + (bend(statistic, observed, scores) - trace) / (2 * unit);
+  return Number.isFinite(constant) ? constant : null;
+}
