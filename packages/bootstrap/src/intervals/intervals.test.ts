@@ -32,9 +32,9 @@ const weightedMean = (x: number[], w: Float64Array): number =>
   x.reduce((sum, value, i) => sum + value * w[i], 0) / x.length;
 
 function skewed(rows: number): number[] {
-  const uniforms = new Float64Array(rows);
-  createRng("data").uniform(uniforms);
-  return Array.from(uniforms, (u) => -Math.log(u));
+  const values = new Float64Array(rows);
+  createRng("data").fillExponential(values);
+  return Array.from(values);
 }
 
 describe("the mean, against its exact bootstrap distribution", () => {
