@@ -1,14 +1,19 @@
 import type { Problem } from "@is/core";
 import { tableSchema } from "@is/tables";
 import { z } from "zod";
-import { defaultResamples, methodFields, stepsFor, type MethodPlan } from "./intervals/steps.js";
+import {
+  defaultResamples,
+  methodFields,
+  stepsFor,
+  type MethodPlan,
+  type Steps,
+} from "./intervals/steps.js";
 import { buildStatistic, prepareSample, statisticFields } from "./statistics/index.js";
 import { intervalTemplate } from "./template.js";
 
 const schema = z.strictObject({ data: tableSchema, ...statisticFields, ...methodFields });
 
 type Prepared = ReturnType<typeof prepareSample>;
-type Steps = ReturnType<typeof stepsFor>;
 
 interface Plan extends Prepared {
   readonly interval: MethodPlan;

@@ -4,6 +4,9 @@ import { accelerationOf, type Linear } from "./linear.js";
 /** Second differences lose half their digits, so the step is a fair part of one row's weight. */
 const STEP = 0.1;
 
+/** A row moves the means by about this many standard errors. */
+const MEANS_STEP = 0.02;
+
 /** A built-in statistic that is no function of means is probed in about this many directions. */
 const MOST_BUNDLES = 200;
 
@@ -23,7 +26,7 @@ function traceOfMeans(strata: readonly Stratum[], ofMeans: OfMeans): number {
   let trace = 0;
   for (const [h, { start, size }] of strata.entries()) {
     const first = h * columns.length;
-    const step = STEP / Math.sqrt(size);
+    const step = MEANS_STEP / Math.sqrt(size);
     let sum = 0;
     for (let i = start; i < start + size; i++)
       for (let sign = -1; sign <= 1; sign += 2) {

@@ -26,7 +26,10 @@ export function exact(value: number): Estimate {
 }
 
 /** Each draw's weight over the mean weight, and the mean of a term under those weights. */
-export function selfNormalised(tally: Tally) {
+export function selfNormalised(tally: Tally): {
+  weights: Float64Array;
+  mean: (terms: Float64Array) => number;
+} {
   const { logWeights, mass } = drawsOf(tally, 0);
   const raw = logWeights.map(Math.exp);
   const total = raw.reduce((sum, weight, i) => sum + weight * mass[i], 0);

@@ -3,6 +3,7 @@ import {
   weightDiagnostics,
   type Estimate,
   type PlanContext,
+  type Planned,
   type Sampler,
   type Summary,
   type Tally,
@@ -10,7 +11,7 @@ import {
 import { z } from "zod";
 import { influenceOf } from "../statistics/index.js";
 import type { Statistic } from "../statistics/statistic.js";
-import { tiltingMethod } from "../tilting/index.js";
+import { tiltingMethod, type TiltingPlan } from "../tilting/index.js";
 import { exact, shown } from "./estimates.js";
 import { linearPart } from "./linear.js";
 import { planInterval, resamplingMethods, type IntervalPlan } from "./plan.js";
@@ -33,10 +34,11 @@ export const methodFields = {
 
 export type MethodInput = z.output<z.ZodObject<typeof methodFields>>;
 
-type TiltingPlan = ReturnType<typeof tiltingMethod.plan>["plan"];
-
 export type MethodPlan = Pick<MethodInput, "method" | "level"> &
-  ({ readonly tilting: TiltingPlan } | { readonly resampling: IntervalPlan });
+  (
+    | { readonly tilting: TiltingPlan }
+    | { readonly resampling: IntervalPlan; readonly isStandIn: boolean }
+  );
 
 const TITLES = {
   bca: "BCa",
@@ -63,7 +65,7 @@ function refuseIdleFields(input: MethodInput): void {
       );
 }
 
-/** An end near 0 has no useful relative error, so it is judged against the interval's half-width. */
+/** An end near 0 has no useful relative error, so it is judged against a quarter of the width. */
 function withScale(end: Estimate, other: Estimate): Estimate {
   if (end.value === null || other.value === null) return end;
   const scale = Math.abs(end.value / 2 - other.value / 2) / 2;
@@ -84,7 +86,14 @@ function readingNotes({ method, level }: MethodPlan, name: string, ends: Estimat
 }
 
 /** The steps of a run, for one statistic of fixed data. */
-export function stepsFor(statistic: Statistic) {
+export interface Steps {
+  readonly rows: number;
+  readonly plan: (input: MethodInput, context: PlanContext) => Planned<MethodPlan>;
+  readonly sampler: (plan: MethodPlan) => Sampler;
+  readonly summarise: (plan: MethodPlan, tally: Tally, dropped?: number) => Summary;
+}
+
+export function stepsFor(statistic: Statistic): Steps {
   const rows = statistic.strata.reduce((sum, { size }) => sum + size, 0);
   const observed = statistic.evaluate(new Float64Array(rows).fill(1));
   if (!Number.isFinite(observed))
@@ -99,25 +108,27 @@ export function stepsFor(statistic: Statistic) {
   return {
     rows,
 
-    plan(input: MethodInput, context: PlanContext): { plan: MethodPlan; evaluations: number } {
+    plan(input, context) {
       refuseIdleFields(input);
-      const { method, level, biasConstant, tilting: family = "exponential", nullValue } = input;
+      const { level, biasConstant, tilting: family = "exponential", nullValue } = input;
+      const isStandIn = input.method === "tilting" && linear.unit === 0 && nullValue === undefined;
+      const method = isStandIn ? "percentile" : input.method;
       if (method === "tilting") {
         const options = { level, family, nullValue };
         const { plan, evaluations } = tiltingMethod.plan(statistic, influence, options, context);
         return { plan: { method, level, tilting: plan }, evaluations };
       }
       const resampling = planInterval(statistic, observed, linear, { method, level, biasConstant });
-      return { plan: { method, level, resampling }, evaluations: 0 };
+      return { plan: { method, level, resampling, isStandIn }, evaluations: 0 };
     },
 
-    sampler(plan: MethodPlan): Sampler {
+    sampler(plan) {
       return "tilting" in plan
         ? tiltingMethod.sampler(statistic, influence, plan.tilting)
         : intervalSampler(statistic, linear, plan.resampling);
     },
 
-    summarise(plan: MethodPlan, tally: Tally, dropped = 0): Summary {
+    summarise(plan, tally, dropped = 0) {
       const { method, level } = plan;
       const found =
         "tilting" in plan
@@ -125,6 +136,8 @@ export function stepsFor(statistic: Statistic) {
           : summariseInterval(plan.resampling, tally);
       const { lower, upper } = found.estimates;
       const notes = [...readingNotes(plan, statistic.name, [lower, upper]), ...(found.notes ?? [])];
+      if ("isStandIn" in plan && plan.isStandIn)
+        notes.push("No row has any influence to tilt by, so the percentile interval stands in.");
       if (!statistic.isSmooth) notes.push(`Influence values: ${influence.method}.`);
       if (dropped > 0) notes.push(`Rows dropped for an empty or non-numeric cell: ${dropped}.`);
       return {

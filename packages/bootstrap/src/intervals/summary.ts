@@ -75,7 +75,10 @@ const NOTHING_DEFINED: Findings = {
 };
 
 /** The ends of the interval, the bias and the standard error, each with its simulation error. */
-export function summariseInterval(plan: IntervalPlan, tally: Tally): Omit<Summary, "method" | "diagnostics"> {
+export function summariseInterval(
+  plan: IntervalPlan,
+  tally: Tally,
+): Omit<Summary, "method" | "diagnostics"> {
   const left = countUndefined(tally);
   const isWhole = left.count === 0;
   const { estimates, details } =
