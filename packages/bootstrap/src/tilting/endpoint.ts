@@ -7,6 +7,8 @@ import { findRoot } from "./root.js";
 import type { Reweighting } from "./tails.js";
 
 const DIFFERENCE = 1e-4;
+/** The statistic should be less extreme at this share of an endpoint's tilt. */
+const NEARER = 0.9;
 /** Standard errors of the tilt at which to look for a step. A 95% interval spans one within 1.95. */
 const STEP_PROBES = [-3, -1.95, -1, 1, 1.95, 3];
 
@@ -50,24 +52,31 @@ export function endpoint(
   if (tail.effectiveHits === 0)
     return missing("no-hits", "No resample fell in this tail. Use more samples.");
   const tilt = Math.sinh(at);
-  if (!found)
+  if (!found) {
+    const unsolved = missing(
+      "tail-out-of-reach",
+      `No tilt searched gives a tail of ${Math.exp(logAlpha).toPrecision(2)}, as happens with few ` +
+        "rows or many ties. Use a lower level, or another method.",
+    );
+    // A quantile that no tilt moves any further is still worth showing.
+    if (tilts.statistic.isSmooth) return unsolved;
     return {
       ...estimateFrom({ value: tilts.valueAt(tilt), stdError: null }),
-      warnings: [
-        {
-          code: "tail-out-of-reach",
-          message:
-            `No tilt searched gives a tail of ${Math.exp(logAlpha).toPrecision(2)}, as happens ` +
-            "with few rows or many ties. This is the statistic at the last tilt tried. " +
-            `Use a lower level, or ${expansion ? "exponential tilting" : "the percentile method"}.`,
-        },
-      ],
+      warnings: unsolved.warnings,
     };
+  }
   const weightError = expansion ? expansionError(tilts, expansion, at) : 0;
   const error = Math.hypot(tail.relativeError ?? NaN, weightError) / Math.abs(slope);
   let estimate = judgeTail(estimateAt(tilts, at, error, tail.degreesOfFreedom), tail);
+  if (side * ((estimate.value ?? NaN) - tilts.valueAt(tilt * NEARER)) < -1e-6 * tilts.spread)
+    estimate = withWarning(estimate, "unreliable", {
+      code: "turned-back",
+      message:
+        "The statistic turns back before this tilt, so a smaller tilt gives a wider interval. " +
+        "Use a lower level, or another method.",
+    });
   if (weightError > (tail.relativeError ?? Infinity) / 2)
-    estimate = withWarning(estimate, "caution", {
+    estimate = withWarning(estimate, weightError > 0.1 ? "unreliable" : "caution", {
       code: "expansion-error",
       message:
         `The interpolated weights are off by about ${weightError.toPrecision(2)} of themselves, ` +

@@ -38,12 +38,17 @@ export function expansionError(tilts: Tilts, expansion: Expansion, position: num
 
 /** The shortest expansion about a pilot position that meets `tolerance`, or else the longest. */
 export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Expansion {
-  const reach = tilts.scores.every((score) => Math.abs(score) < SMALL_SCORE) ? 0.5 : 1.5;
+  const isNormal = tilts.statistic.isSmooth && tilts.scores.every((u) => Math.abs(u) < SMALL_SCORE);
+  // Ties and curvature can put the root far beyond the pilot.
+  const reach = isNormal ? 0.5 : 3;
+  // The two sides of the family join less than smoothly at 0, so keep to one where the root must be.
+  const radius = Math.abs(pilot) > 0.5 ? (reach + Math.min(reach, Math.abs(pilot))) / 2 : reach;
+  const centre = pilot + Math.sign(pilot) * (reach - radius);
   const candidates = NODE_COUNTS.map((count): Expansion => ({
-    limits: [pilot - reach, pilot + reach],
+    limits: [centre - radius, centre + radius],
     nodes: Array.from(
       { length: count },
-      (_, k) => pilot + reach * Math.cos((Math.PI * (k + 0.5)) / count),
+      (_, k) => centre + radius * Math.cos((Math.PI * (k + 0.5)) / count),
     ),
   }));
   // The error peaks midway between nodes, and matters most beside the pilot.

@@ -4,9 +4,9 @@ export type TiltingFamily = "exponential" | "maximum-likelihood";
 
 /**
  * Searches run over a position, asinh(tilt): even in the tilt near 0 and in its log far out.
- * These limits are tilts of about ±600,000 standard errors.
+ * These limits are tilts of about ±10¹⁰ standard errors.
  */
-export const POSITIONS = [-14, 14] as const;
+export const POSITIONS = [-24, 24] as const;
 
 /** The distributions on the rows that one family reaches, indexed by a tilt. */
 export class Tilts {
@@ -37,7 +37,12 @@ export class Tilts {
     const { scores, scratch } = this;
     for (let j = 0; j < scores.length; j++) scratch[j] = tilt * scores[j];
     if (this.family === "exponential") normalise(scratch, this.statistic.strata);
-    else for (const stratum of this.statistic.strata) likelihoodRatios(rowsOf(scratch, stratum));
+    else {
+      const strata = this.statistic.strata.map((stratum) => rowsOf(scratch, stratum));
+      const factor = damping(strata);
+      for (let j = 0; j < scratch.length; j++) scratch[j] *= factor;
+      strata.forEach(likelihoodRatios);
+    }
     return scratch;
   }
 
@@ -79,6 +84,20 @@ export function normalise(logs: Float64Array, strata: readonly Stratum[]): numbe
     total += rows.length * shift;
   }
   return total;
+}
+
+/**
+ * The multiplier t of maximum likelihood, over the tilt k that indexes it. Once t·u nears 1 for an
+ * outlier, the whole family crowds into a sliver of t. It is smooth in k, for which the stratum of
+ * the greatest k·u has probabilities ∝ 1 / (1 + max(k·u) − k·u).
+ */
+function damping(strata: readonly Float64Array[]): number {
+  const peaks = strata.map(greatest);
+  const peak = peaks.reduce((a, b) => Math.max(a, b));
+  const rows = strata[peaks.indexOf(peak)];
+  let sum = 0;
+  for (let j = 0; j < rows.length; j++) sum += 1 / (1 + (peak - rows[j]));
+  return sum / rows.length;
 }
 
 /**

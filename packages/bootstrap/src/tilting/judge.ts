@@ -2,7 +2,7 @@ import { estimateFrom, withWarning, type Estimate } from "@is/core";
 import type { Tail } from "./tails.js";
 
 /** Effective resamples in a tail, below which its error bar is doubtful, or worthless. */
-const FEW_HITS = 30;
+const FEW_HITS = 100;
 const TOO_FEW_HITS = 10;
 /** Undefined resamples are mentioned once they could move a tail by this share. */
 const UNDEFINED_SHARE = 0.01;

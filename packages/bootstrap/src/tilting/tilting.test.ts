@@ -169,6 +169,13 @@ describe("tilting", () => {
     expect(stdError).toBeLessThan(0.1);
   });
 
+  it("keeps maximum-likelihood weights accurate beside an outlier among many rows", () => {
+    const data = Array.from({ length: 500 }, (_, j) => (j === 0 ? 40 : j % 5));
+    const { upper } = run(sumOfMeans(data), { family: "maximum-likelihood" }, 2000);
+    expect(upper.verdict).toBe("ok");
+    expect(upper.details?.weightError).toBeLessThan(0.005);
+  });
+
   it("refuses a bad level or null value", () => {
     expect(() => run(sumOfMeans(HOURS), { level: 95 })).toThrow(InputError);
     expect(() => run(sumOfMeans(HOURS), { nullValue: NaN })).toThrow(InputError);
