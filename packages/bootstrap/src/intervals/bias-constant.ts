@@ -10,6 +10,9 @@ const MEANS_STEP = 0.02;
 /** A built-in statistic that is no function of means is probed in about this many directions. */
 const MOST_BUNDLES = 200;
 
+/** The most that halving the step may move the bias constant. */
+const MOST_DRIFT = 0.003;
+
 function meansOf(strata: readonly Stratum[], { columns }: OfMeans): Float64Array {
   const means = strata.flatMap(({ start, size }) =>
     columns.map((column) => column.subarray(start, start + size).reduce((a, b) => a + b) / size),
@@ -41,19 +44,25 @@ function traceOfMeans(strata: readonly Stratum[], ofMeans: OfMeans): number {
 }
 
 /** The second derivative of a statistic as its weights move from 1 along `direction`. */
-function bend(statistic: Statistic, observed: number, direction: Float64Array): number {
-  const at = (step: number): number => statistic.evaluate(direction.map((d) => 1 + step * d));
-  return (at(STEP) - observed + (at(-STEP) - observed)) / STEP ** 2;
+function bend(
+  statistic: Statistic,
+  observed: number,
+  direction: Float64Array,
+  step = STEP,
+): number {
+  const at = (by: number): number => statistic.evaluate(direction.map((d) => 1 + by * d));
+  return (at(step) - observed + (at(-step) - observed)) / step ** 2;
 }
 
 /**
  * The same trace from the statistic itself. The built-in statistics that come here are of one
  * column, so rows of like influence are alike, and m of them bend it m² times as much as one.
+ * NaN at a corner, such as a trimmed mean has, where halving the step doubles the answer.
  */
-function traceOfWeights(statistic: Statistic, observed: number, scores: Float64Array): number {
+function traceOfWeights(statistic: Statistic, observed: number, { scores, unit }: Linear): number {
   const width = statistic.exactInfluence ? Math.ceil(scores.length / MOST_BUNDLES) : 1;
   const direction = new Float64Array(scores.length);
-  let trace = 0;
+  let [coarse, trace] = [0, 0];
   for (const { start, size } of statistic.strata) {
     const rows = Uint32Array.from({ length: size }, (_, i) => start + i);
     if (width > 1) rows.sort((a, b) => scores[a] - scores[b]);
@@ -61,10 +70,11 @@ function traceOfWeights(statistic: Statistic, observed: number, scores: Float64A
       const bundle = rows.subarray(at, at + width);
       direction.fill(0).fill(-bundle.length / size, start, start + size);
       for (const row of bundle) direction[row] += 1;
-      trace += bend(statistic, observed, direction) / bundle.length;
+      coarse += bend(statistic, observed, direction) / bundle.length;
+      trace += bend(statistic, observed, direction, STEP / 2) / bundle.length;
     }
   }
-  return trace;
+  return Math.abs(trace - coarse) < 2 * unit * MOST_DRIFT ? trace : NaN;
 }
 
 /**
@@ -80,7 +90,7 @@ export function analyticBiasConstant(
   if (!statistic.isSmooth || unit === 0) return null;
   const trace = statistic.ofMeans
     ? traceOfMeans(statistic.strata, statistic.ofMeans)
-    : traceOfWeights(statistic, observed, scores);
+    : traceOfWeights(statistic, observed, linear);
   const constant =
     accelerationOf(linear) + (bend(statistic, observed, scores) - trace) / (2 * unit);
   return Number.isFinite(constant) ? constant : null;

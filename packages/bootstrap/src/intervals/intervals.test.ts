@@ -136,6 +136,12 @@ describe("the analytic bias constant", () => {
     expect(formula.details.biasConstant).toBeCloseTo(Number(acceleration), 3);
   });
 
+  it("gives way to the simulated one at a trimmed mean's corner", () => {
+    const { details, notes } = bootstrapInterval(HOURS, { statistic: "trimmed-mean", seed });
+    expect(details.biasConstantSource).toBe("simulated");
+    expect(notes?.join(" ")).toContain("no second derivative");
+  });
+
   it.each(["trimmed-mean", "huber"] as const)("suits the %s of many rows", (statistic) => {
     const run = (biasConstant: "analytic" | "simulated"): number =>
       Number(

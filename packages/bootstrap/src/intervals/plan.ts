@@ -63,7 +63,7 @@ export function planInterval(
   const acceleration = method === "bca" ? accelerationOf(linear) : 0;
   const analytic = isAnalytic ? analyticBiasConstant(statistic, observed, linear) : null;
   const biasConstant = isAdjusted ? analytic : 0;
-  const reason = statistic.isSmooth ? "has no usable derivatives at these data" : "is not smooth";
+  const reason = statistic.isSmooth ? "has no second derivative at these data" : "is not smooth";
   const fallback = isAnalytic && analytic === null ? `The statistic ${reason}` : null;
   const plan = { method, level, observed, unit: linear.unit, acceleration, biasConstant, fallback };
   if (linear.unit === 0 || !(isAdjusted || method === "percentile"))
@@ -71,11 +71,18 @@ export function planInterval(
 
   const guard = statistic.isSmooth ? DEFENSIVE_SHARE : ROUGH_SHARE;
   const ordinary = biasConstant === null ? CENTRAL_SHARE : guard;
-  const tails = nominalScores(level).map((nominal) => {
+  const tails = nominalScores(level).flatMap((nominal) => {
     const adjusted = adjustedScore(nominal, biasConstant ?? accelerationOf(linear), acceleration);
     const z = Number.isFinite(adjusted) ? adjusted : nominal;
     const aim = (z < 0 ? -1 : 1) * Math.sqrt(z * z + OVERSHOOT);
-    return { share: (1 - ordinary) / 2, tilt: tiltToward(statistic.strata, linear, aim) };
+    const share = (1 - ordinary) / 2;
+    const tilt = tiltToward(statistic.strata, linear, aim);
+    if (statistic.ofMeans?.columns.length === 1) return [{ share, tilt }];
+    // A curved statistic also reaches its tail where the scores are mild, and weights would be large.
+    return [
+      { share: (2 * share) / 3, tilt },
+      { share: share / 3, tilt: tilt / 2 },
+    ];
   });
   return { ...plan, parts: [{ share: ordinary, tilt: 0 }, ...tails] };
 }
