@@ -5,20 +5,23 @@ import { checkAnswer, runPeer, type PeerRun } from "../measure.js";
 
 const ROWS = 1000;
 
-/** The accuracy to reach is that of this many ordinary resamples, SciPy's default. */
-const ORDINARY_RESAMPLES = 9999;
-
-/** We run at about that accuracy, so that our fixed costs count in full. */
-const OURS = { script: "bootstrap-mean.js", resamples: 1500, runs: 800 };
+/**
+ * Each accuracy is that of a number of ordinary resamples: SciPy's default, and ten times as many.
+ * We run at about that accuracy, so that our fixed costs count in full.
+ */
+const ACCURACIES = [
+  { ordinary: 9999, script: "bootstrap-mean.js", resamples: 1500, runs: 600 },
+  { ordinary: 99_999, script: "bootstrap-mean.js", resamples: 15_000, runs: 200 },
+];
 
 /** Peers run shorter and more often, which measures their spread better in the same time. */
 const PEERS = [
-  { name: "SciPy", script: "bootstrap-mean.py", resamples: 2000, runs: 500, atLeast: 15 },
-  { name: "R boot", script: "bootstrap-mean.R", resamples: 2000, runs: 120, atLeast: 50 },
+  { name: "SciPy", script: "bootstrap-mean.py", resamples: 2000, runs: 400, atLeast: 15 },
+  { name: "R boot", script: "bootstrap-mean.R", resamples: 2000, runs: 100, atLeast: 50 },
 ];
 
 /** The bootstrap distribution of the mean, by Cornish and Fisher's expansion to order 1/n. */
-function reference(): { upper: number; targetError: number } {
+function reference(): { upper: number; unitError: number } {
   const data = Array.from({ length: ROWS }, (_, i) => -Math.log((i + 0.5) / ROWS));
   const mean = data.reduce((a, b) => a + b) / ROWS;
   const moment = (k: number) => data.reduce((sum, x) => sum + (x - mean) ** k, 0) / ROWS;
@@ -31,20 +34,26 @@ function reference(): { upper: number; targetError: number } {
   const density = Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) / sd;
   return {
     upper: mean + sd * (z + first + second),
-    targetError: Math.sqrt((0.025 * 0.975) / ORDINARY_RESAMPLES) / density,
+    unitError: Math.sqrt(0.025 * 0.975) / density,
   };
 }
 
-/** Milliseconds to the target accuracy, as variance falls in inverse proportion to time. */
-function timeToAccuracy({ script, resamples, runs }: typeof OURS): number | NotRun {
+interface Contestant {
+  readonly script: string;
+  readonly resamples: number;
+  readonly runs: number;
+}
+
+/** Milliseconds for the worth of one ordinary resample, as variance is inverse to time. */
+function unitTime({ script, resamples, runs }: Contestant): number | NotRun {
   const repeats = Math.max(10, scaled(runs));
   const run = runPeer(script, ...[ROWS, resamples, repeats].map(String));
   if ("notRun" in run) return run;
-  const { upper, targetError } = reference();
+  const { upper, unitError } = reference();
   // A sample quantile is slightly biased, so the mean endpoint is held only to one run's spread.
   const stdError = run.stdError / Math.sqrt(Math.min(repeats, 25));
   checkAnswer(run.label, { value: run.value, stdError }, upper);
-  return 1000 * run.seconds * (run.stdError / targetError) ** 2;
+  return 1000 * run.seconds * (run.stdError / unitError) ** 2;
 }
 
 function runLarge(statistic: string, rows: number): PeerRun {
@@ -69,14 +78,23 @@ function* scaling(): Iterable<Figure> {
 }
 
 export default {
-  title: `95% endpoints for the mean of ${ROWS} rows, as accurate as ${ORDINARY_RESAMPLES} ordinary resamples`,
+  title: `Processor time to equally accurate 95% endpoints for the mean of ${ROWS} rows`,
   *measure() {
-    const ours = timeToAccuracy(OURS);
-    yield { name: "is, processor time on one thread", value: ours, unit: "ms" };
-    for (const { name, atLeast, ...peer } of PEERS) {
-      const theirs = timeToAccuracy(peer);
-      yield { name, value: theirs, unit: "ms" };
-      yield { name: "  against is", value: ratio(theirs, ours), unit: "times", goal: { atLeast } };
+    const peerTimes = PEERS.map(unitTime);
+    for (const { ordinary, ...contestant } of ACCURACIES) {
+      const inAll = (time: number | NotRun) => (typeof time === "number" ? time * ordinary : time);
+      const ours = inAll(unitTime(contestant));
+      yield { name: `is, as accurate as ${ordinary} ordinary resamples`, value: ours, unit: "ms" };
+      for (const [k, { name, atLeast }] of PEERS.entries()) {
+        const theirs = inAll(peerTimes[k]);
+        yield { name: `  ${name}`, value: theirs, unit: "ms" };
+        yield {
+          name: "    against is",
+          value: ratio(theirs, ours),
+          unit: "times",
+          goal: { atLeast },
+        };
+      }
     }
     yield* scaling();
   },
