@@ -8,7 +8,7 @@ export interface RowPickerOptions {
   readonly sizes: readonly number[];
   /** Values to sum over the picks, one for every row. */
   readonly columns: readonly Float64Array[];
-  /** Ways to pick. Each is called once, at its first use, for every row's mass within its stratum. */
+  /** Ways to pick. Each is called when needed, for every row's mass within its stratum. */
   readonly laws: readonly (() => Float64Array)[];
   /** Whether to count how often each row is picked. */
   readonly counting: boolean;
@@ -16,11 +16,11 @@ export interface RowPickerOptions {
 
 /** Resamples rows with replacement, in WebAssembly. */
 export interface RowPicker {
-  /** For each stratum, every column's total over the last resample. */
+  /** For each stratum, every column's total over the resample being visited. */
   readonly totals: readonly Float64Array[];
   /** Each row's count in the last resample. Empty unless counting. */
   readonly counts: Float64Array;
-  /** Draws `count` resamples by one of the laws, and calls `visit` after each. */
+  /** Draws `count` resamples by one of the laws, and calls `visit`, which must not resample, after each. */
   resample(rng: Rng, law: number, count: number, visit: (index: number) => void): void;
 }
 
@@ -28,7 +28,24 @@ const PAGE_BYTES = 2 ** 16;
 const MAX_BYTES = 2 ** 31;
 const STATE_WORDS = 32;
 
-/** A picker has a memory of its own, which holds its columns and tables and is freed with it. */
+/** A memory for columns and tables, and the picker whose they are. */
+interface Arena {
+  readonly wasm: ReturnType<typeof instantiate>;
+  tenant?: object;
+}
+
+function createArena(bytes: number): Arena {
+  const wasm = instantiate();
+  const missing = wasm.heapStart() + bytes - wasm.memory.buffer.byteLength;
+  wasm.memory.grow(Math.max(0, Math.ceil(missing / PAGE_BYTES)));
+  return { wasm };
+}
+
+/** A new instance takes a millisecond to start and warm up, so small pickers take turns in one. */
+const SHARED_BYTES = 2 ** 19;
+let shared: Arena | undefined;
+
+/** A large picker has a memory of its own, freed with it. So has one whose counts a caller reads. */
 export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions): RowPicker {
   let rows = 0;
   let tableWords = 0;
@@ -52,31 +69,39 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
       throw new InputError(`Give ${rows} values, one a row; got ${length}.`, path);
   };
 
-  const wasm = instantiate();
+  columns.forEach((column, k) => checkLength(column, "columns", k));
   const pairCount = Math.max(1, Math.ceil(columns.length / 2));
   const totalBytes = PAIR_BYTES * pairCount;
+  const tableBytes = 4 * tableWords * laws.length;
+  const bytes =
+    4 * STATE_WORDS + totalBytes * (sizes.length + rows) + tableBytes + (counting ? 8 * rows : 0);
+  if (bytes > MAX_BYTES)
+    throw new InputError(
+      `Resampling ${rows} rows would take ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit is ${MAX_BYTES / 2 ** 20}. Use fewer rows.`,
+      [],
+    );
+  const arena =
+    counting || bytes > SHARED_BYTES ? createArena(bytes) : (shared ??= createArena(SHARED_BYTES));
+  const { wasm } = arena;
+  const { buffer } = wasm.memory;
   const stateAt = wasm.heapStart();
   const totalsAt = stateAt + 4 * STATE_WORDS;
   const pairsAt = totalsAt + totalBytes * sizes.length;
   const tablesAt = pairsAt + totalBytes * rows;
-  const countsAt = tablesAt + 4 * tableWords * laws.length;
-  const end = countsAt + (counting ? 8 * rows : 0);
-  if (end > MAX_BYTES)
-    throw new InputError(
-      `Resampling ${rows} rows would take ${Math.ceil(end / 2 ** 20)} MiB, and the limit is ${MAX_BYTES / 2 ** 20}. Use fewer rows.`,
-      [],
-    );
-  wasm.memory.grow(Math.max(0, Math.ceil((end - wasm.memory.buffer.byteLength) / PAGE_BYTES)));
-  const { buffer } = wasm.memory;
-
-  const pairs = new Float64Array(buffer, pairsAt, 2 * pairCount * rows);
-  columns.forEach((column, k) => {
-    checkLength(column, "columns", k);
-    const first = 2 * rows * (k >> 1) + (k & 1);
-    for (let i = 0; i < rows; i++) pairs[first + 2 * i] = column[i];
-  });
+  const countsAt = tablesAt + tableBytes;
 
   const tables: number[] = [];
+  function moveIn(): void {
+    if (arena.tenant) new Uint8Array(buffer, stateAt, bytes).fill(0);
+    arena.tenant = tables;
+    tables.length = 0;
+    const pairs = new Float64Array(buffer, pairsAt, 2 * pairCount * rows);
+    columns.forEach((column, k) => {
+      const first = 2 * rows * (k >> 1) + (k & 1);
+      for (let i = 0; i < rows; i++) pairs[first + 2 * i] = column[i];
+    });
+  }
+
   function buildTable(law: number): number {
     const masses = laws[law]();
     checkLength(masses, "laws", law);
@@ -97,6 +122,7 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
     ),
     counts,
     resample(rng, law, count, visit) {
+      if (arena.tenant !== tables) moveIn();
       const table = (tables[law] ??= buildTable(law));
       rng.fillUniform(seed);
       for (let i = 0; i < STATE_WORDS; i++) state[i] = seed[i] * 2 ** 32;
