@@ -68,7 +68,13 @@ function describeOne([name, estimate]: Named, style: Style): Field[] {
 
 function tabulate(estimates: readonly Named[], style: Style): string[] {
   const withGain = estimates.some(([, { gain }]) => gain);
-  const header = ["", "value", "95% simulation interval", "std error", ...(withGain ? ["gain"] : [])];
+  const header = [
+    "",
+    "value",
+    "95% simulation interval",
+    "std error",
+    ...(withGain ? ["gain"] : []),
+  ];
   const labels = new Set(estimates.flatMap(([, { reference }]) => reference?.label ?? []));
   const comparison = labels.size > 0 ? [oneLine([...labels].join(" or "))] : [];
   const rows = estimates.map(([name, estimate]) => {
