@@ -44,6 +44,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@is/bayes':
+        specifier: workspace:*
+        version: link:../../packages/bayes
       '@is/bootstrap':
         specifier: workspace:*
         version: link:../../packages/bootstrap
@@ -94,6 +97,27 @@ importers:
       '@is/plugin-kit':
         specifier: workspace:*
         version: link:../plugin-kit
+
+  packages/bayes:
+    dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../adaptive
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/model':
+        specifier: workspace:*
+        version: link:../model
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/bootstrap:
     dependencies:
@@ -272,6 +296,9 @@ importers:
       '@is/adaptive':
         specifier: workspace:*
         version: link:../../packages/adaptive
+      '@is/bayes':
+        specifier: workspace:*
+        version: link:../../packages/bayes
       '@is/bootstrap':
         specifier: workspace:*
         version: link:../../packages/bootstrap
@@ -299,6 +326,9 @@ importers:
       '@is/adaptive':
         specifier: workspace:*
         version: link:../../packages/adaptive
+      '@is/bayes':
+        specifier: workspace:*
+        version: link:../../packages/bayes
       '@is/bootstrap':
         specifier: workspace:*
         version: link:../../packages/bootstrap

@@ -1,0 +1,1 @@
+export { bayes } from "./plugin.js";
