@@ -25,6 +25,7 @@ export { weightedSample } from "./weighted-sample/problem.js";
 export { eventEvaluator } from "./evaluator.js";
 export { createModel, type Model } from "./model.js";
 export { formulaSchema, named } from "./named.js";
+export { changedMarginals, changesSchema, type Changes } from "./targets/changes.js";
 export { inheriting } from "./targets/inherit.js";
 export { countingUndefined } from "./undefined/count.js";
 export { judgeUndefined } from "./undefined/judge.js";

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Run } from "../extensions/extension.js";
 import { named } from "../named.js";
 import { buildDistribution, variableSchema, type VariableSpec } from "../variables/distribution.js";
+import type { Variables } from "../variables/variables.js";
 
 /** A whole distribution if it has `dist`, or else parameters to replace. Null removes one. */
 export type Change = Record<string, number | number[] | string | null>;
@@ -36,8 +37,14 @@ export function requireFew({ model }: Run, count: number, field: string): void {
   throw new InputError(`This asks for ${total} estimates. Ask for 1 to ${MAX_ESTIMATES}.`, [field]);
 }
 
+/** Variables as a file gives them, and as built. */
+interface Described {
+  readonly input: { readonly variables: Record<string, VariableSpec> };
+  readonly model: { readonly variables: Variables };
+}
+
 /** The file's description of a variable, or of the vector that an element belongs to. */
-export function specOf({ input, model }: Run, name: string, path: Path): VariableSpec {
+export function specOf({ input, model }: Described, name: string, path: Path): VariableSpec {
   model.variables.columnsOf(name, path);
   return input.variables[name.replace(/\[\d+\]$/, "")];
 }
@@ -80,7 +87,7 @@ export function changed(base: VariableSpec, change: Change): Distribution {
 }
 
 /** Every column's distribution after some changes. An element such as `x[2]` overrides its vector. */
-export function changedMarginals(run: Run, changes: Changes, path: Path): Distribution[] {
+export function changedMarginals(run: Described, changes: Changes, path: Path): Distribution[] {
   const { variables } = run.model;
   const marginals = [...variables.marginals];
   const entries = Object.entries(changes)

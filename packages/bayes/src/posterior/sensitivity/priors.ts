@@ -1,0 +1,146 @@
+import {
+  estimateFrom,
+  estimateOutput,
+  weightDiagnostics,
+  weightedSd,
+  withWarning,
+  type Density,
+  type Diagnostics,
+  type Distribution,
+  type Estimate,
+  type Points,
+  type Verdict,
+  type Warning,
+} from "@is/core";
+import {
+  hasWeight,
+  logDensities,
+  UNKNOWN,
+  usableDraws,
+  type Sample,
+  type Section,
+} from "./sample.js";
+
+export interface OtherPrior {
+  readonly name: string;
+  readonly joint: Density;
+  /** At most this much of it lies on values that the run's own prior rules out. */
+  readonly uncovered: number;
+}
+
+type Doubt = Warning & { readonly verdict: Verdict };
+
+/** Each check gives `caution` past the first limit, and `unreliable` past the second. */
+const LIMITS = { uncovered: [1e-12, 1e-6], ess: [200, 30], paretoK: [0.5, 0.7] } as const;
+/** With this share of the draws still effective, a high k is a bounded weight's sparse shoulder. */
+const EVEN_SHARE = 0.2;
+const RUN_ALONE = "Put this prior under parameters and run it on its own.";
+
+/** The probability that `others` give to values outside the ranges of `own`, by the union bound. */
+export function uncoveredBy(own: readonly Distribution[], others: readonly Distribution[]): number {
+  const masses = others.map((other, j) => {
+    const [least, most] = own[j].support;
+    const below = other.support[0] < least ? other.cdf(least) : 0;
+    return below + (other.support[1] > most ? other.survival(most) : 0);
+  });
+  return Math.min(
+    1,
+    masses.reduce((a, b) => a + b, 0),
+  );
+}
+
+function doubtsOf({ name, uncovered }: OtherPrior, health: Diagnostics, count: number): Doubt[] {
+  const doubts: Doubt[] = [];
+  const add = (isGrave: boolean, code: string, evidence: string): void => {
+    const verdict = isGrave ? "unreliable" : "caution";
+    doubts.push({ verdict, code, message: `The prior ${name} ${evidence} ${RUN_ALONE}` });
+  };
+  const [ess, k] = [health.ess ?? 0, health.paretoK ?? 0];
+  if (uncovered > LIMITS.uncovered[0])
+    add(
+      uncovered > LIMITS.uncovered[1],
+      "missed-support",
+      `gives probability ${uncovered.toPrecision(2)} to values that the run's prior rules out, so no draw has them.`,
+    );
+  if (ess < LIMITS.ess[0])
+    add(
+      ess < LIMITS.ess[1],
+      "far-target",
+      `leaves about ${Math.round(ess)} effective draws of ${count}, and ${LIMITS.ess[0]} are needed. ` +
+        "The error bar shrinks as the draws that matter go missing.",
+    );
+  if (k > LIMITS.paretoK[0] && ess < EVEN_SHARE * count)
+    add(
+      k > LIMITS.paretoK[1],
+      "heavy-reweighting",
+      `gives weights with a heavy tail (Pareto k is ${k.toFixed(2)}, above ${LIMITS.paretoK[0]}): ` +
+        "its posterior reaches beyond the draws.",
+    );
+  return doubts;
+}
+
+/** The log of the mean weight, whose error is the mean's relative error. */
+function logEvidenceOf(sample: Sample, logWeights: Float64Array): Estimate {
+  const one = new Float64Array(logWeights.length).fill(1);
+  const mean = estimateOutput(sample.retally(logWeights, { one }, "partial"), 0);
+  const log = estimateFrom({
+    value: (mean.log10 ?? NaN) * Math.LN10,
+    stdError: mean.relativeError,
+  });
+  const judged = mean.warnings.reduce((all, each) => withWarning(all, mean.verdict, each), log);
+  return { ...judged, scale: 1 };
+}
+
+function reweighted(sample: Sample, logWeights: Float64Array, quantities: readonly string[]) {
+  const entries: [string, Estimate][] = [];
+  const isEmpty = !hasWeight(logWeights);
+  // The weights serve as an output so that there is one to tally, whatever is asked for.
+  const outputs = [logWeights, ...quantities.map((name) => sample.column(name))];
+  const tally = isEmpty ? null : sample.retally(logWeights, Object.fromEntries(outputs.entries()));
+  quantities.forEach((name, j) => {
+    const mean = tally ? estimateOutput(tally, j + 1) : UNKNOWN;
+    const sd = tally ? weightedSd(tally, j + 1) : UNKNOWN;
+    entries.push([`mean@${name}`, sd.value ? { ...mean, scale: sd.value } : mean]);
+    entries.push([`sd@${name}`, sd]);
+  });
+  entries.push(["logEvidence", tally ? logEvidenceOf(sample, logWeights) : UNKNOWN]);
+  const health = tally ? weightDiagnostics(tally) : { ess: 0, paretoK: null, meanWeight: null };
+  return { entries, health };
+}
+
+/**
+ * Means, sds and the evidence under other priors, by multiplying each weight by the ratio of the
+ * priors (Stewart 1979; Hesterberg 1988, §4.3.2). The likelihood is not evaluated again.
+ */
+export function underOtherPriors(
+  sample: Sample,
+  priors: readonly OtherPrior[],
+  run: { natural: Points; logPrior: Float64Array; quantities: readonly string[] },
+): Section {
+  const estimates: [string, Estimate][] = [];
+  const notes: string[] = [];
+  const details = priors.map((prior): [string, unknown] => {
+    const other = logDensities(prior.joint, run.natural);
+    const usable = usableDraws(
+      sample.logWeights,
+      (i) => Number.isFinite(run.logPrior[i]) && other[i] < Infinity,
+    );
+    const logWeights = usable.logWeights.map((log, i) =>
+      log > -Infinity ? log + (other[i] - run.logPrior[i]) : log,
+    );
+    const { entries, health } = reweighted(sample, logWeights, run.quantities);
+    const doubts = doubtsOf(prior, health, logWeights.length);
+    for (const [key, own] of entries) {
+      const judged = doubts.reduce((all, each) => withWarning(all, each.verdict, each), own);
+      estimates.push([`${key}@${prior.name}`, { ...usable.judge(judged), incidental: true }]);
+    }
+    if (doubts.some(({ verdict }) => verdict === "unreliable"))
+      notes.push(`These draws cannot answer for the prior ${prior.name}. ${RUN_ALONE}`);
+    return [prior.name, { ess: health.ess, paretoK: health.paretoK, uncovered: prior.uncovered }];
+  });
+  return {
+    estimates: Object.fromEntries(estimates),
+    notes,
+    details: { priors: Object.fromEntries(details) },
+  };
+}

@@ -1,0 +1,101 @@
+import {
+  BATCH_SIZE,
+  drawsOf,
+  tallyDraws,
+  withWarning,
+  type Density,
+  type Estimate,
+  type Points,
+  type Tally,
+} from "@is/core";
+
+/** Part of what a block of estimates adds to a summary. */
+export interface Section {
+  readonly estimates: Readonly<Record<string, Estimate>>;
+  readonly notes: readonly string[];
+  readonly details: Readonly<Record<string, unknown>>;
+}
+
+/** A run's kept draws, ready to be weighted anew. */
+export interface Sample {
+  /** Logs of prior × likelihood / proposal, with the strata's sizes allowed for. */
+  readonly logWeights: Float64Array;
+  column(name: string): Float64Array;
+  /** The tally of other weights and outputs on the same draws, in the same strata. */
+  retally(
+    logWeights: Float64Array,
+    outputs: Record<string, Float64Array>,
+    normalization?: "partial",
+  ): Tally;
+}
+
+export function sampleOf(tally: Tally): Sample {
+  const { logWeights, mass } = drawsOf(tally, 0);
+  const labels = new Uint32Array(tally.count);
+  let at = 0;
+  for (const { size, stratum } of tally.draws) labels.fill(stratum, at, (at += size));
+  // A stratum of one draw has no spread of its own. Pooling the strata can only widen the errors.
+  const stratum = tally.outputs[0].strata.every(({ count }) => count > 1) ? labels : undefined;
+  const names = tally.layout.outputs.map(({ name }) => name);
+  return {
+    logWeights: logWeights.map((log, i) => log + Math.log(mass[i] * tally.count)),
+    column: (name) => drawsOf(tally, names.indexOf(name)).values,
+    retally: (weights, outputs, normalization) =>
+      tallyDraws({ logWeights: weights, outputs, normalization, stratum }),
+  };
+}
+
+export function logDensities(density: Density, points: Points): Float64Array {
+  const logs = new Float64Array(points[0].length);
+  for (let at = 0; at < logs.length; at += BATCH_SIZE) {
+    const part = (column: Float64Array): Float64Array => column.subarray(at, at + BATCH_SIZE);
+    density.addLogDensity(points.map(part), part(logs));
+  }
+  return logs;
+}
+
+/** Weights that sum to 1. Some log weight must be finite. */
+export function sharesOf(logWeights: Float64Array): Float64Array {
+  const peak = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
+  const weights = logWeights.map((log) => Math.exp(log - peak));
+  const total = weights.reduce((a, b) => a + b, 0);
+  return weights.map((weight) => weight / total);
+}
+
+/** Draws that hold less of the posterior than this may be set aside in silence. */
+const NEGLIGIBLE = 1e-6;
+
+/**
+ * Sets aside the draws where `isUsable` fails, as when a parameter has rounded to an end of its
+ * range and the prior's density there is 0 or infinite. `judge` flags estimates if that matters.
+ */
+export function usableDraws(
+  logWeights: Float64Array,
+  isUsable: (draw: number) => boolean,
+): { logWeights: Float64Array; judge: (estimate: Estimate) => Estimate } {
+  const lost = sharesOf(logWeights).reduce((sum, share, i) => (isUsable(i) ? sum : sum + share), 0);
+  const warning = {
+    code: "undefined-prior",
+    message:
+      `${(100 * lost).toPrecision(2)}% of the posterior lies so near an end of a parameter's range ` +
+      "that a prior's density cannot be computed, and was left out. Bound the parameter away from that end.",
+  };
+  return {
+    logWeights: logWeights.map((log, i) => (isUsable(i) ? log : -Infinity)),
+    judge: (estimate: Estimate): Estimate =>
+      lost > NEGLIGIBLE ? withWarning(estimate, "unreliable", warning) : estimate,
+  };
+}
+
+export const hasWeight = (logWeights: Float64Array): boolean =>
+  logWeights.some((log) => log > -Infinity);
+
+export const UNKNOWN: Estimate = {
+  value: null,
+  log10: null,
+  stdError: null,
+  relativeError: null,
+  interval: null,
+  verdict: "unreliable",
+  warnings: [],
+};
