@@ -1,1 +1,4 @@
 export { bayes } from "./plugin.js";
+export type { LooInput } from "./loo/input.js";
+export { loo } from "./loo/problem.js";
+export type { LooDetails } from "./loo/psis.js";

@@ -1,6 +1,7 @@
 import type { Plugin } from "@is/core";
+import { looProblem } from "./loo/problem.js";
 
 export const bayes: Plugin = {
   name: "bayes",
-  problems: [],
+  problems: [looProblem],
 };

@@ -26,6 +26,21 @@ async function read({ file, ...stated }: FileReference, folder: string, at: Path
   }
 }
 
+/** The values that `keys` name. A key such as `models.*` names each entry of a mapping. */
+function placesOf(
+  fields: ProblemFile["fields"],
+  keys: readonly string[],
+): { at: string[]; value: unknown }[] {
+  return keys.flatMap((pattern) => {
+    const key = pattern.replace(/\.\*$/, "");
+    if (!Object.hasOwn(fields, key)) return [];
+    const field = fields[key];
+    if (key === pattern) return [{ at: [key], value: field }];
+    if (typeof field !== "object" || field === null || Array.isArray(field)) return [];
+    return Object.entries(field).map(([name, value]) => ({ at: [key, name], value }));
+  });
+}
+
 /** The fields of a problem file, with a table in place of each data file that `keys` name. */
 export async function withTables(
   { fields, folder }: ProblemFile,
@@ -36,14 +51,18 @@ export async function withTables(
     return isReference(value) ? read(value, folder, at) : value;
   }
 
+  async function loadAll(value: unknown, at: Path): Promise<unknown> {
+    if (!Array.isArray(value)) return load(value, at);
+    const items: unknown[] = [];
+    for (const [index, item] of value.entries()) items.push(await load(item, [...at, index]));
+    return items;
+  }
+
   const loaded = { ...fields };
-  for (const key of keys.filter((name) => Object.hasOwn(fields, name))) {
-    const value = fields[key];
-    if (Array.isArray(value)) {
-      const items: unknown[] = [];
-      for (const [index, item] of value.entries()) items.push(await load(item, [key, index]));
-      loaded[key] = items;
-    } else loaded[key] = await load(value, [key]);
+  for (const { at, value } of placesOf(fields, keys)) {
+    const [key, name] = at;
+    const tables = await loadAll(value, at);
+    loaded[key] = name === undefined ? tables : { ...(loaded[key] as object), [name]: tables };
   }
   return loaded;
 }
@@ -53,8 +72,8 @@ export function tableFiles(
   { fields, folder }: ProblemFile,
   keys: readonly string[] = [],
 ): string[] {
-  return keys
-    .flatMap((key) => fields[key])
+  return placesOf(fields, keys)
+    .flatMap(({ value }) => value)
     .map((value) => (isReference(value) ? value.file : value))
     .flatMap((name) => (typeof name === "string" ? [resolve(folder, name)] : []));
 }

@@ -28,7 +28,7 @@ export interface ProblemKind<Input = unknown> {
   readonly template: string;
   /** The fields of a file, other than `problem`. Use strict objects, so misspelt keys are caught. */
   readonly schema: ZodType<Input>;
-  /** The fields that hold tables. */
+  /** The fields that hold tables. `field.*` stands for each entry of a mapping. */
   readonly tables?: readonly string[];
 }
 

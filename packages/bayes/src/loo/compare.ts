@@ -1,0 +1,56 @@
+import { withWarning, type Estimate } from "@is/core";
+import { dataErrorOf, logScaleEstimate, sumOf, type LeaveOneOut } from "./psis.js";
+
+export interface Fit extends LeaveOneOut {
+  readonly name: string;
+}
+
+/** A model's elpd less the best model's, with the standard error of that over observations. */
+export interface Standing {
+  readonly model: string;
+  readonly difference: number;
+  readonly dataError: number | null;
+}
+
+/** The fits are independent, and the difference is only as sound as both. */
+function differenceOf(fit: Fit, best: Fit, value: number): Estimate {
+  const stdError = Math.hypot(...[fit, best].map(({ estimates }) => estimates.elpd.stdError ?? 0));
+  let difference = logScaleEstimate(value, stdError);
+  for (const { name, estimates } of [fit, best])
+    for (const { code } of estimates.elpd.warnings)
+      difference = withWarning(difference, estimates.elpd.verdict, {
+        code,
+        message: `This rests on elpd@${name}: see the warning there.`,
+      });
+  return difference;
+}
+
+function describe({ model, difference, dataError }: Standing, best: string): string {
+  const gap = `${model} is ${Math.abs(difference).toFixed(2)} below ${best} in elpd`;
+  if (dataError === null) return `${gap}.`;
+  const reading = -difference > 2 * dataError ? "" : ", which is too close to call";
+  return `${gap}, with a standard error over observations of ${dataError.toFixed(2)}${reading}.`;
+}
+
+/** Ranks models by elpd. Differences are paired by observation, which removes their shared noise. */
+export function compare(fits: readonly Fit[]): {
+  estimates: Record<string, Estimate>;
+  notes: string[];
+  comparison: Standing[];
+} {
+  const elpdOf = (fit: Fit): number[] => fit.details.pointwise.elpd;
+  const ranked = fits.toSorted((a, b) => sumOf(elpdOf(b)) - sumOf(elpdOf(a)));
+  const [best] = ranked;
+  const comparison = ranked.map((fit) => {
+    const gaps = elpdOf(fit).map((elpd, i) => elpd - elpdOf(best)[i]);
+    return { model: fit.name, difference: sumOf(gaps), dataError: dataErrorOf(gaps) };
+  });
+  const estimates: Record<string, Estimate> = {};
+  for (const [rank, fit] of ranked.entries()) {
+    estimates[`elpd@${fit.name}`] = fit.estimates.elpd;
+    estimates[`pLoo@${fit.name}`] = fit.estimates.pLoo;
+    if (rank > 0)
+      estimates[`difference@${fit.name}`] = differenceOf(fit, best, comparison[rank].difference);
+  }
+  return { estimates, comparison, notes: comparison.slice(1).map((s) => describe(s, best.name)) };
+}
