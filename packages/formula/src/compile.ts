@@ -56,6 +56,11 @@ export function compileFormulas(formulas: readonly Source[], scope: Scope): Comp
   return { evaluate: run, formulas: facts, cost };
 }
 
+/** The variables, definitions and constants that a formula mentions. */
+export function namesIn(source: Source): string[] {
+  return [...new Set(parse(source).names.map(({ text }) => text))];
+}
+
 /** Compiles a condition, with margins that say how far each point is from meeting it. */
 export function compileEvent(source: Source, scope: Scope): CompiledEvent {
   const graph = new Graph();
@@ -85,7 +90,7 @@ export function compileEvent(source: Source, scope: Scope): CompiledEvent {
   };
 }
 
-function scalarRoots(
+export function scalarRoots(
   graph: Graph,
   sources: readonly Source[],
   scope: Scope,

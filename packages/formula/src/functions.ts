@@ -2,16 +2,19 @@ import { suggest } from "@is/core";
 import { power, product, sum, truth } from "./algebra.js";
 import { divide, maximum, minimum, square, squareRoot } from "./arithmetic.js";
 import type { Graph, Node } from "./graph.js";
+import { LOG_DENSITIES, type Template } from "./log-densities.js";
 import { and, or } from "./logic.js";
 import type { Operation } from "./operation.js";
 import { BINARY_FUNCTIONS, UNARY_FUNCTIONS } from "./scalar-functions.js";
 import { Fault, quoted } from "./source.js";
 import { elementwise, type Value } from "./values.js";
 
+type Expand = (template: Template) => Value;
+
 interface Builtin {
   /** Left out when any number of arguments from one will do. */
   readonly arity?: number;
-  build(graph: Graph, args: readonly Value[]): Value;
+  build(graph: Graph, args: readonly Value[], expand: Expand): Value;
 }
 
 type Combine = (graph: Graph, nodes: readonly Node[]) => Node;
@@ -37,6 +40,8 @@ const lifted = (arity: number, table: Readonly<Record<string, Operation>>): [str
     mapping(arity, (graph, nodes) => graph.apply(operation, nodes)),
   ]);
 
+const logSumExp = reduction((graph, x) => graph.join(BINARY_FUNCTIONS.logAddExp, x));
+
 const COMPOSITE_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   sum: reduction(sum),
   mean: reduction((graph, x) => graph.apply(divide, [sum(graph, x), graph.constant(x.length)])),
@@ -54,6 +59,8 @@ const COMPOSITE_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   any: reduction((graph, x) => graph.join(or, truths(graph, x))),
   all: reduction((graph, x) => graph.join(and, truths(graph, x))),
   count: reduction((graph, x) => sum(graph, truths(graph, x))),
+  logSumExp,
+  log_sum_exp: logSumExp,
   pow: mapping(2, (graph, [base, exponent]) => power(graph, base, exponent)),
   clamp: mapping(3, (graph, [x, low, high]) =>
     graph.apply(minimum, [graph.apply(maximum, [x, low]), high]),
@@ -82,13 +89,17 @@ const FUNCTIONS = new Map([
   ...Object.entries(COMPOSITE_FUNCTIONS),
   ...lifted(1, UNARY_FUNCTIONS),
   ...lifted(2, BINARY_FUNCTIONS),
+  ...[...LOG_DENSITIES].map(([name, template]): [string, Builtin] => [
+    name,
+    { arity: template.parameters.length, build: (_graph, _args, expand) => expand(template) },
+  ]),
 ]);
 
 export function isFunction(name: string): boolean {
   return FUNCTIONS.has(name);
 }
 
-export function call(graph: Graph, name: string, args: readonly Value[]): Value {
+export function call(graph: Graph, name: string, args: readonly Value[], expand: Expand): Value {
   const builtin = FUNCTIONS.get(name);
   if (!builtin)
     throw new Fault(`Unknown function ${quoted(name)}. ${suggest(name, FUNCTIONS.keys())}`);
@@ -102,5 +113,5 @@ export function call(graph: Graph, name: string, args: readonly Value[]): Value 
           : `${arity} arguments`;
     throw new Fault(`"${name}" takes ${wanted}, not ${args.length}.`);
   }
-  return builtin.build(graph, args);
+  return builtin.build(graph, args, expand);
 }

@@ -10,6 +10,9 @@ export interface Node {
   readonly range: Range;
   /** Always 1, 0 or NaN. */
   readonly logical: boolean;
+  /** Whether it changes from point to point, and from row to row of a table. */
+  readonly byPoint: boolean;
+  readonly byRow: boolean;
 }
 
 export const constant: Operation = {
@@ -35,6 +38,9 @@ export class Graph {
   limit = MOST_WORK;
   private count = 0;
   private readonly known = new Map<Operation, Map<string, Node>>();
+
+  /** Input columns from `firstRowColumn` on are those of a table. */
+  constructor(private readonly firstRowColumn = Infinity) {}
 
   spend(work: number): void {
     this.work += work;
@@ -99,7 +105,10 @@ export class Graph {
       operation === constant
         ? UNIT.includes(parameters[0])
         : (operation.logical?.(args.map((arg) => arg.logical)) ?? false);
-    return { id: this.count++, operation, args, parameters, range, logical };
+    const isInput = operation === input;
+    const byRow = isInput ? parameters[0] >= this.firstRowColumn : args.some((arg) => arg.byRow);
+    const byPoint = isInput ? !byRow : args.some((arg) => arg.byPoint);
+    return { id: this.count++, operation, args, parameters, range, logical, byPoint, byRow };
   }
 }
 

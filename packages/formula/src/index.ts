@@ -1,10 +1,12 @@
 export {
   compileEvent,
   compileFormulas,
+  namesIn,
   type CompiledEvent,
   type CompiledFormulas,
   type FormulaFacts,
 } from "./compile.js";
+export { compileRows, type CompiledRows, type Rows } from "./rows/compile-rows.js";
 export type { Scope } from "./scope.js";
 export type { Source } from "./source.js";
 export { isName } from "./tokens.js";

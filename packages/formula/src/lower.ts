@@ -3,10 +3,12 @@ import { divide } from "./arithmetic.js";
 import { call } from "./functions.js";
 import { constantValue, type Graph, type Node } from "./graph.js";
 import { and, atMost, equal, less, not, or, select } from "./logic.js";
-import type { Chain, Parsed, Syntax } from "./parse.js";
+import type { Template } from "./log-densities.js";
+import { parse, type Chain, type Parsed, type Syntax } from "./parse.js";
+import { pick } from "./pick.js";
 import { blame, Fault } from "./source.js";
 import type { Token } from "./tokens.js";
-import { elementwise, type Value } from "./values.js";
+import { CONSTANTS, elementwise, type Value } from "./values.js";
 
 type Compound = Extract<Syntax, { parts: Syntax[] }>;
 
@@ -33,11 +35,13 @@ export function lower(
 function combine(graph: Graph, tree: Compound, parts: readonly Value[]): Value {
   switch (tree.kind) {
     case "call":
-      return call(graph, tree.name, parts);
+      return call(graph, tree.name, parts, (template) => expand(graph, template, parts));
     case "vector":
       return parts.flat();
     case "index": {
       const [vector, from, to = from] = parts;
+      if (parts.length === 2 && from.every(({ byRow, byPoint }) => byRow && !byPoint))
+        return from.map((index) => graph.apply(pick, [index, ...vector]));
       const [first, last] = [position(from, vector), position(to, vector)];
       if (last < first)
         throw new Fault(`The range ${first}:${last} is empty. Put the smaller index first.`);
@@ -54,6 +58,22 @@ function combine(graph: Graph, tree: Compound, parts: readonly Value[]): Value {
     default:
       return elementwise(parts, (operands) => chain(graph, tree.kind, tree.operators, operands));
   }
+}
+
+/** Writes a template out for each element of its arguments. */
+function expand(graph: Graph, { parameters, body }: Template, args: readonly Value[]): Value {
+  const { syntax } = parse({ text: body, path: [] });
+  return elementwise(args, (nodes) => {
+    const visit = (tree: Syntax): Value => {
+      if (tree.kind === "number") return [graph.constant(tree.value)];
+      if (tree.kind !== "name") return combine(graph, tree, tree.parts.map(visit));
+      const constant = CONSTANTS.get(tree.name);
+      return [
+        constant === undefined ? nodes[parameters.indexOf(tree.name)] : graph.constant(constant),
+      ];
+    };
+    return visit(syntax)[0];
+  });
 }
 
 function chain(

@@ -6,6 +6,7 @@ import {
   normalCdf,
   normalQuantile,
   normalSurvival,
+  scratchColumns,
 } from "@is/core";
 import { absolute, squareRoot } from "./arithmetic.js";
 import { ANY, NON_NEGATIVE, UNIT, type Operation, type Range } from "./operation.js";
@@ -48,6 +49,26 @@ export const exponential: Operation = {
 };
 
 const logarithm: Operation = { cost: 4, run: (out, [a]) => logInto(a, out) };
+
+const softplusScratch = scratchColumns(2);
+
+/** max(x, 0) + log(1 + e), with e = exp(−|x|). The last term restores what rounding 1 + e lost. */
+const softplus: Operation = {
+  cost: 10,
+  range: () => NON_NEGATIVE,
+  run(out, [a]) {
+    const [small, logs] = softplusScratch(out.length);
+    for (let i = 0; i < out.length; i++) small[i] = -Math.abs(a[i]);
+    expInto(small, small);
+    for (let i = 0; i < out.length; i++) logs[i] = 1 + small[i];
+    logInto(logs, logs);
+    for (let i = 0; i < out.length; i++) {
+      const rounded = 1 + small[i];
+      const positivePart = a[i] === -Infinity ? 0 : 0.5 * a[i] + 0.5 * Math.abs(a[i]);
+      out[i] = positivePart + (logs[i] + (small[i] - (rounded - 1)) / rounded);
+    }
+  },
+};
 
 const erfc = (x: number): number => 2 * normalSurvival(x * Math.SQRT2);
 
@@ -111,7 +132,8 @@ export const UNARY_FUNCTIONS: Readonly<Record<string, Operation>> = {
   logGamma: unary(lnGamma, ANY, 50),
   logistic: unary((x) => 1 / (1 + Math.exp(-x)), UNIT),
   logit: unary((p) => Math.log(p / (1 - p))),
-  softplus: unary((x) => logAddExp(0, x), NON_NEGATIVE, 40),
+  softplus,
+  log1p_exp: softplus,
 };
 
 export const BINARY_FUNCTIONS: Readonly<Record<string, Operation>> = {

@@ -5,7 +5,7 @@ import { lower } from "./lower.js";
 import { parse, type Parsed } from "./parse.js";
 import { errorAt, Fault, quoted } from "./source.js";
 import { isName } from "./tokens.js";
-import type { Value } from "./values.js";
+import { CONSTANTS, type Value } from "./values.js";
 
 /** The names that a formula may use. */
 export interface Scope {
@@ -14,8 +14,6 @@ export interface Scope {
   /** Named intermediate formulas, in any order. */
   readonly define?: Readonly<Record<string, string>>;
 }
-
-const CONSTANTS = new Map(Object.entries({ pi: Math.PI, inf: Infinity, true: 1, false: 0 }));
 
 /** Checks every definition, used or not, and returns the function that gives a name its value. */
 export function resolveScope(graph: Graph, scope: Scope): (name: string) => Value {

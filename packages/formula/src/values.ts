@@ -4,6 +4,10 @@ import { Fault } from "./source.js";
 /** A number is a vector of one element. */
 export type Value = readonly Node[];
 
+export const CONSTANTS: ReadonlyMap<string, number> = new Map(
+  Object.entries({ pi: Math.PI, inf: Infinity, true: 1, false: 0 }),
+);
+
 /** Applies `f` at each position of vectors of one length. A number stands at every position. */
 export function elementwise(values: readonly Value[], f: (elements: Node[]) => Node): Value {
   let length = 1;
