@@ -115,6 +115,9 @@ importers:
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -1,0 +1,67 @@
+import type { Warning } from "@is/core";
+import type { Search } from "./modes.js";
+import { normalised, type Pool } from "./pool.js";
+import type { Population } from "./population.js";
+
+/** Below this effective share, a proposal is likely to miss part of the posterior altogether. */
+const POOR_SHARE = 0.05;
+/** The most modes that get a component each. */
+export const MAX_MODES = 16;
+
+const ALTERNATIVES =
+  "Write a hierarchy in non-centred form (effect = mean + sd × a standard normal parameter), " +
+  "or use a Markov chain.";
+
+function poorFit({ effectiveShare, power }: Population): Warning | undefined {
+  if (effectiveShare === null)
+    return {
+      code: "thin-pilot",
+      message: "There were too few samples to fit a proposal to the posterior. Allow more samples.",
+    };
+  if (power === 1 && effectiveShare >= POOR_SHARE) return undefined;
+  const evidence =
+    power < 1
+      ? `Tempering reached only the power ${power.toPrecision(2)} of the likelihood`
+      : `Only ${(100 * effectiveShare).toPrecision(2)}% of the last pilot draws were effective`;
+  return {
+    code: "poor-proposal",
+    message:
+      `${evidence}, so importance sampling may miss part of this posterior. ` +
+      `More samples may help. ${ALTERNATIVES}`,
+  };
+}
+
+/** A log-concave density peaks at most `dimension` above its mean log; a funnel, far more. */
+function funnel({ unfinished }: Search, pool: Pool): Warning | undefined {
+  const { weights, size } = normalised(pool.logWeights());
+  const typical = weights.reduce((sum, w, i) => (w > 0 ? sum + w * pool.logTarget[i] : sum), 0);
+  const excess = unfinished - typical;
+  if (size === 0 || excess < pool.points.length + 5) return undefined;
+  return {
+    code: "funnel",
+    message:
+      `The log density rises ${excess.toFixed(0)} above its typical value without reaching a mode, ` +
+      `as in the neck of a funnel, where importance sampling cannot follow. ${ALTERNATIVES}`,
+  };
+}
+
+/** Modes met only once suggest others that were never met (Good 1953). */
+function missedModes({ modes }: Search): Warning | undefined {
+  const found = modes.filter(({ converged }) => converged);
+  const metOnce = found.filter(
+    ({ visits, logMass }) => visits === 1 && logMass > modes[0].logMass - 5,
+  );
+  if (found.length <= MAX_MODES && metOnce.length < 3) return undefined;
+  return {
+    code: "many-modes",
+    message:
+      `The search found ${found.length} modes, and the proposal may miss some. Order any ` +
+      "exchangeable parameters, allow more samples, or use a tempered Markov chain.",
+  };
+}
+
+/** Reasons to distrust the proposal that its own draws may not show. */
+export const doubts = (search: Search, population: Population, pool: Pool): Warning[] =>
+  [poorFit(population), funnel(search, pool), missedModes(search)].filter(
+    (warning) => warning !== undefined,
+  );

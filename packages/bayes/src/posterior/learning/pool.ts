@@ -1,0 +1,89 @@
+import { createColumns, type Points, type Proposal, type Rng } from "@is/core";
+import { inBatches, type Target } from "./target.js";
+
+/** Points with weights that sum to 1. */
+export interface Cloud {
+  readonly points: Points;
+  readonly weights: Float64Array;
+  /** The effective number of points. */
+  readonly size: number;
+}
+
+export function logDensityOf(proposal: Proposal, points: Points): Float64Array {
+  const sum = new Float64Array(points[0].length);
+  inBatches(points, (batch, start, end) => proposal.addLogDensity(batch, sum.subarray(start, end)));
+  return sum;
+}
+
+export function logAdd(a: number, b: number): number {
+  const top = Math.max(a, b);
+  return top === -Infinity ? top : top + Math.log1p(Math.exp(-Math.abs(a - b)));
+}
+
+/** Weights that sum to 1, or are all 0, and their effective number. */
+export function normalised(logWeights: Float64Array): Omit<Cloud, "points"> {
+  const top = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (top === -Infinity) return { weights: new Float64Array(logWeights.length), size: 0 };
+  const raw = logWeights.map((log) => Math.exp(log - top));
+  const total = raw.reduce((a, b) => a + b, 0);
+  const weights = raw.map((weight) => weight / total);
+  return { weights, size: 1 / weights.reduce((sum, weight) => sum + weight * weight, 0) };
+}
+
+function joined(a: Float64Array, b: Float64Array): Float64Array {
+  const both = new Float64Array(a.length + b.length);
+  both.set(a);
+  both.set(b, a.length);
+  return both;
+}
+
+/**
+ * Every round's draws, weighted as if drawn from the mixture of all the rounds' proposals, so that
+ * a poor early round cannot give a point a huge weight.
+ */
+export class Pool {
+  points: Points;
+  logTarget: Float64Array = new Float64Array(0);
+  /** log Σ count · density, over the rounds. */
+  #logIntensity: Float64Array = new Float64Array(0);
+  readonly #rounds: { proposal: Proposal; count: number }[] = [];
+  readonly #target: Target;
+
+  constructor(target: Target) {
+    this.#target = target;
+    this.points = createColumns(target.dimension, 0);
+  }
+
+  /** Draws a round, and returns its log weights against its own proposal alone. */
+  draw(rng: Rng, proposal: Proposal, count: number): Float64Array {
+    const fresh = createColumns(proposal.dimension, count);
+    inBatches(fresh, (batch) => proposal.draw(rng, batch));
+    const logTarget = this.#target.logDensity(fresh);
+    const earlier = new Float64Array(count).fill(-Infinity);
+    for (const round of this.#rounds)
+      logDensityOf(round.proposal, fresh).forEach((log, i) => {
+        earlier[i] = logAdd(earlier[i], log + Math.log(round.count));
+      });
+    this.#rounds.push({ proposal, count });
+    this.points = this.points.map((column, j) => joined(column, fresh[j]));
+    this.logTarget = joined(this.logTarget, logTarget);
+    const own = logDensityOf(proposal, this.points);
+    this.#logIntensity = joined(this.#logIntensity, earlier).map((log, i) =>
+      logAdd(log, own[i] + Math.log(count)),
+    );
+    return logTarget.map((log, i) => log - own[own.length - count + i]);
+  }
+
+  /** Log weights for a density given at each point: the posterior, unless another is named. */
+  logWeights(logDensity = this.logTarget): Float64Array {
+    return logDensity.map((log, i) => log - this.#logIntensity[i]);
+  }
+
+  /** The points that carry weight, which are all that a fit need visit. */
+  cloud(logWeights = this.logWeights()): Cloud {
+    const { weights, size } = normalised(logWeights);
+    const kept = (_: number, i: number): boolean => weights[i] > 1e-12;
+    const points = this.points.map((column) => column.filter(kept));
+    return { points, weights: weights.filter(kept), size };
+  }
+}

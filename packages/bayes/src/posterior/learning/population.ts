@@ -1,0 +1,81 @@
+import { mixture, type Proposal, type Rng } from "@is/core";
+import { refit } from "./fit.js";
+import { logDensityOf, normalised, type Pool } from "./pool.js";
+import { sharing, studentMixture, widened, type Student } from "./proposal.js";
+
+const MAX_COMPONENTS = 8;
+const MAX_ROUNDS = 30;
+/** An effective share at which further rounds cost more than they gain. */
+const goodShare = (dimension: number): number => Math.max(0.5, 0.85 - 0.015 * dimension);
+/** The least share of the draws for any component, so that a minor mode is still measured. */
+export const SHARE_FLOOR = 0.02;
+
+export interface Population {
+  readonly body: readonly Student[];
+  readonly rounds: number;
+  readonly temperedRounds: number;
+  /** The power of the likelihood in the last fit: 1 if the posterior was reached. */
+  readonly power: number;
+  /** The effective share of the last round's draws; null if there was no round. */
+  readonly effectiveShare: number | null;
+}
+
+/** Twins with heavier tails and more spread; less of it in many dimensions, where it soon misses. */
+export const twinsOf = (body: readonly Student[]): Student[] =>
+  body.map((part) => widened(part, 1 + 4 / Math.sqrt(part.location.length)));
+
+/** The greatest power β at which base^(1 − β) · posterior^β has `needed` effective points. */
+function temper(pool: Pool, base: Proposal, needed: number) {
+  const logBase = logDensityOf(base, pool.points);
+  const at = (power: number): Float64Array =>
+    pool.logWeights(pool.logTarget.map((log, i) => power * log + (1 - power) * logBase[i]));
+  let best = { power: 1, size: normalised(at(1)).size };
+  for (let power = 0.7; best.size < needed && power > 1e-12; power *= power > 0.01 ? 0.7 : 0.4) {
+    const { size } = normalised(at(power));
+    if (size >= needed || size > 1.1 * best.size) best = { power, size };
+  }
+  return { power: best.power, cloud: pool.cloud(at(best.power)) };
+}
+
+/** Population Monte Carlo: draw, pool and refit, until the fit stops improving or `budget` is spent. */
+export function adapt(
+  rng: Rng,
+  pool: Pool,
+  base: Proposal,
+  start: readonly Student[],
+  budget: number,
+): Population {
+  const { dimension } = base;
+  const roundSize = Math.min(600 + 100 * dimension, Math.floor(budget / 5));
+  const needed = Math.min(20 + 8 * dimension, roundSize / 4);
+  const shares: number[] = [];
+  let [body, power, temperedRounds] = [start, 1, 0];
+  const most = roundSize < 2 * dimension + 10 ? 0 : Math.min(MAX_ROUNDS, budget / roundSize);
+  while (shares.length + 1 <= most) {
+    const proposal = mixture([
+      { share: 0.88, proposal: studentMixture(sharing(1, body, 2 * SHARE_FLOOR)) },
+      { share: 0.08, proposal: studentMixture(twinsOf(body)) },
+      { share: power < 1 && temperedRounds === 1 ? 1 : 0.04, proposal: base },
+    ]);
+    const share = normalised(pool.draw(rng, proposal, roundSize)).size / roundSize;
+    const earlier = Math.max(0, ...shares.slice(0, -1));
+    shares.push(share);
+    const tempered = temper(pool, base, needed);
+    power = tempered.power;
+    if (power < 1) temperedRounds++;
+    if (tempered.cloud.size === 0) continue;
+    const isGood = share > goodShare(dimension);
+    const room = isGood || power < 1 ? 0 : Math.min(MAX_COMPONENTS, body.length + 2);
+    body = refit(sharing(1, body, 1e-3), tempered.cloud, room);
+    // The poorer the fit, the longer it is given to improve.
+    const hasSettled = share < 1.05 * earlier && shares.length * share > 2;
+    if (power === 1 && shares.length > 1 && (isGood || hasSettled)) break;
+  }
+  return {
+    body,
+    rounds: shares.length,
+    temperedRounds,
+    power,
+    effectiveShare: shares.at(-1) ?? null,
+  };
+}
