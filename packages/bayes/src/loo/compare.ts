@@ -1,4 +1,4 @@
-import { withWarning, type Estimate } from "@is/core";
+import { withWarning, type Estimate, type Verdict } from "@is/core";
 import { dataErrorOf, logScaleEstimate, sumOf, type LeaveOneOut } from "./psis.js";
 
 export interface Fit extends LeaveOneOut {
@@ -15,14 +15,16 @@ export interface Standing {
 /** The fits are independent, and the difference is only as sound as both. */
 function differenceOf(fit: Fit, best: Fit, value: number): Estimate {
   const stdError = Math.hypot(...[fit, best].map(({ estimates }) => estimates.elpd.stdError ?? 0));
-  let difference = logScaleEstimate(value, stdError);
-  for (const { name, estimates } of [fit, best])
-    for (const { code } of estimates.elpd.warnings)
-      difference = withWarning(difference, estimates.elpd.verdict, {
-        code,
-        message: `This rests on elpd@${name}: see the warning there.`,
-      });
-  return difference;
+  const difference = logScaleEstimate(value, stdError);
+  const verdictOf = ({ estimates }: Fit): Verdict => estimates.elpd.verdict;
+  const doubtful = [fit, best].filter((one) => verdictOf(one) !== "ok");
+  if (doubtful.length === 0) return difference;
+  const verdict = doubtful.map(verdictOf).includes("unreliable") ? "unreliable" : "caution";
+  const names = doubtful.map(({ name }) => `elpd@${name}`).join(" and ");
+  return withWarning(difference, verdict, {
+    code: "doubtful-elpd",
+    message: `This rests on ${names}: see the warning there.`,
+  });
 }
 
 function describe({ model, difference, dataError }: Standing, best: string): string {

@@ -21,7 +21,10 @@ describe("against R's loo", () => {
   });
 
   it("agrees on a comparison", () => {
-    const { details } = loo({ models: { narrow: drawsOf("narrow"), wide: drawsOf("wide") } });
+    const { details, estimates } = loo({
+      models: { narrow: drawsOf("narrow"), wide: drawsOf("wide") },
+    });
+    expect(estimates["difference@narrow"].verdict).toBe("unreliable");
     const [difference, dataError] = near(r.difference);
     expect(details.comparison).toEqual([
       { model: "wide", difference: 0, dataError: 0 },
