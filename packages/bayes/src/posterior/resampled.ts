@@ -1,0 +1,25 @@
+import { createRng, drawsOf, resample, type OutputTable, type Tally } from "@is/core";
+import type { Questions } from "./input.js";
+
+/** Equally weighted draws of the first outputs, shuffled so that any part is a sample too. */
+export function resampledTable(
+  tally: Tally,
+  names: readonly string[],
+  { count, scheme }: NonNullable<Questions["resample"]>,
+  seed: number,
+): OutputTable {
+  const rng = createRng(seed);
+  const { logWeights, mass } = drawsOf(tally, 0);
+  const logMasses = logWeights.map((log, i) => log + Math.log(mass[i]));
+  const rows = resample(rng, logMasses, count, scheme);
+  for (let i = rows.length - 1; i > 0; i--) {
+    const j = Math.floor(rng.uniform() * (i + 1));
+    [rows[i], rows[j]] = [rows[j], rows[i]];
+  }
+  return Object.fromEntries(
+    names.map((name, output) => {
+      const { values } = drawsOf(tally, output);
+      return [name, Float64Array.from(rows, (row) => values[row])];
+    }),
+  );
+}

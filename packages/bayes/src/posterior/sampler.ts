@@ -1,0 +1,149 @@
+import {
+  createColumns,
+  importanceSampler,
+  InputError,
+  scratchColumns,
+  type Density,
+  type Output,
+  type Path,
+  type Points,
+  type Proposal,
+  type Rng,
+  type Sampler,
+} from "@is/core";
+import type { Posterior } from "./posterior.js";
+import type { NamedPosterior, Quantities } from "./quantities.js";
+
+/** Names of the outputs that are not quantities. */
+export const OUTPUT = {
+  one: "\0one",
+  logLikelihood: "\0logLikelihood",
+  free: (column: number) => `\0free ${column}`,
+  event: (name: string) => `probability@${name}`,
+  complement: (name: string) => `\0not ${name}`,
+} as const;
+
+/** Draws spent on learning the size of an ordinary weight. */
+export const PROBE_DRAWS = 16;
+
+/** A draw this far below an ordinary one in log weight may overflow without harm. */
+const NEGLIGIBLE = 200;
+const WILD = 1e100;
+
+/** The posterior as a density that remembers the log likelihoods of its last batch. */
+function densityOf(posterior: Posterior): Density & { logLikelihood(size: number): Float64Array } {
+  const columns = scratchColumns(2);
+  return {
+    dimension: posterior.dimension,
+    normalized: false,
+    addLogDensity(points, sum) {
+      const [logPrior, logLikelihood] = columns(sum.length);
+      posterior.evaluate(points, logPrior, logLikelihood);
+      for (let i = 0; i < sum.length; i++) sum[i] += logPrior[i] + logLikelihood[i];
+    },
+    logLikelihood: (size) => columns(size)[1],
+  };
+}
+
+/** The log weight below which a draw counts for nothing, or null if the probe found no support. */
+export function negligibleLogWeight(
+  rng: Rng,
+  posterior: Posterior,
+  proposal: Proposal,
+): number | null {
+  const points = createColumns(posterior.dimension, PROBE_DRAWS);
+  const [logTarget, logProposal] = createColumns(2, PROBE_DRAWS);
+  proposal.draw(rng, points);
+  densityOf(posterior).addLogDensity(points, logTarget);
+  proposal.addLogDensity(points, logProposal);
+  const largest = Math.max(...logTarget.map((log, i) => log - logProposal[i]));
+  return Number.isFinite(largest) ? largest - NEGLIGIBLE : null;
+}
+
+function notFinite(value: number, labels: readonly string[], at: number[], path: Path): InputError {
+  const shown = labels.slice(0, 12).map((label, j) => `${label} = ${Number(at[j].toPrecision(6))}`);
+  return new InputError(
+    `This is ${value} at ${shown.join(", ")}${labels.length > shown.length ? ", …" : ""}, which ` +
+      "the posterior can reach. Make it finite there, or use a prior that rules such values out.",
+    path,
+  );
+}
+
+export interface Sampling {
+  readonly posterior: NamedPosterior;
+  readonly quantities: Quantities;
+  readonly proposal: Proposal;
+  readonly negligible: number | null;
+  /** Also keep the free coordinates and the log likelihood, for reweighting. */
+  readonly reweights: boolean;
+}
+
+/** Fresh draws from the frozen proposal. The outputs begin with the quantities, in order. */
+export function posteriorSampler(sampling: Sampling): Sampler {
+  const { posterior, quantities, proposal, reweights } = sampling;
+  const { parameters, names, derived, events } = quantities;
+  const { dimension } = posterior;
+  const negligible = sampling.negligible ?? -Infinity;
+  const target = densityOf(posterior);
+  const range = [0, 1] as const;
+  const paths = [
+    ...names.map((name, j) => [j < dimension ? "parameters" : "derived", name]),
+    ...events.map(({ name }) => ["probabilities", name]),
+  ];
+  const hidden = [OUTPUT.logLikelihood, ...parameters.map((_, j) => OUTPUT.free(j))];
+  const outputs: Output[] = [
+    ...names.map((name, j) => ({ name, range: derived.formulas[j - dimension]?.range })),
+    ...events.map(({ name }) => ({ name: OUTPUT.event(name), range })),
+    ...events.map(({ name }) => ({ name: OUTPUT.complement(name), range })),
+    { name: OUTPUT.one },
+    ...(reweights ? hidden.map((name) => ({ name })) : []),
+  ];
+  const one = paths.length + events.length;
+
+  const inner = importanceSampler({
+    target,
+    proposal,
+    outputs,
+    cost: events.reduce((sum, { cost }) => sum + cost, posterior.cost + derived.cost),
+    evaluate(free, out) {
+      const natural = out.slice(0, dimension);
+      posterior.natural(free, natural);
+      derived.evaluate(natural, out.slice(dimension, names.length));
+      events.forEach((event, k) => event.indicator(natural, out[names.length + k]));
+      out[one].fill(1);
+      if (!reweights) return;
+      out[one + 1].set(target.logLikelihood(out[one].length));
+      free.forEach((column, j) => out[one + 2 + j].set(column));
+    },
+  });
+
+  /** The proposal's heavy tails reach values that overflow, where the posterior has no mass. */
+  function tame(logWeights: Float64Array, out: Points): void {
+    for (const [j, path] of paths.entries()) {
+      const values = out[j];
+      const [least, most] = outputs[j].range ?? [0, 0];
+      for (let i = 0; i < values.length; i++) {
+        if (Math.abs(values[i]) < WILD) continue;
+        if (logWeights[i] <= negligible) values[i] = Math.min(most, Math.max(least, 0));
+        else if (!Number.isFinite(values[i])) {
+          const at = parameters.map((_, column) => out[column][i]);
+          throw notFinite(values[i], parameters, at, path);
+        }
+      }
+    }
+  }
+
+  return {
+    ...inner,
+    keepDraws: true,
+    sample(rng, batch) {
+      inner.sample(rng, batch);
+      const out = batch.outputs;
+      tame(batch.logWeights[0], out);
+      for (let k = 0; k < events.length; k++) {
+        const [hit, miss] = [out[names.length + k], out[paths.length + k]];
+        for (let i = 0; i < batch.size; i++) miss[i] = 1 - hit[i];
+      }
+    },
+  };
+}

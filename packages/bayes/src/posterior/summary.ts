@@ -1,0 +1,68 @@
+import { weightDiagnostics, withWarning, type Summary, type Tally } from "@is/core";
+import { correlationEstimates } from "./correlations.js";
+import {
+  logEvidenceEstimate,
+  marginalEstimates,
+  probabilityEstimate,
+  withoutGain,
+  type Entry,
+} from "./estimates.js";
+import { fitDoubt, type Doubt } from "./fit-check.js";
+import type { Questions } from "./input.js";
+import type { Quantities } from "./quantities.js";
+import { resampledTable } from "./resampled.js";
+
+const USUAL_LEVEL = 0.95;
+
+/** Past this many quantities, intervals that nobody asked for would bury the table. */
+const MOST_WITH_INTERVALS = 10;
+
+export interface Findings {
+  readonly questions: Questions;
+  readonly quantities: Quantities;
+  /** What pilot work found amiss. */
+  readonly doubts: readonly Doubt[];
+  readonly details: Summary["details"];
+  /** For resampling. */
+  readonly seed: number;
+  /** What reweighting the same draws gave. */
+  readonly further?: Pick<Summary, "estimates" | "notes" | "details">;
+}
+
+function intervalNote(level: number | undefined): string {
+  if (level === undefined) return "For each quantity's credible interval, add level: 0.95.";
+  const percent = Number((100 * level).toPrecision(12));
+  return `lower@ and upper@ are the ends of equal-tailed ${percent}% credible intervals.`;
+}
+
+export function summarisePosterior(tally: Tally, findings: Findings): Summary {
+  const { questions, quantities, seed, further } = findings;
+  const { names, events } = quantities;
+  const { quantiles = [], resample } = questions;
+  const level = questions.level ?? (names.length <= MOST_WITH_INTERVALS ? USUAL_LEVEL : undefined);
+
+  const marginals = names.flatMap((name) => marginalEstimates(tally, name, level, quantiles));
+  const evidence = logEvidenceEstimate(tally);
+  const entries: Entry[] = [
+    ...marginals,
+    ...correlationEstimates(tally, quantities, new Map(marginals)),
+    ...events.map(({ name }): Entry => [`probability@${name}`, probabilityEstimate(tally, name)]),
+    ["logEvidence", evidence],
+    ...Object.entries(further?.estimates ?? {}),
+  ];
+
+  const diagnostics = weightDiagnostics(tally);
+  const doubts = [...findings.doubts, fitDoubt(tally.count, diagnostics, evidence) ?? []].flat();
+  const judged = entries.map(([name, estimate]): Entry => [
+    name,
+    doubts.reduce((all, doubt) => withWarning(all, doubt.verdict, doubt), withoutGain(estimate)),
+  ]);
+  return {
+    method: "population Monte Carlo, then fresh draws from a Student t mixture",
+    estimates: Object.fromEntries(judged),
+    diagnostics,
+    details: { ...findings.details, level: level ?? null, ...further?.details },
+    notes: [intervalNote(level), ...(further?.notes ?? [])],
+    ...(resample && { tables: { resampled: () => resampledTable(tally, names, resample, seed) } }),
+  };
+}
