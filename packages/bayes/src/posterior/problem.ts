@@ -1,4 +1,4 @@
-import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { parseInput, solve, type Problem, type Result, type RunOptions, type Table } from "@is/core";
 import { z } from "zod";
 import { solveDensity, type DensityInput } from "./density.js";
 import { questionFields, type Questions } from "./input.js";
@@ -19,7 +19,13 @@ import {
 import { learn, samplerOf, summaryOf, usualSamples, type Learnt } from "./steps.js";
 import { template } from "./template.js";
 
-export type PosteriorInput = ModelInput & Questions & SensitivityInput;
+type ParsedInput = ModelInput & Questions & SensitivityInput;
+
+/** A posterior as priors and a log likelihood. */
+export interface PosteriorInput extends Omit<ParsedInput, "data"> {
+  /** Columns of one length, with a row for each observation. */
+  readonly data?: Table | Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+}
 
 interface PosteriorPlan extends Learnt {
   readonly model: ModelSpec;
@@ -35,7 +41,7 @@ function built(model: ModelSpec): ReturnType<typeof buildPosterior> {
   return found;
 }
 
-export const posteriorProblem: Problem<PosteriorInput, PosteriorPlan> = {
+export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
   name: "bayes/posterior",
   description: "A posterior, its evidence and its sensitivity to the prior, without a Markov chain",
   template,

@@ -14,6 +14,7 @@ export interface Learnt {
   readonly proposal: PosteriorProposal;
   readonly negligible: number | null;
   readonly doubts: readonly Doubt[];
+  readonly unreached: readonly string[];
   readonly details: Summary["details"];
   readonly seed: number;
 }
@@ -45,6 +46,7 @@ export function learn(
       proposal,
       negligible: negligibleLogWeight(rng.fork("probe"), posterior, posteriorProposal(proposal)),
       doubts: warnings.map((warning) => ({ verdict: "caution", ...warning })),
+      unreached: details.unreachedTails.map((k) => tails[k].event),
       details: { proposal: details, pilotEvaluations: evaluations + PROBE_DRAWS },
       seed: Math.floor(rng.fork("resample").uniform() * 2 ** 32),
     },

@@ -1,4 +1,4 @@
-import { weightDiagnostics, withWarning, type Summary, type Tally } from "@is/core";
+import { weightDiagnostics, withWarning, type Estimate, type Summary, type Tally } from "@is/core";
 import { correlationEstimates } from "./correlations.js";
 import {
   logEvidenceEstimate,
@@ -17,11 +17,20 @@ const USUAL_LEVEL = 0.95;
 /** Past this many quantities, intervals that nobody asked for would bury the table. */
 const MOST_WITH_INTERVALS = 10;
 
+const UNREACHED = {
+  code: "event-not-reached",
+  message:
+    "The pilot could not reach one side of this event, or one of the ways for it to happen, so " +
+    "no draws were aimed there. Unless that part is impossible, use more samples.",
+};
+
 export interface Findings {
   readonly questions: Questions;
   readonly quantities: Quantities;
   /** What pilot work found amiss. */
   readonly doubts: readonly Doubt[];
+  /** The events with a rare part that pilot work could not reach. */
+  readonly unreached: readonly string[];
   readonly details: Summary["details"];
   /** For resampling. */
   readonly seed: number;
@@ -43,10 +52,14 @@ export function summarisePosterior(tally: Tally, findings: Findings): Summary {
 
   const marginals = names.flatMap((name) => marginalEstimates(tally, name, level, quantiles));
   const evidence = logEvidenceEstimate(tally);
+  const probability = (name: string): Estimate => {
+    const estimate = probabilityEstimate(tally, name);
+    return findings.unreached.includes(name) ? withWarning(estimate, "caution", UNREACHED) : estimate;
+  };
   const entries: Entry[] = [
     ...marginals,
     ...correlationEstimates(tally, quantities, new Map(marginals)),
-    ...events.map(({ name }): Entry => [`probability@${name}`, probabilityEstimate(tally, name)]),
+    ...events.map(({ name }): Entry => [`probability@${name}`, probability(name)]),
     ["logEvidence", evidence],
     ...Object.entries(further?.estimates ?? {}),
   ];

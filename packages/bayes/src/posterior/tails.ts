@@ -2,6 +2,9 @@ import { scratchColumns } from "@is/core";
 import type { TailEvent } from "./learning/index.js";
 import type { NamedPosterior, Quantities } from "./quantities.js";
 
+/** A region of the free space, and the name of the event that it belongs to. */
+type Region = TailEvent & { readonly event: string };
+
 /** An event of more branches than this is aimed at only as a whole. */
 const MOST_BRANCHES = 8;
 
@@ -9,11 +12,12 @@ const MOST_BRANCHES = 8;
  * The regions that may need proposal components of their own (Hesterberg 1988, §4.3.2): each
  * event, and each separate way for it to happen, so that the likeliest does not hide the rest.
  */
-export function regionsOf(posterior: NamedPosterior, { events }: Quantities): TailEvent[] {
+export function regionsOf(posterior: NamedPosterior, { events }: Quantities): Region[] {
   const naturalColumns = scratchColumns(posterior.dimension);
   return events.flatMap((event) => {
     const marginColumns = scratchColumns(event.branches);
-    const union = (branches: readonly number[]): TailEvent => ({
+    const union = (branches: readonly number[]): Region => ({
+      event: event.name,
       margin(free, out) {
         const [natural, margins] = [naturalColumns(out.length), marginColumns(out.length)];
         posterior.natural(free, natural);
