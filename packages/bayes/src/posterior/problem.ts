@@ -1,4 +1,11 @@
-import { parseInput, solve, type Problem, type Result, type RunOptions, type Table } from "@is/core";
+import {
+  parseInput,
+  solve,
+  type Problem,
+  type Result,
+  type RunOptions,
+  type Table,
+} from "@is/core";
 import { z } from "zod";
 import { solveDensity, type DensityInput } from "./density.js";
 import { questionFields, type Questions } from "./input.js";

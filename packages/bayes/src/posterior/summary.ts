@@ -54,7 +54,9 @@ export function summarisePosterior(tally: Tally, findings: Findings): Summary {
   const evidence = logEvidenceEstimate(tally);
   const probability = (name: string): Estimate => {
     const estimate = probabilityEstimate(tally, name);
-    return findings.unreached.includes(name) ? withWarning(estimate, "caution", UNREACHED) : estimate;
+    return findings.unreached.includes(name)
+      ? withWarning(estimate, "caution", UNREACHED)
+      : estimate;
   };
   const entries: Entry[] = [
     ...marginals,
