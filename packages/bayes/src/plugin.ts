@@ -1,7 +1,8 @@
 import type { Plugin } from "@is/core";
 import { looProblem } from "./loo/problem.js";
+import { posteriorProblem } from "./posterior/problem.js";
 
 export const bayes: Plugin = {
   name: "bayes",
-  problems: [looProblem],
+  problems: [posteriorProblem, looProblem],
 };

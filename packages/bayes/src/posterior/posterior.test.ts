@@ -78,6 +78,28 @@ describe("a normal posterior", () => {
     expectNear(estimates["mean@a@moved"], 1.4, 0.02);
   });
 
+  it("counts a logPrior term with the prior when it scales powers", () => {
+    // One prior of precision 4, written in two ways.
+    const common = {
+      logLikelihood: "-(5 - a)^2 / 2",
+      powerScaling: true,
+      samples: 10_000,
+      seed: 1,
+    };
+    const whole = posterior({ ...common, parameters: { a: { dist: "normal", mean: 0, sd: 0.5 } } });
+    const split = posterior({
+      ...common,
+      parameters: { a: linear.parameters.a },
+      logPrior: "-1.5 * a^2",
+    });
+    for (const name of ["priorSensitivity@a", "likelihoodSensitivity@a"]) {
+      const [one, other] = [whole.estimates[name], split.estimates[name]];
+      const error = Math.hypot(one.stdError ?? NaN, other.stdError ?? NaN);
+      expect(error).toBeLessThan(0.1);
+      expect(Math.abs((one.value ?? NaN) - (other.value ?? NaN))).toBeLessThan(4.5 * error);
+    }
+  });
+
   it.each([
     [{ derived: { bad: "log(a)" } }, ["derived", "bad"], /NaN at a = -/],
     [{ derived: { bad: "a + c" } }, ["derived", "bad"], /Unknown name "c"/],

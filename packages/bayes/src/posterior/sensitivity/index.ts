@@ -1,4 +1,4 @@
-import { InputError, type Tally } from "@is/core";
+import { InputError, type Points, type Tally } from "@is/core";
 import {
   changedMarginals,
   changesSchema,
@@ -26,7 +26,10 @@ export interface SensitivityInput {
   readonly loo?: boolean;
 }
 
-type Built = Pointwise & { readonly variables: Variables };
+type Built = Pointwise & {
+  readonly variables: Variables;
+  readonly extraLogPrior?: (free: Points, out: Float64Array) => void;
+};
 
 /** The names of a tally's outputs, by their use. */
 export interface OutputNames {
@@ -34,7 +37,7 @@ export interface OutputNames {
   readonly quantities: readonly string[];
   /** The parameters in their own units, in order. */
   readonly parameters: readonly string[];
-  /** The free coordinates. Only `loo` reads them. */
+  /** The free coordinates. `priors` does not read them. */
   readonly free: readonly string[];
   /** Only `powerScaling` reads it. */
   readonly logLikelihood: string;
@@ -96,10 +99,18 @@ export function sensitivity(
     const logPrior = logDensities(built.variables.joint, natural);
     const run = { natural, logPrior, quantities: names.quantities };
     if (priors.length > 0) sections.push(underOtherPriors(sample, priors, run));
-    if (input.powerScaling)
+    if (input.powerScaling) {
+      // The sampler counts the model's `logPrior` term with the likelihood.
+      const extra = new Float64Array(logPrior.length);
+      built.extraLogPrior?.(columns(names.free), extra);
       sections.push(
-        powerScaling(sample, { ...run, logLikelihood: sample.column(names.logLikelihood) }),
+        powerScaling(sample, {
+          ...run,
+          logPrior: logPrior.map((log, i) => log + extra[i]),
+          logLikelihood: sample.column(names.logLikelihood).map((log, i) => log - extra[i]),
+        }),
       );
+    }
   }
   if (input.loo) sections.push(leaveOut(built, columns(names.free), sample.logWeights));
   return {
