@@ -32,15 +32,17 @@ function poorFit({ effectiveShare, power }: Population): Warning | undefined {
 }
 
 /** A log-concave density peaks at most `dimension` above its mean log; a funnel, far more. */
-function funnel({ unfinished }: Search, pool: Pool): Warning | undefined {
+function funnel({ modes, unfinished }: Search, pool: Pool): Warning | undefined {
   const { weights, size } = normalised(pool.logWeights());
   const typical = weights.reduce((sum, w, i) => (w > 0 ? sum + w * pool.logTarget[i] : sum), 0);
-  const excess = unfinished - typical;
+  // One of several modes may rightly tower over the others, by being narrow.
+  const found = modes.filter(({ converged }) => converged);
+  const excess = Math.max(unfinished, found.length === 1 ? found[0].height : -Infinity) - typical;
   if (size === 0 || excess < pool.points.length + 5) return undefined;
   return {
     code: "funnel",
     message:
-      `The log density rises ${excess.toFixed(0)} above its typical value without reaching a mode, ` +
+      `The log density rises ${excess.toFixed(0)} above its typical value, ` +
       `as in the neck of a funnel, where importance sampling cannot follow. ${ALTERNATIVES}`,
   };
 }

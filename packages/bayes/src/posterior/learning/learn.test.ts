@@ -134,7 +134,9 @@ describe("learnPosterior", () => {
         (y, se, j) =>
           logNormal(y, 50 * z[2 + j], se) + logNormal(50 * z[2 + j], 5 * z[0], tauOf(z)),
       );
-    expect(run(model(10, centred)).warnings[0].message).toMatch(/non-centred.*Markov chain/);
+    const { warnings } = run(model(10, centred));
+    expect(warnings.map(({ code }) => code)).toContain("funnel");
+    expect(warnings[0].message).toMatch(/non-centred.*Markov chain/);
   });
 
   it("fits a density that is zero off an ordered cone, with its mode on the edge", () => {
