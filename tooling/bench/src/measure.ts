@@ -27,6 +27,7 @@ export interface CommandRun {
   readonly wallSeconds: number;
   readonly peakMegabytes: number;
   readonly evaluations: number;
+  readonly diagnostics: { readonly ess: number | null };
   readonly estimates: Record<string, { readonly value: number; readonly stdError: number }>;
 }
 
