@@ -14,7 +14,12 @@ function scaleOf(key: string, values: Values): number {
 }
 
 /** Each estimate is trusted, within four errors of its value, and its error is small. */
-function expectValues({ estimates }: Result, values: Values, mostError: number): void {
+function expectValues(
+  { estimates }: Result,
+  values: Values,
+  mostError: number,
+  mayDoubtSd = false,
+): void {
   for (const [key, [truth, truthError]] of Object.entries(values)) {
     expect(estimates, key).toHaveProperty([key]);
     const { value, stdError, verdict, warnings } = estimates[key];
@@ -22,7 +27,8 @@ function expectValues({ estimates }: Result, values: Values, mostError: number):
     const distance = Math.abs((value ?? NaN) - truth) / Math.hypot(error, truthError);
     expect.soft(distance, `errors between ${key} and ${truth}`).toBeLessThan(4);
     expect.soft(error / scaleOf(key, values), `error of ${key}`).toBeLessThan(mostError);
-    expect.soft(verdict, `${key}: ${JSON.stringify(warnings)}`).toBe("ok");
+    const allowed = mayDoubtSd && key.startsWith("sd@") ? ["ok", "caution"] : ["ok"];
+    expect.soft(allowed, `${key}: ${JSON.stringify(warnings)}`).toContain(verdict);
   }
 }
 
@@ -106,6 +112,24 @@ describe("the eight schools of Rubin (1981), with all ten parameters", () => {
     y: [28, 8, -3, 7, -1, 1, 18, 12],
     se: [15, 10, 16, 11, 9, 11, 10, 18],
   };
+
+  it("agrees with quadrature in non-centred form", () => {
+    const result = posterior({
+      parameters: {
+        mu: { dist: "normal", mean: 0, sd: 5 },
+        tau: { dist: "half-normal", sd: 5 },
+        z: { dist: "normal", mean: 0, sd: 1, size: 8 },
+      },
+      define: { theta: "mu + tau * z" },
+      derived: Object.fromEntries(data.school.map((j) => [`theta${j}`, `theta[${j}]`])),
+      data,
+      logLikelihood: "normal_lpdf(y, theta[school], se)",
+      samples: 40_000,
+      seed: 1,
+    });
+    // A known limit, stated in the docs: on this ridge a spread often gets `caution`.
+    expectValues(result, exact.eightSchools, 0.015, true);
+  });
 
   it.each([1, 2])("is right, or else says so, in the centred form's funnel (seed %i)", (seed) => {
     const logNormal = (x: number, mean: number, sd: number) =>
