@@ -84,3 +84,5 @@ export { fitBaselines, withDerivatives } from "./targets/derivatives.js";
 export { estimateEfficiency, withCandidates, type Candidate } from "./targets/efficiency.js";
 export { estimateScenario, withScenarios } from "./targets/scenarios.js";
 export { scoreFunction, type Score } from "./targets/score.js";
+export type * from "./contracts/simulator.js";
+export { allowSimulators, openSimulator } from "./solving/simulators.js";

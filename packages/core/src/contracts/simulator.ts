@@ -1,0 +1,23 @@
+import type { Points } from "./density.js";
+
+/** A user's own code that stands in for a formula. Plain data, so it can travel in a plan. */
+export interface Simulator {
+  /** A JavaScript module's path, and which of its exports to call. The default is `default`. */
+  readonly module?: string;
+  readonly export?: string;
+  /** Or a program and its arguments, which never go through a shell. */
+  readonly command?: readonly string[];
+  /** The seconds that one point may take. */
+  readonly timeout?: number;
+  /** Roughly the seconds that one point does take, which sizes batches and the default budget. */
+  readonly seconds?: number;
+  /** Inputs take consecutive columns of the points. */
+  readonly inputs: readonly { readonly name: string; readonly size?: number }[];
+  readonly outputs: readonly string[];
+}
+
+/** Fills one column for each output, and returns when it has. A failure is an input error. */
+export type Simulate = (points: Points, out: readonly Float64Array[]) => void;
+
+/** Whatever can run code: core itself cannot, as it knows no files or processes. */
+export type SimulatorHost = (simulator: Simulator) => Simulate;
