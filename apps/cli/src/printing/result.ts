@@ -71,7 +71,7 @@ function tabulate(estimates: readonly Named[], style: Style): string[] {
   const header = [
     "",
     "value",
-    "95% simulation interval",
+    "95% interval (simulation)",
     "std error",
     ...(withGain ? ["gain"] : []),
   ];
