@@ -12,6 +12,7 @@ export { rowPicker, type RowPicker } from "./kernels/row-picker.js";
 export { createRng, type Rng, type Seed } from "./random/rng.js";
 export { suggest } from "./suggest.js";
 export type { Tally } from "./tally/tally.js";
+export { logAdd } from "./special/logs.js";
 export { logGamma } from "./special/gamma.js";
 export { normalQuantile, normalQuantileInto } from "./special/normal-quantile.js";
 export { logNormalCdf, normalCdf, normalSurvival } from "./special/normal.js";

@@ -1,3 +1,5 @@
+import { logAdd } from "../special/logs.js";
+
 /**
  * Centred moments of weights W and terms Y = W × output, in units that cannot overflow.
  *
@@ -55,12 +57,6 @@ export const NO_MOMENTS: Moments = {
   least: Infinity,
   most: -Infinity,
 };
-
-/** log(exp(a) + exp(b)). */
-export function logAdd(a: number, b: number): number {
-  const most = Math.max(a, b);
-  return most === -Infinity ? most : most + Math.log1p(Math.exp(Math.min(a, b) - most));
-}
 
 /** The same moments in the largest units that any of them has. */
 export function inCommonUnits(parts: readonly Moments[]): Moments[] {

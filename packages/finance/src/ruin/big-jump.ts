@@ -1,4 +1,4 @@
-import { InputError, type Rng, type Sampler } from "@is/core";
+import { logAdd, InputError, type Rng, type Sampler } from "@is/core";
 import { minimaxTheta } from "./tilt.js";
 import { capped, Losses, lossFamily, lossQuantile, lossTail, type Walk } from "./walk.js";
 
@@ -34,10 +34,6 @@ export function cappedTilts(walk: Walk): CappedTilt[] {
       throw error;
     }
   });
-}
-
-function logAdd(a: number, b: number): number {
-  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
 /**

@@ -1,13 +1,9 @@
-import { estimateFrom, withWarning, type Estimate } from "@is/core";
+import { logAdd, estimateFrom, withWarning, type Estimate } from "@is/core";
 
 /** A positive quantity in logs, with its relative error. Either is NaN when it is not known. */
 export interface Quantity {
   readonly log: number;
   readonly error: number;
-}
-
-export function logAdd(a: number, b: number): number {
-  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
 export function quantityOf({ log10, relativeError }: Estimate): Quantity {

@@ -1,4 +1,4 @@
-import { logAdd } from "./delta.js";
+import { logAdd } from "@is/core";
 import type { System } from "./input.js";
 
 /** The birth-and-death chain of equal components, solved in logs. Only shown for comparison. */

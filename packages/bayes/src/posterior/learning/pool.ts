@@ -1,4 +1,4 @@
-import { createColumns, type Points, type Proposal, type Rng } from "@is/core";
+import { logAdd, createColumns, type Points, type Proposal, type Rng } from "@is/core";
 import { inBatches, type Target } from "./target.js";
 
 /** Points with weights that sum to 1. */
@@ -13,11 +13,6 @@ export function logDensityOf(proposal: Proposal, points: Points): Float64Array {
   const sum = new Float64Array(points[0].length);
   inBatches(points, (batch, start, end) => proposal.addLogDensity(batch, sum.subarray(start, end)));
   return sum;
-}
-
-export function logAdd(a: number, b: number): number {
-  const top = Math.max(a, b);
-  return top === -Infinity ? top : top + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
 /** Weights that sum to 1, or are all 0, and their effective number. */

@@ -1,4 +1,4 @@
-import { normalQuantile, type Rng } from "@is/core";
+import { logAdd, normalQuantile, type Rng } from "@is/core";
 
 /** A normal law for a scenario's coordinates. */
 export interface Shift {
@@ -31,11 +31,6 @@ export interface ScenarioProposal {
 export function nominal(dimension: number, share: number): Stratum {
   const mean = Array.from({ length: dimension }, () => 0);
   return { share, target: null, shifts: [{ share: 1, mean }] };
-}
-
-export function logAdd(a: number, b: number): number {
-  const peak = Math.max(a, b);
-  return peak === -Infinity ? peak : peak + Math.log(1 + Math.exp(-Math.abs(a - b)));
 }
 
 /** Replaces the part of standard normal `noise` that lies along `direction`, unless that is 0. */

@@ -1,7 +1,7 @@
-import type { Rng } from "@is/core";
+import { logAdd, type Rng } from "@is/core";
 import { dimensionOf, type Book } from "./book.js";
 import { Defaults } from "./defaults.js";
-import { drawPoint, logAdd, logFactorRatio, type ScenarioProposal } from "./proposal.js";
+import { drawPoint, logFactorRatio, type ScenarioProposal } from "./proposal.js";
 
 /**
  * A stratum twists only where its factor density is within this of the greatest, which spares most
