@@ -30,6 +30,7 @@ program
   .option("--repeat <n>", "make this many independent runs", parseCount)
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
+  .option("--checkpoint <file>", "save the run as it goes, and resume it from there")
   .option("--draws <file.csv>", "write the run's weighted draws", parseDraws)
   .option(
     "--write <name=file.csv>",

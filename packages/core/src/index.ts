@@ -71,6 +71,7 @@ export { parseInput } from "./solving/parse-input.js";
 export { createRegistry, type Registry } from "./solving/registry.js";
 export type { Progress } from "./solving/run.js";
 export { solve, solveWith } from "./solving/solve.js";
+export type { RunState } from "./solving/state.js";
 export { weightedCdf, weightedSurvival } from "./summaries/cdf.js";
 export { weightedDensity } from "./summaries/density.js";
 export { tailMean, weightedQuantile } from "./summaries/quantile.js";

@@ -1,2 +1,3 @@
+export { openCheckpoint, type Checkpoint } from "./checkpoint/checkpoint.js";
 export { loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
 export { createRunner, type Runner, type RunnerOptions } from "./runner.js";

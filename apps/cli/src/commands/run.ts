@@ -20,6 +20,7 @@ export interface RunFlags {
   readonly repeat?: number;
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly checkpoint?: string;
   readonly draws?: TableRequest;
   readonly write?: readonly TableRequest[];
 }
@@ -31,6 +32,7 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
   ["seed", "--seed"],
   ["threads", "--threads"],
   ["keepDraws", "--draws"],
+  ["checkpoint", "--checkpoint"],
 ]);
 
 async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Promise<number> {
@@ -39,6 +41,12 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
   const { samples, relError: relativeError, repeat = 1 } = flags;
   const requests = [...(flags.draws ? [flags.draws] : []), ...(flags.write ?? [])];
   const inputs = [path === "-" ? "/dev/stdin" : path, ...tableFiles(file, problem.tables)];
+  const checkpoint =
+    flags.checkpoint === undefined
+      ? undefined
+      : await (
+          await import("../writing/checkpoint.js")
+        ).prepareCheckpoint(flags.checkpoint, { file, problem, inputs, requests, repeat });
   const writeTables = await prepareTables(requests, inputs, repeat);
   const runner = createRunner({ plugins: PLUGINS, threads: flags.threads });
   const interrupt = new Interrupt();
@@ -52,12 +60,14 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
         relativeError,
         seed: index === 0 ? firstSeed : `${firstSeed}/${index + 1}`,
         keepDraws: requests.some(({ name }) => name === "draws"),
+        resume: checkpoint?.resume,
+        onState: checkpoint?.onState,
         signal: interrupt,
         onProgress(progress) {
           interrupt.listen();
           bar.update(index, progress);
         },
-      });
+      }).finally(checkpoint?.flush);
       firstSeed ??= result.seed;
       allOk &&= Object.values(result.estimates).every(({ verdict }) => verdict === "ok");
       bar.clear();

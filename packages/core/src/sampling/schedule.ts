@@ -41,14 +41,19 @@ export function requireEnough(sampler: Sampler, draws: number): void {
 /**
  * The chunks of a run of at most `draws` draws. Their sizes depend on the sampler and their index
  * alone, never on a clock or a number of threads, so one seed gives one result anywhere.
+ * `done` counts the chunks already run, and their draws from each stratum.
  */
-export function* schedule(sampler: Sampler, draws: number): Generator<Chunk> {
+export function* schedule(
+  sampler: Sampler,
+  draws: number,
+  done?: { readonly chunks: number; readonly counts: readonly number[] },
+): Generator<Chunk> {
   const { blockSize = 1, cost = 50 } = sampler;
   const shares = sharesOf(sampler);
   const most = Math.min(MOST_DRAWS, CHUNK_NANOSECONDS / cost);
-  const totals = shares.map(() => 0);
-  let left = Math.floor(draws / blockSize);
-  for (let index = 0; left > 0; index++) {
+  const totals = shares.map((_, h) => (done?.counts[h] ?? 0) / blockSize);
+  let left = totals.reduce((rest, total) => rest - total, Math.floor(draws / blockSize));
+  for (let index = done?.chunks ?? 0; left > 0; index++) {
     const size = Math.min(
       left,
       Math.ceil(Math.min(most, FIRST_DRAWS * GROWTH ** index) / blockSize),

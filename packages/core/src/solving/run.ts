@@ -11,6 +11,7 @@ import { checkedLayout } from "../tally/layout.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
 import { describeDraws, drawsTable } from "./draws-table.js";
 import { resultOf } from "./result.js";
+import { requireResumable, type RunState } from "./state.js";
 
 /** The parts of a problem that a run needs. */
 export type Method<Input, Plan> = Omit<Problem<Input, Plan>, "description" | "template" | "schema">;
@@ -50,20 +51,28 @@ export class Run<Input, Plan> {
   readonly #pilot: number;
   readonly #began = performance.now();
   #tally: Tally | undefined;
+  readonly #offersDraws: boolean;
+  #chunks = 0;
   #nextCheck: number;
   #worstError: number | null = null;
   #isPrecise = false;
 
-  constructor(method: Method<Input, Plan>, input: Input, options: RunOptions) {
+  constructor(method: Method<Input, Plan>, input: Input, options: RunOptions, saved?: RunState) {
     this.#method = method;
     this.#budget = budgetOf(options, method.defaultSamples(input));
-    const { seed, expected, most } = this.#budget;
+    const { expected, most } = this.#budget;
+    if (saved) requireResumable(saved, method.name, options, this.#budget);
+    const { seed } = saved?.job ?? this.#budget;
     const rng = createRng(seed).fork("pilot");
-    const { plan, evaluations } = method.plan(input, { rng, samples: expected });
-    this.job = { problem: method.name, plan, seed, ...(options.keepDraws && { keepDraws: true }) };
+    const { plan, evaluations } = saved
+      ? { plan: saved.job.plan as Plan, evaluations: saved.pilot }
+      : method.plan(input, { rng, samples: expected });
+    this.#offersDraws = options.keepDraws ?? false;
+    const isKeeping = this.#offersDraws || (saved?.tally?.layout.keepDraws && saved.job.keepDraws);
+    this.job = { problem: method.name, plan, seed, ...(isKeeping && { keepDraws: true }) };
     this.sampler = method.sampler(plan);
     this.#pilot = evaluations;
-    const keepDraws = this.sampler.keepDraws || options.keepDraws;
+    const keepDraws = this.sampler.keepDraws || isKeeping;
     const layout = { ...checkedLayout(this.sampler), keepDraws };
     // Given only a precision, the budget is ours to choose, so it yields to the room.
     const isOpenEnded = options.samples === undefined && options.relativeError !== undefined;
@@ -74,19 +83,57 @@ export class Run<Input, Plan> {
     this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
     requireEnough(this.sampler, this.draws);
     requireRoom(layout, this.draws);
+    if (saved) this.#restore(saved);
   }
 
+  /** The chunks that are still to run. */
   chunks(): Iterable<Chunk> {
-    return schedule(this.sampler, this.draws);
+    if (this.#isPrecise) return [];
+    const counts = this.#tally?.outputs[0].strata.map(({ count }) => count) ?? [];
+    return schedule(this.sampler, this.draws, { chunks: this.#chunks, counts });
+  }
+
+  state(): RunState {
+    return {
+      job: this.job,
+      pilot: this.#pilot,
+      chunks: this.#chunks,
+      tally: this.#tally ?? null,
+      stopping: {
+        wanted: this.#budget.relativeError ?? null,
+        nextCheck: this.#nextCheck,
+        worstError: this.#worstError,
+        isPrecise: this.#isPrecise,
+      },
+    };
   }
 
   /** Takes in the next chunk's tally, and says whether the precision asked for has been reached. */
   absorb(next: Tally): boolean {
     const tally = this.#tally ? mergeTallies(this.#tally, next) : next;
     this.#tally = tally;
+    this.#chunks++;
     const wanted = this.#budget.relativeError;
     if (wanted === undefined || tally.count < this.#nextCheck) return false;
     this.#nextCheck = tally.count * CHECK_GROWTH;
+    return this.#check(wanted);
+  }
+
+  #restore({ tally, chunks, stopping }: RunState): void {
+    if (!tally) return;
+    const first = this.#nextCheck;
+    this.#tally = tally;
+    this.#chunks = chunks;
+    this.#nextCheck = stopping.nextCheck;
+    const wanted = this.#budget.relativeError;
+    // Under the same goal, an extra look could stop where an undisturbed run would not.
+    if (wanted === stopping.wanted) {
+      this.#worstError = stopping.worstError;
+      this.#isPrecise = stopping.isPrecise;
+    } else if (wanted !== undefined && tally.count >= first) this.#check(wanted);
+  }
+
+  #check(wanted: number): boolean {
     const estimates = Object.values(this.#summary().estimates);
     const worst = estimates.reduce((most, estimate) => Math.max(most, errorOf(estimate)), 0);
     this.#worstError = worst < Infinity ? worst : null;
@@ -102,7 +149,7 @@ export class Run<Input, Plan> {
   result(interrupted = false): Result {
     const summary = this.#summary();
     const stopped = this.#isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
-    const kept = this.job.keepDraws ? this.#tally : undefined;
+    const kept = this.#offersDraws ? this.#tally : undefined;
     const estimates = Object.entries(summary.estimates);
     return resultOf(
       { ...this.job, evaluations: this.progress().evaluations, began: this.#began },

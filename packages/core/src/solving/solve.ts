@@ -5,11 +5,16 @@ import type { RunOptions } from "../sampling/budget.js";
 import { chunkRunner } from "../sampling/chunk-runner.js";
 import { analyse } from "./analyse.js";
 import { Run, type Method, type Progress } from "./run.js";
+import type { RunState } from "./state.js";
 
 export interface ExecutionOptions extends RunOptions {
   /** Once `aborted` is true, the run ends with the estimate so far. An AbortSignal will do. */
   readonly signal?: { readonly aborted: boolean };
   readonly onProgress?: (progress: Progress) => void;
+  /** A state that a run of the same problem and input reported. The run goes on from there. */
+  readonly resume?: RunState;
+  /** Called after planning and after every chunk. Later work never changes a reported state. */
+  readonly onState?: (state: RunState) => void;
 }
 
 /** Solves a problem on this thread. `input` must have passed the problem's schema. */
@@ -33,9 +38,15 @@ export async function solveWith<Input, Plan>(
   options: ExecutionOptions = {},
 ): Promise<Result> {
   if ("analyse" in problem) return analyse(problem, input, options);
-  const run = new Run(problem, input, options);
-  for await (const tally of executor.run(run.job, run.chunks(), run.draws)) {
-    if (run.absorb(tally)) break;
+  const run = new Run(problem, input, options, options.resume);
+  options.onState?.(run.state());
+  const drawsLeft = run.draws - (options.resume?.tally?.count ?? 0);
+  const [next] = run.chunks();
+  if (!next) return run.result();
+  for await (const tally of executor.run(run.job, run.chunks(), drawsLeft)) {
+    const isPrecise = run.absorb(tally);
+    options.onState?.(run.state());
+    if (isPrecise) break;
     options.onProgress?.(run.progress());
     if (options.signal?.aborted) return run.result(true);
   }
