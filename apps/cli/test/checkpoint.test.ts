@@ -28,7 +28,7 @@ it(
   "ends with an undisturbed run's bits after SIGKILL and Ctrl-C",
   async () => {
     const path = join(folder, "killed.json");
-    const goal = ["--rel-error", "0.0005"];
+    const goal = ["--rel-error", "0.00004"];
     const command = run(...goal, "--checkpoint", path);
     const killed = launch(command);
     while (!existsSync(path)) await sleep(5);
@@ -39,7 +39,7 @@ it(
     const stopped = launch(command);
     while (saved(path).chunks === 0) {
       stopped.child.kill("SIGSTOP");
-      await sleep(250);
+      await sleep(500);
       stopped.child.kill("SIGCONT");
       await sleep(50);
     }
@@ -63,12 +63,13 @@ it(
     const path = join(folder, "old.json");
     copyFileSync(SAMPLE, path);
     const longer = bits(await is(run("--samples", "1e5", "--checkpoint", path)));
-    expect(longer).toMatchObject({ seed: "1", evaluations: 1e5 });
-    const finer = bits(await is(run("--rel-error", "0.003", "--checkpoint", path)));
+    // The budget, rounded down to whole quasi-random blocks.
+    expect(longer).toMatchObject({ seed: "1", evaluations: 99_920 });
+    const finer = bits(await is(run("--rel-error", "0.0002", "--checkpoint", path)));
     const [{ value, stdError, relativeError }] = Object.values<Record<string, number>>(
       finer.estimates,
     );
-    expect(relativeError).toBeLessThan(0.003);
+    expect(relativeError).toBeLessThan(0.0002);
     // Φ(−4).
     expect(Math.abs(value - 3.167124183e-5)).toBeLessThan(4 * stdError);
   },
