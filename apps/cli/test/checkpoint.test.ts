@@ -28,7 +28,7 @@ it(
   "ends with an undisturbed run's bits after SIGKILL and Ctrl-C",
   async () => {
     const path = join(folder, "killed.json");
-    const goal = ["--rel-error", "0.00004"];
+    const goal = ["--rel-error", "0.00008"];
     const command = run(...goal, "--checkpoint", path);
     const killed = launch(command);
     while (!existsSync(path)) await sleep(5);
