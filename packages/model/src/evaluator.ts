@@ -1,5 +1,8 @@
 import { InputError, type Output, type Path, type Points } from "@is/core";
-import { compileEvent, compileFormulas, type Scope } from "@is/formula";
+import type { Scope } from "@is/formula";
+import { eventIn, formulasIn } from "./code/compile.js";
+import { linkCode, type CodeScope } from "./code/link.js";
+import type { FormulaOrCode } from "./code/spec.js";
 
 const MAX_OUTPUTS = 500;
 
@@ -16,6 +19,8 @@ export interface Evaluator {
   readonly paths: readonly Path[];
   /** Rough nanoseconds a point. */
   readonly cost: number;
+  /** The part of `cost` that is the user's own code, if it runs any. Every such call must be counted. */
+  readonly codeCost?: number;
   /** Fills one column for each output, with NaN where the model is undefined. */
   evaluate(points: Points, out: readonly Float64Array[]): void;
   /** True if only overflow could make an output NaN or infinite. False is always safe. */
@@ -31,7 +36,7 @@ export interface Evaluator {
 }
 
 /** What is asked of a model. */
-export type Question = { readonly event: string } | { readonly outputs: Record<string, string> };
+export type Question = ({ readonly event: FormulaOrCode } | { readonly outputs: Record<string, FormulaOrCode> }) & { readonly define?: Record<string, FormulaOrCode> };
 
 /** Division, a power, or a call of any function but these few, which take every finite number. */
 const PARTIAL_OPERATION =
@@ -42,23 +47,24 @@ const isTotal = (texts: readonly string[], { define = {} }: Scope): boolean =>
 
 export function eventEvaluator(
   text: string,
-  scope: Scope,
+  scope: CodeScope,
   name = "probability",
   path: Path = ["event"],
 ): Evaluator {
-  const event = compileEvent({ text, path }, scope);
+  const event = eventIn({ text, path }, scope);
   return {
     outputs: [{ name, range: [0, 1] }],
     paths: [path],
-    formulas: [text],
+    formulas: event.codeCost ? undefined : [text],
+    codeCost: event.codeCost,
     cost: event.cost,
-    definedEverywhere: isTotal([text], scope),
+    definedEverywhere: !event.codeCost && isTotal([text], scope),
     evaluate: (points, [out]) => event.indicator(points, out),
     event,
   };
 }
 
-function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evaluator {
+function outputsEvaluator(outputs: Record<string, string>, scope: CodeScope): Evaluator {
   const sources = Object.entries(outputs).map(([name, text]) => ({
     name,
     text,
@@ -68,26 +74,33 @@ function outputsEvaluator(outputs: Record<string, string>, scope: Scope): Evalua
     const message = `There are ${sources.length} outputs. Give 1 to ${MAX_OUTPUTS}, each as name: formula.`;
     throw new InputError(message, ["outputs"]);
   }
-  const compiled = compileFormulas(sources, scope);
+  const compiled = formulasIn(sources, scope);
   return {
     outputs: compiled.formulas.map(({ range }, k) => ({
       name: sources[k].name,
       ...(range && { range }),
     })),
     paths: sources.map(({ path }) => path),
-    formulas: Object.values(outputs),
+    formulas: compiled.codeCost ? undefined : Object.values(outputs),
+ codeCost: compiled.codeCost,
     cost: compiled.cost,
-    definedEverywhere: isTotal(Object.values(outputs), scope),
+    definedEverywhere: !compiled.codeCost && isTotal(Object.values(outputs), scope),
     evaluate: (points, out) => compiled.evaluate(points, out),
     side(output, sign) {
       const { text, path } = sources[output];
-      return compileEvent({ text: `(${text}) ${sign > 0 ? ">" : "<"} 0`, path }, scope);
+      return eventIn({ text: `(${text}) ${sign > 0 ? ">" : "<"} 0`, path }, scope);
     },
   };
 }
 
-export function buildEvaluator(question: Question, scope: Scope): Evaluator {
-  return "event" in question
-    ? eventEvaluator(question.event, scope)
-    : outputsEvaluator(question.outputs, scope);
+export function buildEvaluator(question: Question, { inputs }: Scope): Evaluator {
+  if ("event" in question) {
+    const entry = { value: question.event, path: ["event"], isEvent: true };
+    const { scope, texts } = linkCode(inputs, question.define, [entry]);
+    return eventEvaluator(texts[0], scope);
+  }
+  const outputs = Object.entries(question.outputs);
+  const entries = outputs.map(([name, value]) => ({ value, path: ["outputs", name] }));
+  const { scope, texts } = linkCode(inputs, question.define, entries);
+  return outputsEvaluator(Object.fromEntries(outputs.map(([name], k) => [name, texts[k]])), scope);
 }

@@ -1,3 +1,6 @@
+export { samplesForCode } from "./code/budget.js";
+export { linkCode, type CodeScope } from "./code/link.js";
+export { formulaOrCodeSchema, type CodeSpec, type FormulaOrCode } from "./code/spec.js";
 export type { DensityInput } from "./density/input.js";
 export {
   expectation,

@@ -7,16 +7,17 @@ import {
   type RunOptions,
 } from "@is/core";
 import { z } from "zod";
+import { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
 import { densityFields, type DensityInput } from "./density/input.js";
 import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { extensionFields, type ExtensionInput } from "./extensions/table.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
-import { formulaSchema, named } from "./named.js";
+import { named } from "./named.js";
 import * as steps from "./run.js";
 import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { correlationSchema } from "./variables/correlation.js";
-import { defineSchema, variablesSchema, type VariablesSpec } from "./variables/variables.js";
+import { variablesSchema, type VariablesSpec } from "./variables/variables.js";
 import { weightedSampleProblem } from "./weighted-sample/problem.js";
 
 interface CommonInput extends VariablesSpec, Estimation, ExtensionInput {
@@ -25,19 +26,19 @@ interface CommonInput extends VariablesSpec, Estimation, ExtensionInput {
 }
 
 export interface ProbabilityInput extends CommonInput {
-  /** A condition, such as `"strength < load"`. */
-  readonly event: string;
+  /** A condition, such as `"strength < load"`, or code that gives a margin, below 0 inside. */
+  readonly event: FormulaOrCode;
 }
 
 export interface ExpectationInput extends CommonInput {
-  /** A formula for each mean that is wanted. */
-  readonly outputs: Record<string, string>;
+  /** A formula or code for each mean that is wanted. */
+  readonly outputs: Record<string, FormulaOrCode>;
 }
 
 const commonFields = {
   variables: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: defineSchema.optional(),
+  define: named(formulaOrCodeSchema).optional(),
   proposal: proposalSchema.optional(),
   ...estimationFields,
   ...extensionFields,
@@ -47,7 +48,7 @@ const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {
   name: "model/probability",
   description: "The probability of an event in your own model, however rare",
   template: probabilityTemplate,
-  schema: z.strictObject({ ...commonFields, event: formulaSchema }),
+  schema: z.strictObject({ ...commonFields, event: formulaOrCodeSchema }),
   ...steps,
 };
 
@@ -59,7 +60,7 @@ const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPl
     ...commonFields,
     variables: variablesSchema.optional(),
     ...densityFields,
-    outputs: named(formulaSchema),
+    outputs: named(formulaOrCodeSchema),
   }) as z.ZodType<ExpectationInput | DensityInput>,
   ...expectationSteps,
 };

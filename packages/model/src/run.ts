@@ -7,6 +7,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
+import { samplesForCode } from "./code/budget.js";
 import {
   estimateMean,
   needsDraws,
@@ -62,6 +63,7 @@ function modelOf(input: ModelInput): Model {
 
 export function defaultSamples(input: ModelInput): number {
   const { variables, onNormals } = modelOf(input);
+  if (onNormals.codeCost) return samplesForCode(onNormals.codeCost);
   const cost = onNormals.cost + 50 * (variables.labels.length + onNormals.outputs.length);
   return Math.max(
     MIN_DEFAULT_SAMPLES,

@@ -1,4 +1,5 @@
 import {
+  InputError,
   parseInput,
   solve,
   type Problem,
@@ -6,6 +7,7 @@ import {
   type RunOptions,
   type Table,
 } from "@is/core";
+import { samplesForCode } from "@is/model";
 import { z } from "zod";
 import { solveDensity, type DensityInput } from "./density.js";
 import { questionFields, type Questions } from "./input.js";
@@ -54,11 +56,16 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
   template,
   schema: z.strictObject({ ...modelFields, ...questionFields, ...sensitivityFields }),
   tables: ["data"],
-  defaultSamples: (input) => usualSamples(buildPosterior(prepareModel(input))),
+  defaultSamples(input) {
+const model = buildPosterior(prepareModel(input));
+return model.codeCost ? samplesForCode(model.codeCost) : usualSamples(model);
+},
   plan(input, context) {
     const model = prepareModel(input);
     const { parameters, priors, powerScaling, loo } = input;
     const reweighting = { parameters, priors, powerScaling, loo };
+    if (loo && built(model).codeCost)
+      throw new InputError("loo would run the model's code again at every draw. Remove it, or give bayes/loo a table of log likelihoods.", ["loo"]);
     checkSensitivity(reweighting, built(model));
     const { plan, evaluations } = learn(built(model), input, context);
     return { plan: { ...plan, model, reweighting }, evaluations };

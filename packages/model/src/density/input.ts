@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { FormulaOrCode } from "../code/spec.js";
 import type { Estimation } from "../estimation/estimation.js";
 import type { PartitionOptions } from "../methods/partition/settings.js";
 import { formulaSchema, named } from "../named.js";
@@ -15,8 +16,8 @@ export interface DensityInput extends Estimation {
   readonly domain: Record<string, readonly [End, End]>;
   /** Whether the density integrates to 1. The default is false. */
   readonly normalized?: boolean;
-  readonly define?: Record<string, string>;
-  readonly outputs: Record<string, string>;
+  readonly define?: Record<string, FormulaOrCode>;
+  readonly outputs: Record<string, FormulaOrCode>;
   readonly proposal?: PartitionOptions;
 }
 

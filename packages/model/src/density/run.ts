@@ -12,6 +12,7 @@ import {
   type Tally,
   type Warning,
 } from "@is/core";
+import { samplesForCode } from "../code/budget.js";
 import { estimateMean, needsDraws } from "../estimation/estimation.js";
 import { resampledTables } from "../estimation/resampling.js";
 import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";
@@ -39,8 +40,11 @@ const NEGLIGIBLE = 600;
 /** Standard errors by which the integral of a normalised density may miss 1. */
 const SLACK = 4.5;
 
-export const defaultSamples = ({ domain = {} }: Partial<DensityInput>): number =>
-  Object.keys(domain).length > 2 ? 1_000_000 : 100_000;
+export function defaultSamples(input: DensityInput): number {
+  const { domain, evaluator } = buildTarget(input);
+  if (evaluator.codeCost) return samplesForCode(evaluator.codeCost);
+  return domain.length > 2 ? 1_000_000 : 100_000;
+}
 
 export function plan(input: DensityInput, context: PlanContext): Planned<DensityPlan> {
   const { domain, path, evaluator, logDensity } = buildTarget(input);

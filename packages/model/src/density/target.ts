@@ -1,5 +1,6 @@
 import { InputError, logInto, scratchColumns, type Path, type Points } from "@is/core";
 import { compileFormulas } from "@is/formula";
+import { definitionsWithoutCode } from "../code/link.js";
 import { buildEvaluator, type Evaluator } from "../evaluator.js";
 import { extensionFields } from "../extensions/table.js";
 import type { DensityInput } from "./input.js";
@@ -65,7 +66,7 @@ export function buildTarget(input: DensityInput): Target {
       name,
     ]);
   });
-  const scope = { inputs: names.map((name) => ({ name })), define: input.define };
+  const scope = { inputs: names.map((name) => ({ name })), define: definitionsWithoutCode(input.define) };
   const isLog = input.density === undefined;
   const path = [isLog ? "logDensity" : "density"];
   const formula = compileFormulas([{ text: (input.density ?? input.logDensity)!, path }], scope);

@@ -22,7 +22,7 @@ function witness(
   model: Model,
   output: number,
   sighting: Sighting | null,
-): { value: number; point: string } | null {
+): { value: number | string; point: string } | null {
   if (!sighting) return null;
   const { joint, labels } = model.variables;
   const [points, out] = [labels.length, model.evaluator.outputs.length].map((count) =>
@@ -32,8 +32,10 @@ function witness(
     sighting.map((z) => Float64Array.of(z)),
     points,
   );
-  model.evaluator.evaluate(points, out);
-  const [value] = out[output];
+  // The budget is spent, so the user's code is not run again.
+  const { codeCost } = model.evaluator;
+  if (!codeCost) model.evaluator.evaluate(points, out);
+  const value = codeCost ? "NaN or an infinity" : out[output][0];
   if (Number.isFinite(value)) return null;
   // Of many inputs, the most unusual are the likeliest cause.
   const shown = [...labels.keys()]

@@ -60,6 +60,8 @@ export class Lookout {
 
 /** Looks ever farther from the centre for a point at which an output is undefined. */
 export function search(model: Model, output: number): Sighting | null {
+  // These calls would be outside the budget.
+  if (model.evaluator.codeCost) return null;
   const { dimension } = model.variables.joint;
   const size = Math.min(MAX_SEARCH_POINTS, Math.ceil(SEARCH_NUMBERS / dimension));
   const [normals, out] = [dimension, model.evaluator.outputs.length].map((count) =>

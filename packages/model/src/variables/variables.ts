@@ -8,6 +8,8 @@ import {
 } from "@is/core";
 import { isName, type Scope } from "@is/formula";
 import type { z } from "zod";
+import { definitionsWithoutCode } from "../code/link.js";
+import type { FormulaOrCode } from "../code/spec.js";
 import { formulaSchema, named } from "../named.js";
 import { correlate, correlationMatrix, type Correlation } from "./correlation.js";
 import {
@@ -24,7 +26,7 @@ export const defineSchema: z.ZodType<Record<string, string>> = named(formulaSche
 export interface VariablesSpec {
   readonly variables: Record<string, VariableSpec>;
   readonly correlation?: Correlation[];
-  readonly define?: Record<string, string>;
+  readonly define?: Record<string, FormulaOrCode>;
 }
 
 /** A model's random inputs, laid out as columns: one for a scalar, and one for each element of a vector. */
@@ -33,7 +35,7 @@ export interface Variables {
   readonly labels: readonly string[];
   readonly marginals: readonly Distribution[];
   readonly joint: NormalTransform;
-  /** The names that formulas may use. */
+  /** The names that formulas may use without running code. */
   readonly scope: Scope;
   /** The columns of a variable or of one element. An unknown name is an input error at `path`. */
   columnsOf(name: string, path: Path): readonly number[];
@@ -94,7 +96,7 @@ export function buildVariables(spec: VariablesSpec, field = "variables"): Variab
     labels,
     marginals,
     joint: join(marginals),
-    scope: { inputs, define: spec.define },
+    scope: { inputs, define: definitionsWithoutCode(spec.define) },
     columnsOf,
     correlations: () => correlationMatrix(spec.correlation ?? [], labels, columnsOf),
     join,

@@ -3,11 +3,12 @@ import {
   buildVariables,
   correlationSchema,
   createModel,
-  defineSchema,
   eventEvaluator,
-  formulaSchema,
+  formulaOrCodeSchema,
+  linkCode,
   named,
   variablesSchema,
+  type FormulaOrCode,
   type Model,
   type Variables,
   type VariablesSpec,
@@ -18,19 +19,21 @@ const MAX_MODES = 100;
 const MAX_INPUTS = 1000;
 
 export interface StructureInput extends VariablesSpec {
-  /** A condition for each way to fail. The structure fails if any holds. */
-  readonly modes: Record<string, string>;
+  /** A condition, or code that gives a margin, for each way to fail. The structure fails if any holds. */
+  readonly modes: Record<string, FormulaOrCode>;
 }
 
 export const schema: z.ZodType<StructureInput> = z.strictObject({
   variables: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: defineSchema.optional(),
-  modes: named(formulaSchema),
+  define: named(formulaOrCodeSchema).optional(),
+  modes: named(formulaOrCodeSchema),
 });
 
 export interface Structure {
   readonly variables: Variables;
+  /** Rough nanoseconds a point in the user's own code, which the modes share; 0 without any. */
+  readonly codeCost: number;
   readonly modes: readonly { readonly name: string; readonly model: Model }[];
 }
 
@@ -47,9 +50,10 @@ export function buildStructure(input: StructureInput): Structure {
       `There are ${variables.labels.length} random inputs, and the limit is ${MAX_INPUTS}. Use fewer, or model/probability.`,
       ["variables"],
     );
-  const modes = entries.map(([name, text]) => {
-    const evaluator = eventEvaluator(text, variables.scope, `probability@${name}`, ["modes", name]);
+  const { scope, texts } = linkCode(variables.scope.inputs, input.define, entries.map(([name, value]) => ({ value, path: ["modes", name], isEvent: true })));
+  const modes = entries.map(([name], k) => {
+    const evaluator = eventEvaluator(texts[k], scope, `probability@${name}`, ["modes", name]);
     return { name, model: createModel(variables, evaluator) };
   });
-  return { variables, modes };
+  return { variables, modes, codeCost: scope.calls?.()?.cost ?? 0 };
 }

@@ -1,5 +1,6 @@
 import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
-import { schema, type StructureInput } from "./input.js";
+import { samplesForCode } from "@is/model";
+import { buildStructure, schema, type StructureInput } from "./input.js";
 import { plan, sampler, type StructurePlan } from "./sampling.js";
 import { summarise } from "./summary.js";
 
@@ -30,7 +31,12 @@ export const structureProblem: Problem<StructureInput, StructurePlan> = {
   description: "The probability that a structure fails in any of several modes",
   template,
   schema,
-  defaultSamples: ({ modes }) => Math.max(50_000, 5000 * Object.keys(modes).length),
+  defaultSamples(input) {
+const { modes, codeCost } = buildStructure(input);
+// Each mode has a pilot of its own.
+if (codeCost) return samplesForCode(codeCost) * Math.ceil(modes.length / 2);
+return Math.max(50_000, 5000 * modes.length);
+},
   plan,
   sampler,
   summarise,

@@ -89,7 +89,7 @@ export function plan(input: StructureInput, { rng, samples }: PlanContext): Plan
 }
 
 export function sampler({ input, proposal }: StructurePlan): Sampler {
-  const { variables, modes } = buildStructure(input);
+  const { variables, modes, codeCost } = buildStructure(input);
   const evaluators = modes.map(({ model }) => model.evaluator);
   const scratch = scratchColumns(proposal.dimension);
   let points: Points = [];
@@ -99,7 +99,7 @@ export function sampler({ input, proposal }: StructurePlan): Sampler {
         { name: "probability", range: [0, 1] },
         ...evaluators.flatMap(({ outputs }) => outputs),
       ],
-      cost: evaluators.reduce((sum, { cost }) => sum + cost, 40 * proposal.dimension),
+      cost: evaluators.reduce((sum, mode) => sum + mode.cost - (mode.codeCost ?? 0), codeCost + 40 * proposal.dimension),
       evaluate(normals, [system, ...failed]) {
         points = scratch(system.length);
         variables.joint.fromNormals(normals, points);

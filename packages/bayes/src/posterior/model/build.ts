@@ -1,6 +1,6 @@
 import { InputError, scratchColumns, type Points } from "@is/core";
 import type { Scope } from "@is/formula";
-import { buildVariables, type Variables } from "@is/model";
+import { buildVariables, linkCode, type Variables } from "@is/model";
 import type { Posterior } from "../posterior.js";
 import { NO_DATA, rowsOf } from "./data.js";
 import { compileLogTerm } from "./log-term.js";
@@ -12,6 +12,8 @@ export interface ModelPosterior extends Posterior {
   readonly variables: Variables;
   /** The parameters, and the definitions that use no column. */
   readonly scope: Scope;
+  /** Rough nanoseconds a point in the user's own code, if the model has any. */
+  readonly codeCost?: number;
   /** 1 for a model without data. */
   readonly rows: number;
   /** Maps free points to the parameters' values. `out` must be other columns. */
@@ -31,9 +33,10 @@ const MAP_COST = { normal: 2, other: 100 };
 export function buildPosterior(spec: ModelSpec): ModelPosterior {
   const { parameters, correlation, data } = spec;
   const rows = data ? rowsOf(data) : NO_DATA;
-  const define = data
+  const { logLikelihood: written } = spec;
+  const define = data && typeof written === "string"
     ? definitionsWithoutData(
-        spec,
+        { ...spec, logLikelihood: written },
         data.inputs.map(({ name }) => name),
       )
     : spec.define;
@@ -42,10 +45,10 @@ export function buildPosterior(spec: ModelSpec): ModelPosterior {
 
   const { labels, scope, joint, marginals } = variables;
   const dimension = labels.length;
+  const linked = linkCode(scope.inputs, spec.define, [{ value: written, path: ["logLikelihood"] }]);
   const likelihood = compileLogTerm(
     "logLikelihood",
-    spec.logLikelihood,
-    { ...scope, define: spec.define },
+linked.texts[0], linked.scope,
     rows,
     labels,
   );
@@ -68,6 +71,7 @@ export function buildPosterior(spec: ModelSpec): ModelPosterior {
     dimension,
     hasPrior: true,
     cost: mapCost + likelihood.cost + (extra?.cost ?? 0),
+    codeCost: linked.scope.calls?.()?.cost,
     variables,
     scope,
     rows: rows.count,

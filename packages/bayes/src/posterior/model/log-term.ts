@@ -1,5 +1,6 @@
 import { InputError, type Points } from "@is/core";
-import { compileRows, type Rows, type Scope } from "@is/formula";
+import { compileRows, type Rows } from "@is/formula";
+import type { CodeScope } from "@is/model";
 
 /** A log density that is a sum over rows. Its values are finite or −∞. */
 export interface LogTerm {
@@ -21,11 +22,12 @@ export function describePoint(labels: readonly string[], point: readonly number[
 export function compileLogTerm(
   field: string,
   text: string,
-  scope: Scope,
+  scope: CodeScope,
   rows: Rows,
   labels: readonly string[],
 ): LogTerm {
   const formula = compileRows({ text, path: [field] }, scope, rows);
+  const calls = scope.calls?.();
   const terms = new Float64Array(rows.count);
 
   function settle(points: Points, at: number, row: number): number {
@@ -56,13 +58,15 @@ export function compileLogTerm(
   }
 
   return {
-    cost: formula.cost,
-    total(points, out) {
+    cost: formula.cost + (calls?.cost ?? 0),
+    total(parameters, out) {
+const points = calls?.extend(parameters) ?? parameters;
       formula.total(points, out);
       for (let i = 0; i < out.length; i++)
         if (!(out[i] < Infinity)) out[i] = settledTotal(points, i);
     },
-    each(points, out) {
+    each(parameters, out) {
+const points = calls?.extend(parameters) ?? parameters;
       formula.each(points, out);
       out.forEach((column, row) => {
         for (let i = 0; i < column.length; i++)

@@ -1,17 +1,21 @@
 import { InputError, type Path } from "@is/core";
 import { namesIn } from "@is/formula";
+import type { FormulaOrCode } from "@is/model";
 
 interface Formulas {
-  readonly define?: Record<string, string>;
+  readonly define?: Readonly<Record<string, FormulaOrCode>>;
   readonly logLikelihood: string;
   readonly logPrior?: string;
 }
 
+const formulasOf = (define: Formulas["define"] = {}): [string, string][] =>
+  Object.entries(define).filter((entry): entry is [string, string] => typeof entry[1] === "string");
+
 /** Each name in the likelihood and the definitions, with a place that mentions it. */
-export function mentions({ logLikelihood, define = {} }: Formulas): Map<string, Path> {
+export function mentions({ logLikelihood, define }: Formulas): Map<string, Path> {
   const sources = [
     { text: logLikelihood, path: ["logLikelihood"] },
-    ...Object.entries(define).map(([name, text]) => ({ text, path: ["define", name] })),
+    ...formulasOf(define).map(([name, text]) => ({ text, path: ["define", name] })),
   ];
   return new Map(
     sources.flatMap((source) => namesIn(source).map((name) => [name, source.path] as const)),
@@ -22,10 +26,10 @@ export function mentions({ logLikelihood, define = {} }: Formulas): Map<string, 
 export function definitionsWithoutData(
   model: Formulas,
   columns: readonly string[],
-): Record<string, string> {
+): Record<string, FormulaOrCode> {
   const definitions = Object.entries(model.define ?? {});
   const users = new Map<string, string[]>();
-  for (const [name, text] of definitions) {
+  for (const [name, text] of formulasOf(model.define)) {
     for (const used of namesIn({ text, path: ["define", name] })) {
       if (!users.has(used)) users.set(used, []);
       users.get(used)!.push(name);

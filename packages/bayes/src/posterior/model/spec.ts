@@ -1,9 +1,11 @@
 import { InputError, type Table } from "@is/core";
 import {
   correlationSchema,
-  defineSchema,
+  formulaOrCodeSchema,
   formulaSchema,
+  named,
   variablesSchema,
+  type FormulaOrCode,
   type VariablesSpec,
 } from "@is/model";
 import { tableSchema } from "@is/tables";
@@ -15,9 +17,9 @@ interface Formulas {
   /** The priors. */
   readonly parameters: VariablesSpec["variables"];
   readonly correlation?: VariablesSpec["correlation"];
-  readonly define?: Record<string, string>;
-  /** For one row of the data; without data, the whole of it. */
-  readonly logLikelihood: string;
+  readonly define?: Record<string, FormulaOrCode>;
+  /** For one row of the data; without data, the whole of it, which may be code. */
+  readonly logLikelihood: FormulaOrCode;
   /** A term added to the log of the priors. */
   readonly logPrior?: string;
 }
@@ -34,16 +36,16 @@ export interface ModelSpec extends Formulas {
 export const modelFields: {
   parameters: typeof variablesSchema;
   correlation: z.ZodOptional<typeof correlationSchema>;
-  define: z.ZodOptional<typeof defineSchema>;
+  define: z.ZodOptional<z.ZodType<Record<string, FormulaOrCode>>>;
   data: z.ZodOptional<typeof tableSchema>;
-  logLikelihood: typeof formulaSchema;
+  logLikelihood: typeof formulaOrCodeSchema;
   logPrior: z.ZodOptional<typeof formulaSchema>;
 } = {
   parameters: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: defineSchema.optional(),
+  define: named(formulaOrCodeSchema).optional(),
   data: tableSchema.optional(),
-  logLikelihood: formulaSchema,
+  logLikelihood: formulaOrCodeSchema,
   logPrior: formulaSchema.optional(),
 };
 
@@ -58,6 +60,11 @@ export function prepareModel(input: ModelInput): ModelSpec {
     ...(logPrior !== undefined && { logPrior }),
   };
   if (!data) return formulas;
+  if (typeof logLikelihood !== "string")
+    throw new InputError(
+      "Code gives the whole log likelihood, and is not passed the data. Leave data out, or put the code in define and write a formula for one row.",
+      ["logLikelihood"],
+    );
 
   const declared = new Set<string>();
   for (const [field, kind] of [
@@ -73,5 +80,5 @@ export function prepareModel(input: ModelInput): ModelSpec {
       declared.add(name);
     }
   }
-  return { ...formulas, data: usedData(data, mentions(input), declared) };
+  return { ...formulas, data: usedData(data, mentions({ logLikelihood, define }), declared) };
 }

@@ -1,0 +1,87 @@
+import {
+  InputError,
+  openSimulator,
+  scratchColumns,
+  within,
+  type Path,
+  type Points,
+  type Simulator,
+} from "@is/core";
+import type { CodeSpec } from "./spec.js";
+
+const DEFAULT_SECONDS = { module: 0.001, command: 0.01 };
+
+/** An entry of the problem file that is code, and the result that it takes. */
+export interface Use {
+  readonly spec: CodeSpec;
+  readonly output: string;
+  readonly path: Path;
+}
+
+/** One module's function or one command, with every result that the file asks of it. */
+export interface Program {
+  readonly outputs: readonly string[];
+  /** Rough nanoseconds a point. */
+  readonly cost: number;
+  /** A column for each output, valid until the next call. */
+  run(points: Points): Points;
+}
+
+/** Equal for entries that name the same code. */
+export function identityOf({ spec, path }: Use): string {
+  if ((spec.module === undefined) === (spec.command === undefined))
+    throw new InputError(
+      "Give exactly one of module and command, as in { module: model.mjs } or { command: [python3, model.py] }.",
+      path,
+    );
+  if (spec.command && spec.export !== undefined)
+    throw new InputError("Only a module has exports. To pick a result, use output.", [
+      ...path,
+      "export",
+    ]);
+  return JSON.stringify(spec.command ?? { module: spec.module, export: spec.export ?? "default" });
+}
+
+function greatest(uses: readonly Use[], key: "seconds" | "timeout"): number | undefined {
+  const given = uses.flatMap(({ spec }) => spec[key] ?? []);
+  return given.length > 0 ? Math.max(...given) : undefined;
+}
+
+const isSameBatch = (a: Points, b: Points): boolean =>
+  a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));
+
+/** Opens the code that `uses` share. Unless code is allowed, this refuses. */
+export function openProgram(uses: readonly Use[], inputs: Simulator["inputs"]): Program {
+  const [{ spec, path }] = uses;
+  const { module, command } = spec;
+  const outputs = [...new Set(uses.map(({ output }) => output))];
+  const seconds = greatest(uses, "seconds") ?? DEFAULT_SECONDS[command ? "command" : "module"];
+  const timeout = greatest(uses, "timeout");
+  const simulate = within(path, () =>
+    openSimulator({
+      ...(command ? { command } : { module, export: spec.export }),
+      ...(timeout !== undefined && { timeout }),
+      seconds,
+      inputs,
+      outputs,
+    }),
+  );
+  const dimension = inputs.reduce((sum, { size = 1 }) => sum + size, 0);
+  const [pointScratch, resultScratch] = [scratchColumns(dimension), scratchColumns(outputs.length)];
+  // Formulas that are compiled apart, such as a structure's modes, ask for one batch in turn.
+  let last: { points: Points; results: Points } | undefined;
+  return {
+    outputs,
+    cost: 1e9 * seconds,
+    run(points) {
+      if (last && isSameBatch(last.points, points)) return last.results;
+      last = undefined;
+      const size = points[0].length;
+      const [kept, results] = [pointScratch(size), resultScratch(size)];
+      kept.forEach((column, j) => column.set(points[j]));
+      if (size > 0) within(path, () => simulate(kept, results));
+      last = { points: kept, results };
+      return results;
+    },
+  };
+}
