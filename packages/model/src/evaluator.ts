@@ -36,7 +36,9 @@ export interface Evaluator {
 }
 
 /** What is asked of a model. */
-export type Question = ({ readonly event: FormulaOrCode } | { readonly outputs: Record<string, FormulaOrCode> }) & { readonly define?: Record<string, FormulaOrCode> };
+export type Question = (
+  { readonly event: FormulaOrCode } | { readonly outputs: Record<string, FormulaOrCode> }
+) & { readonly define?: Record<string, FormulaOrCode> };
 
 /** Division, a power, or a call of any function but these few, which take every finite number. */
 const PARTIAL_OPERATION =
@@ -82,7 +84,7 @@ function outputsEvaluator(outputs: Record<string, string>, scope: CodeScope): Ev
     })),
     paths: sources.map(({ path }) => path),
     formulas: compiled.codeCost ? undefined : Object.values(outputs),
- codeCost: compiled.codeCost,
+    codeCost: compiled.codeCost,
     cost: compiled.cost,
     definedEverywhere: !compiled.codeCost && isTotal(Object.values(outputs), scope),
     evaluate: (points, out) => compiled.evaluate(points, out),

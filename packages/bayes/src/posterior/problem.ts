@@ -57,15 +57,18 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
   schema: z.strictObject({ ...modelFields, ...questionFields, ...sensitivityFields }),
   tables: ["data"],
   defaultSamples(input) {
-const model = buildPosterior(prepareModel(input));
-return model.codeCost ? samplesForCode(model.codeCost) : usualSamples(model);
-},
+    const model = buildPosterior(prepareModel(input));
+    return model.codeCost ? samplesForCode(model.codeCost) : usualSamples(model);
+  },
   plan(input, context) {
     const model = prepareModel(input);
     const { parameters, priors, powerScaling, loo } = input;
     const reweighting = { parameters, priors, powerScaling, loo };
     if (loo && built(model).codeCost)
-      throw new InputError("loo would run the model's code again at every draw. Remove it, or give bayes/loo a table of log likelihoods.", ["loo"]);
+      throw new InputError(
+        "loo would run the model's code again at every draw. Remove it, or give bayes/loo a table of log likelihoods.",
+        ["loo"],
+      );
     checkSensitivity(reweighting, built(model));
     const { plan, evaluations } = learn(built(model), input, context);
     return { plan: { ...plan, model, reweighting }, evaluations };

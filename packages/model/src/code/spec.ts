@@ -24,13 +24,4 @@ const codeSchema = z.strictObject({
   seconds: z.number().positive().optional(),
 });
 
-/** Chooses by type, so that a fault is reported for the form that was meant. */
-export const formulaOrCodeSchema: z.ZodType<FormulaOrCode> = z
-  .unknown()
-  .transform((raw, context) => {
-    const isCode = typeof raw === "object" && raw !== null && !Array.isArray(raw);
-    const parsed = (isCode ? codeSchema : formulaSchema).safeParse(raw, { reportInput: true });
-    if (parsed.success) return parsed.data;
-    for (const issue of parsed.error.issues) context.addIssue({ ...issue });
-    return z.NEVER;
-  });
+export const formulaOrCodeSchema: z.ZodType<FormulaOrCode> = z.union([formulaSchema, codeSchema]);

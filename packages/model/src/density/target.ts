@@ -66,7 +66,10 @@ export function buildTarget(input: DensityInput): Target {
       name,
     ]);
   });
-  const scope = { inputs: names.map((name) => ({ name })), define: definitionsWithoutCode(input.define) };
+  const scope = {
+    inputs: names.map((name) => ({ name })),
+    define: definitionsWithoutCode(input.define),
+  };
   const isLog = input.density === undefined;
   const path = [isLog ? "logDensity" : "density"];
   const formula = compileFormulas([{ text: (input.density ?? input.logDensity)!, path }], scope);

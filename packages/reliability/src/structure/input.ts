@@ -50,7 +50,11 @@ export function buildStructure(input: StructureInput): Structure {
       `There are ${variables.labels.length} random inputs, and the limit is ${MAX_INPUTS}. Use fewer, or model/probability.`,
       ["variables"],
     );
-  const { scope, texts } = linkCode(variables.scope.inputs, input.define, entries.map(([name, value]) => ({ value, path: ["modes", name], isEvent: true })));
+  const { scope, texts } = linkCode(
+    variables.scope.inputs,
+    input.define,
+    entries.map(([name, value]) => ({ value, path: ["modes", name], isEvent: true })),
+  );
   const modes = entries.map(([name], k) => {
     const evaluator = eventEvaluator(texts[k], scope, `probability@${name}`, ["modes", name]);
     return { name, model: createModel(variables, evaluator) };

@@ -32,11 +32,11 @@ export const structureProblem: Problem<StructureInput, StructurePlan> = {
   template,
   schema,
   defaultSamples(input) {
-const { modes, codeCost } = buildStructure(input);
-// Each mode has a pilot of its own.
-if (codeCost) return samplesForCode(codeCost) * Math.ceil(modes.length / 2);
-return Math.max(50_000, 5000 * modes.length);
-},
+    const { modes, codeCost } = buildStructure(input);
+    // Each mode has a pilot of its own.
+    if (codeCost) return samplesForCode(codeCost) * Math.ceil(modes.length / 2);
+    return Math.max(50_000, 5000 * modes.length);
+  },
   plan,
   sampler,
   summarise,

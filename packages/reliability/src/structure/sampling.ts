@@ -99,7 +99,10 @@ export function sampler({ input, proposal }: StructurePlan): Sampler {
         { name: "probability", range: [0, 1] },
         ...evaluators.flatMap(({ outputs }) => outputs),
       ],
-      cost: evaluators.reduce((sum, mode) => sum + mode.cost - (mode.codeCost ?? 0), codeCost + 40 * proposal.dimension),
+      cost: evaluators.reduce(
+        (sum, mode) => sum + mode.cost - (mode.codeCost ?? 0),
+        codeCost + 40 * proposal.dimension,
+      ),
       evaluate(normals, [system, ...failed]) {
         points = scratch(system.length);
         variables.joint.fromNormals(normals, points);

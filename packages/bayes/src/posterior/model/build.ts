@@ -34,24 +34,20 @@ export function buildPosterior(spec: ModelSpec): ModelPosterior {
   const { parameters, correlation, data } = spec;
   const rows = data ? rowsOf(data) : NO_DATA;
   const { logLikelihood: written } = spec;
-  const define = data && typeof written === "string"
-    ? definitionsWithoutData(
-        { ...spec, logLikelihood: written },
-        data.inputs.map(({ name }) => name),
-      )
-    : spec.define;
+  const define =
+    data && typeof written === "string"
+      ? definitionsWithoutData(
+          { ...spec, logLikelihood: written },
+          data.inputs.map(({ name }) => name),
+        )
+      : spec.define;
   const variables = buildVariables({ variables: parameters, correlation, define }, "parameters");
   refuseDiscrete(spec, variables);
 
   const { labels, scope, joint, marginals } = variables;
   const dimension = labels.length;
   const linked = linkCode(scope.inputs, spec.define, [{ value: written, path: ["logLikelihood"] }]);
-  const likelihood = compileLogTerm(
-    "logLikelihood",
-linked.texts[0], linked.scope,
-    rows,
-    labels,
-  );
+  const likelihood = compileLogTerm("logLikelihood", linked.texts[0], linked.scope, rows, labels);
   const extra =
     spec.logPrior === undefined
       ? undefined

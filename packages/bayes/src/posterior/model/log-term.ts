@@ -60,13 +60,13 @@ export function compileLogTerm(
   return {
     cost: formula.cost + (calls?.cost ?? 0),
     total(parameters, out) {
-const points = calls?.extend(parameters) ?? parameters;
+      const points = calls?.extend(parameters) ?? parameters;
       formula.total(points, out);
       for (let i = 0; i < out.length; i++)
         if (!(out[i] < Infinity)) out[i] = settledTotal(points, i);
     },
     each(parameters, out) {
-const points = calls?.extend(parameters) ?? parameters;
+      const points = calls?.extend(parameters) ?? parameters;
       formula.each(points, out);
       out.forEach((column, row) => {
         for (let i = 0; i < column.length; i++)
