@@ -50,6 +50,9 @@ importers:
       '@is/bootstrap':
         specifier: workspace:*
         version: link:../../packages/bootstrap
+      '@is/cluster':
+        specifier: workspace:*
+        version: link:../../packages/cluster
       '@is/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -84,6 +87,13 @@ importers:
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
+    optionalDependencies:
+      bullmq:
+        specifier: ^6.7.12
+        version: 6.7.12(ioredis@6.2.0)
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
 
   packages/adaptive:
     dependencies:
@@ -151,6 +161,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
 
   packages/core:
     dependencies:

@@ -6,3 +6,4 @@ updateNotifier: false
 engineStrict: true
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract

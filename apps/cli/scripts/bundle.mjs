@@ -6,6 +6,9 @@ import { build } from "esbuild";
 /** Packages that find their own files at run time. Each must be a dependency of this package. */
 const UNBUNDLED = ["tinypool"];
 
+/** Optional dependencies, loaded only with --redis. */
+const OPTIONAL = ["bullmq", "ioredis"];
+
 /** esbuild prunes a namespace import, but keeps all of the object `z`, with 360 kB of locales. */
 const pruneZod = {
   name: "prune-zod",
@@ -23,6 +26,7 @@ await build({
     main: "src/main.ts",
     // The runner looks for ../dist/worker.js, which holds here as in its own package.
     worker: "@is/runner/worker",
+    thread: "@is/cluster/thread",
     ...Object.fromEntries(plugins.map((name) => [`plugins/${name}`, `@is/${name}`])),
   },
   outdir: "dist",
@@ -31,7 +35,7 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  external: UNBUNDLED,
+  external: [...UNBUNDLED, ...OPTIONAL],
   plugins: [pruneZod],
   // Names stay, for the sake of stack traces.
   minifyWhitespace: true,

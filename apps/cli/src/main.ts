@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { EXIT } from "./exit.js";
 import { parseCount, parseDraws, parseRelativeError, parseSeed, parseWrite } from "./flags.js";
 import { printFailure } from "./printing/failure.js";
-import { printable } from "./printing/text.js";
+import { printable, withoutLogins } from "./printing/text.js";
 
 const manifest = new URL("../package.json", import.meta.url);
 const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
@@ -12,7 +12,7 @@ const program = new Command("is")
   .description("Importance sampling: rare events and expectations, with honest error bars.")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (message, write) => write(printable(message)) })
+  .configureOutput({ outputError: (message, write) => write(printable(withoutLogins(message))) })
   .addHelpText(
     "after",
     "\nTo begin:\n  is init model/probability > problem.yaml\n  is run problem.yaml",
@@ -27,6 +27,8 @@ program
   .option("--rel-error <r>", "relative standard error to stop at: 0.01 or 1%", parseRelativeError)
   .option("--seed <s>", "any text or number (default: chosen and shown)", parseSeed)
   .option("--threads <n>", "the most threads to use (default: all cores)", parseCount)
+  .option("--redis [url]", "sample on the workers of this Redis (default: $IS_REDIS_URL)")
+  .option("--wait <seconds>", "how long to wait for Redis or a worker (default: 30)", parseCount)
   .option("--repeat <n>", "make this many independent runs", parseCount)
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
@@ -40,6 +42,14 @@ program
   .action(async (file, flags) => {
     process.exitCode = await (await import("./commands/run.js")).run(file, flags);
   });
+
+program
+  .command("worker")
+  .description("do the sampling of runs that are started with --redis")
+  .option("--redis [url]", "the Redis to serve (default: $IS_REDIS_URL)")
+  .option("--threads <n>", "the threads to use (default: all cores)", parseCount)
+  .option("--allow-code", "let anyone who can write to that Redis run code here")
+  .action(async (flags) => (await import("./commands/worker.js")).worker(flags));
 
 program
   .command("list")

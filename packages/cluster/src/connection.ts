@@ -145,7 +145,7 @@ export class Connection {
 
   /** Deletes a run's keys. A worker that takes a job meanwhile makes more, hence the rounds. */
   async sweep(run: string): Promise<void> {
-    for (let found = true; found; ) {
+    for (let found = true; found;) {
       found = false;
       const pages = this.redis.scanStream({ match: keysOf(run).all, count: 10_000 });
       for await (const keys of pages as AsyncIterable<string[]>)

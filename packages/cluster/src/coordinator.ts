@@ -45,7 +45,7 @@ export class Coordinator {
 
   hear(news: WorkerNews): void {
     this.#roster.hear(news);
-    this.#ledger.held(news.holding);
+    this.#ledger.held(news.holding, news.ended);
     this.#send();
   }
 
@@ -80,7 +80,9 @@ export class Coordinator {
 
   async #receive(): Promise<void> {
     while (!this.#isOver) {
-      const answer = await this.#store.receive().catch(() => delay(BEAT_MS, undefined, { ref: false }));
+      const answer = await this.#store
+        .receive()
+        .catch(() => delay(BEAT_MS, undefined, { ref: false }));
       if (!answer) continue;
       if (answer.needsCode) this.#roster.needsCode = true;
       this.#ledger.record(answer);
@@ -133,7 +135,8 @@ export class Coordinator {
     }
     if (isRenewal) {
       const queued = await store.renew(ledger.unanswered().flatMap(({ job }) => job ?? []));
-      if (ledger.audit(queued)) this.#say("A worker went silent, so its chunks will be done again.");
+      if (ledger.audit(queued))
+        this.#say("A worker went silent, so its chunks will be done again.");
     }
     await store.announce();
   }
@@ -148,7 +151,8 @@ export class Coordinator {
     if (obstacle) {
       if (++this.#stalledBeats * BEAT_MS >= wait * 1000)
         this.#failure = new ClusterError(`Gave up after ${wait} s. ${obstacle}`);
-      else if (this.#stalledBeats >= NOTICE_BEATS) this.#say(`${obstacle} Waiting up to ${wait} s.`);
+      else if (this.#stalledBeats >= NOTICE_BEATS)
+        this.#say(`${obstacle} Waiting up to ${wait} s.`);
     } else {
       if (this.#stalledBeats >= NOTICE_BEATS) {
         this.#said.clear();

@@ -94,11 +94,13 @@ export class Ledger {
     return head?.answer;
   }
 
-  /** Notes the jobs that a worker says it is working on. */
-  held(jobs: readonly string[]): void {
+  /** Notes the jobs that a worker says it is working on, or is handing back as it stops. */
+  held(jobs: readonly string[], areHandedBack = false): void {
     for (const job of jobs) {
       const bundle = this.#bundles.get(Number(job.split("_")[1]));
-      if (bundle?.job === job) bundle.unseen = 0;
+      if (bundle?.job !== job) continue;
+      bundle.unseen = 0;
+      if (areHandedBack) bundle.job = undefined;
     }
   }
 

@@ -1,3 +1,4 @@
 export { openCheckpoint, type Checkpoint } from "./checkpoint/checkpoint.js";
 export { loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
 export { createRunner, type Runner, type RunnerOptions } from "./runner.js";
+export { prepare as prepareJob } from "./task.js";

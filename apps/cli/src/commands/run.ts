@@ -1,5 +1,6 @@
 import { InputError, parseInput, solveWith } from "@is/core";
 import { createRunner, loadProblem } from "@is/runner";
+import { clusterRunner, type RedisFlag } from "../cluster.js";
 import { EXIT } from "../exit.js";
 import type { TableRequest } from "../flags.js";
 import { Interrupt } from "../interrupt.js";
@@ -17,6 +18,8 @@ export interface RunFlags {
   readonly relError?: number;
   readonly seed?: string;
   readonly threads?: number;
+  readonly redis?: RedisFlag;
+  readonly wait?: number;
   readonly repeat?: number;
   readonly json?: boolean;
   readonly strict?: boolean;
@@ -48,8 +51,11 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
           await import("../writing/checkpoint.js")
         ).prepareCheckpoint(flags.checkpoint, { file, problem, inputs, requests, repeat });
   const writeTables = await prepareTables(requests, inputs, repeat);
-  const runner = createRunner({ plugins: PLUGINS, threads: flags.threads });
   const interrupt = new Interrupt();
+  const runner =
+    flags.redis === undefined
+      ? createRunner({ plugins: PLUGINS, threads: flags.threads })
+      : await clusterRunner(flags.redis, flags.wait, interrupt);
   const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
   let firstSeed = flags.seed;
   let allOk = true;

@@ -1,6 +1,6 @@
 import { EXIT } from "../exit.js";
 import { Refusal, type Span } from "../refusal.js";
-import { oneLine, printable } from "./text.js";
+import { oneLine, printable, withoutLogins } from "./text.js";
 
 /** Characters shown on each side of a fault, as a JSON file may be one long line. */
 const BEFORE = 50;
@@ -52,8 +52,12 @@ export function printFailure(error: unknown): number {
   const unplaced = error instanceof Error && error.name === "InputError";
   const fault = unplaced ? new Refusal(error.message, {}) : error;
   if (fault instanceof Refusal) {
-    process.stderr.write(`${formatRefusal(fault)}\n`);
+    process.stderr.write(`${withoutLogins(formatRefusal(fault))}\n`);
     return EXIT.badInput;
+  }
+  if (fault instanceof Error && fault.name === "ClusterError") {
+    process.stderr.write(`error: ${printable(fault.message)}\n`);
+    return EXIT.failure;
   }
   const report = fault instanceof Error ? (fault.stack ?? fault.message) : String(fault);
   process.stderr.write(`internal error: ${printable(report)}\n`);

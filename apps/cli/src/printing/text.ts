@@ -53,3 +53,7 @@ export function alignColumns(rows: readonly string[][], toRight: readonly number
   };
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** Hides the user and password of a Redis URL that was given in the wrong place. */
+export const withoutLogins = (text: string): string =>
+  text.replace(/(rediss?:\/\/).*@/gi, "$1***@");

@@ -50,5 +50,6 @@ export async function solveWith<Input, Plan>(
     options.onProgress?.(run.progress());
     if (options.signal?.aborted) return run.result(true);
   }
-  return run.result();
+  // An executor that is kept waiting may heed the signal itself, and end early.
+  return run.result(options.signal?.aborted);
 }

@@ -1,0 +1,55 @@
+import type { Runner } from "@is/runner";
+import type { Interrupt } from "./interrupt.js";
+import { printable } from "./printing/text.js";
+import { Refusal } from "./refusal.js";
+
+/** `--redis` with no value is true. */
+export type RedisFlag = string | true;
+
+export function redisUrl(flag: RedisFlag | undefined): string {
+  const url = typeof flag === "string" ? flag : process.env.IS_REDIS_URL;
+  if (url) return url;
+  throw new Refusal("Give a URL, such as redis://HOST:6379, here or in IS_REDIS_URL.", {
+    field: "--redis",
+  });
+}
+
+/** Nothing else imports the cluster, whose libraries need not be installed. */
+export async function loadCluster(): Promise<typeof import("@is/cluster")> {
+  try {
+    return await import("@is/cluster");
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (!code?.endsWith("MODULE_NOT_FOUND") || !/bullmq|ioredis/.test(message)) throw error;
+    throw new Refusal(
+      "A cluster needs the optional packages bullmq and ioredis, which are not both installed. " +
+        "Install them beside this command: npm install bullmq@6 ioredis@6",
+      { field: "--redis" },
+    );
+  }
+}
+
+export function printNotice(message: string): void {
+  // On a terminal, the notice replaces the progress bar.
+  const erase = process.stderr.isTTY ? "\r\u001B[K" : "";
+  process.stderr.write(`${erase}${printable(message)}\n`);
+}
+
+/** The executor behind `is run --redis`. */
+export async function clusterRunner(
+  flag: RedisFlag,
+  wait: number | undefined,
+  interrupt: Interrupt,
+): Promise<Runner> {
+  const url = redisUrl(flag);
+  const { connectCluster } = await loadCluster();
+  const cluster = await connectCluster({ url, wait, signal: interrupt, onNotice: printNotice });
+  return {
+    run(job, chunks, draws) {
+      // From here there are keys to delete, even if there is nothing yet to report.
+      interrupt.listen();
+      return cluster.run(job, chunks, draws);
+    },
+    close: () => cluster.close(),
+  };
+}

@@ -1,0 +1,27 @@
+import { loadCluster, printNotice, redisUrl, type RedisFlag } from "../cluster.js";
+import { EXIT } from "../exit.js";
+import { PLUGINS } from "../plugins.js";
+
+export interface WorkerFlags {
+  readonly redis?: RedisFlag;
+  readonly threads?: number;
+  readonly allowCode?: boolean;
+}
+
+/** Serves runs until a signal says to stop. */
+export async function worker({ redis, threads, allowCode }: WorkerFlags): Promise<never> {
+  const url = redisUrl(redis);
+  const { startWorker } = await loadCluster();
+  const plugins = PLUGINS;
+  const started = await startWorker({ url, plugins, threads, allowCode, onNotice: printNotice });
+  const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
+  printNotice(
+    `Worker ${started.id} is ready on ${started.address} (threads: ${started.threads}; ` +
+      `a problem's own code: ${allowCode ? "allowed" : "refused"}).`,
+  );
+  await stopped;
+  await started.close();
+  printNotice("The worker has stopped.");
+  // A thread that is blocked in a user's program would keep the process alive.
+  process.exit(EXIT.done);
+}
