@@ -27,6 +27,7 @@ await build({
     // The runner looks for ../dist/worker.js, which holds here as in its own package.
     worker: "@is/runner/worker",
     thread: "@is/cluster/thread",
+    "simulator-thread": "@is/runner/simulator-thread",
     ...Object.fromEntries(plugins.map((name) => [`plugins/${name}`, `@is/${name}`])),
   },
   outdir: "dist",

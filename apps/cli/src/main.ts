@@ -30,6 +30,7 @@ program
   .option("--redis [url]", "sample on the workers of this Redis (default: $IS_REDIS_URL)")
   .option("--wait <seconds>", "how long to wait for Redis or a worker (default: 30)", parseCount)
   .option("--repeat <n>", "make this many independent runs", parseCount)
+  .option("--allow-code", "let the problem file run the module or command that it names")
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
   .option("--checkpoint <file>", "save the run as it goes, and resume it from there")

@@ -2,3 +2,4 @@ export { openCheckpoint, type Checkpoint } from "./checkpoint/checkpoint.js";
 export { loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
 export { createRunner, type Runner, type RunnerOptions } from "./runner.js";
 export { prepare as prepareJob } from "./task.js";
+export { simulatorHost, type ClosableHost, type SimulatorHostOptions } from "./code/host.js";

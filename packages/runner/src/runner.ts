@@ -1,14 +1,19 @@
-import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { InputError, type Chunk, type Executor, type Job, type Tally } from "@is/core";
+import { allowSimulators, type Chunk, type Executor, type Job, type Tally } from "@is/core";
+import { simulatorHost } from "./code/host.js";
 import type { PluginModule } from "./plugins.js";
+import { ChunkQueue } from "./queue.js";
 import { prepare } from "./task.js";
+import { threadCount } from "./threads.js";
 import { Workers } from "./workers.js";
 
 export interface RunnerOptions {
   readonly plugins: readonly PluginModule[];
   /** The most threads to work on, the calling one included. The default is one for each core. */
   readonly threads?: number;
+  /** Lets problems run a user's modules and commands, found from `folder`, until `close`. */
+  readonly code?: { readonly folder: string };
 }
 
 /** An executor whose threads, once started, serve later jobs too. */
@@ -17,38 +22,23 @@ export interface Runner extends Executor {
   close(): Promise<void>;
 }
 
-const MOST_THREADS = 256;
-
 /** Inline work before a job's pace is believed: its first chunks run unoptimised code. */
 const TRIAL_MS = 30;
 
 /** Work that must be left for threads to repay their start. */
 const WORTH_THREADS_MS = 200;
 
+/** The same for a user's code, which each worker must load again. */
+const WORTH_DELEGATING_MS = 2000;
+
 /** Chunks a thread that may be started and not yet yielded. This is what bounds memory. */
 const READ_AHEAD = 8;
-
-/** A chunk that has been started. A failure waits its turn, so the earliest chunk's is thrown. */
-interface Started {
-  outcome?: { readonly tally: Tally } | { readonly error: unknown };
-  readonly settled: Promise<unknown>;
-}
-
-function start(work: () => Tally | Promise<Tally>): Started {
-  const started: Started = {
-    settled: (async () => work())().then(
-      (tally) => (started.outcome = { tally }),
-      (error: unknown) => (started.outcome = { error }),
-    ),
-  };
-  return started;
-}
 
 /** Runs chunks on this thread, and calls `onLong` whenever their pace shows much work left. */
 function paced(
   runChunk: (chunk: Chunk) => Tally,
   draws: number,
-  onLong: () => void,
+  onLong: (msLeft: number, chunksLeft: number) => void,
 ): (chunk: Chunk) => Tally {
   let drawsLeft = draws;
   let spentMs = 0;
@@ -59,7 +49,8 @@ function paced(
     const size = chunk.counts.reduce((sum, count) => sum + count, 0);
     drawsLeft -= size;
     spentMs += tookMs;
-    if (spentMs > TRIAL_MS && (tookMs / size) * drawsLeft > WORTH_THREADS_MS) onLong();
+    const msLeft = (tookMs / size) * drawsLeft;
+    if (spentMs > TRIAL_MS && msLeft > WORTH_THREADS_MS) onLong(msLeft, drawsLeft / size);
     return tally;
   };
 }
@@ -69,49 +60,80 @@ function paced(
  * The clock decides only where a chunk runs, which has no effect on its tally.
  */
 export function createRunner(options: RunnerOptions): Runner {
-  const { plugins, threads = Math.min(availableParallelism(), MOST_THREADS) } = options;
-  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS)
-    throw new InputError(`Give a whole number from 1 to ${MOST_THREADS}; got ${threads}.`, [
-      "threads",
-    ]);
+  const { plugins } = options;
+  const threads = threadCount(options.threads);
+  const folder = options.code && resolve(options.code.folder);
+  const host = folder === undefined ? undefined : simulatorHost({ folder, threads });
+  const readAhead = threads * READ_AHEAD - 1;
   let workers: Workers | undefined;
+  let simulations = 0;
+
+  if (host)
+    allowSimulators((simulator) => {
+      const simulate = host(simulator);
+      return (points, out) => {
+        simulations++;
+        simulate(points, out);
+      };
+    });
+
+  /**
+   * Gives each of `threads` workers one chunk at a time. This thread evaluates nothing, so it is
+   * free to hand over each tally as it comes, and to hear signals.
+   */
+  async function* delegate(job: Job, chunks: Iterator<Chunk>): AsyncGenerator<Tally> {
+    const team = new Workers(threads, plugins, job, folder);
+    const queue = new ChunkQueue();
+    try {
+      await team.booting;
+      for (let next = chunks.next(); !next.done; next = chunks.next()) {
+        const chunk = next.value;
+        queue.add(() => team.run(job, chunk));
+        if (queue.running().length >= threads) await Promise.race(queue.running());
+        yield* queue.drain(queue.hasFailure() ? 0 : readAhead);
+      }
+      yield* queue.drain(0);
+    } finally {
+      // Evaluations that nobody waits for must not compete with the next job's.
+      await team.close();
+    }
+  }
 
   async function* run(job: Job, chunks: Iterable<Chunk>, draws: number): AsyncGenerator<Tally> {
-    const runInline = paced(await prepare(plugins, job), draws, () => {
-      if (threads > 1) workers ??= new Workers(threads - 1, plugins, job);
+    const simulationsBefore = simulations;
+    const simulates = (): boolean => simulations > simulationsBefore;
+    let delegating = false;
+    const runInline = paced(await prepare(plugins, job), draws, (msLeft, chunksLeft) => {
+      // The host spreads each batch over the threads, which is the better way for a few chunks.
+      if (simulates()) delegating = msLeft > WORTH_DELEGATING_MS && chunksLeft >= 2 * threads;
+      else if (threads > 1) workers ??= new Workers(threads - 1, plugins, job, folder);
     });
-    const queue: Started[] = [];
+    const queue = new ChunkQueue();
+    const rest = chunks[Symbol.iterator]();
+    let isFirst = true;
 
-    /** Yields the finished tallies at the head of the queue, waiting while it is over `limit`. */
-    async function* drain(limit: number): AsyncGenerator<Tally> {
-      while (queue.length > 0) {
-        const { outcome, settled } = queue[0];
-        if (outcome) {
-          queue.shift();
-          if ("error" in outcome) throw outcome.error;
-          yield outcome.tally;
-        } else if (queue.length > limit) await settled;
-        else return;
-      }
-    }
-
-    for (const chunk of chunks) {
-      const helpers = workers;
-      if (helpers?.hasRoom()) queue.push(start(() => helpers.run(job, chunk)));
+    for (let next = rest.next(); !next.done; next = rest.next()) {
+      const chunk = next.value;
+      // Where code is allowed, the first chunk shows whether the job runs any.
+      const helpers = host && (isFirst || simulates()) ? undefined : workers;
+      isFirst = false;
+      if (helpers?.hasRoom()) queue.add(() => helpers.run(job, chunk));
       else {
-        queue.push(start(() => runInline(chunk)));
+        queue.add(() => runInline(chunk));
         // Lets in the workers' replies, signals and timers.
         await nextTurn();
       }
-      yield* drain(threads * READ_AHEAD - 1);
+      yield* queue.drain(delegating ? 0 : readAhead);
+      if (delegating) return yield* delegate(job, rest);
     }
-    yield* drain(0);
+    yield* queue.drain(0);
   }
 
   async function close(): Promise<void> {
     const closing = workers;
     workers = undefined;
-    await closing?.close();
+    if (host) allowSimulators(undefined);
+    await Promise.all([closing?.close(), host?.close()]);
   }
 
   return { run, close };

@@ -6,6 +6,8 @@ import { loadProblem, type PluginModule } from "./plugins.js";
 export interface SharedJob {
   readonly id: number;
   readonly plugins: readonly PluginModule[];
+  /** The folder of the user's code, if it may be run. */
+  readonly codeFolder?: string;
   readonly bytes: Uint8Array;
 }
 

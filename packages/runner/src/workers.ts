@@ -1,6 +1,7 @@
 import { serialize } from "node:v8";
 import type { Chunk, Job, Tally } from "@is/core";
 import type { Tinypool } from "tinypool";
+import { WORKER_ENTRY } from "./entries.js";
 import type { PluginModule } from "./plugins.js";
 import { fromReply, type SharedJob, type Task } from "./task.js";
 
@@ -12,8 +13,11 @@ const NURSERY_MB = 4;
 
 /** Worker threads that boot in the background, and take chunks once they all have. */
 export class Workers {
+  /** Settles once the threads have booted, or have failed to. */
+  readonly booting: Promise<unknown>;
   readonly #count: number;
   readonly #plugins: readonly PluginModule[];
+  readonly #codeFolder: string | undefined;
   readonly #shared = new WeakMap<Job, SharedJob>();
   readonly #pool: Promise<Tinypool>;
   #jobs = 0;
@@ -21,13 +25,14 @@ export class Workers {
   #booted = false;
   #failure: { readonly error: unknown } | undefined;
 
-  constructor(count: number, plugins: readonly PluginModule[], firstJob: Job) {
+  constructor(count: number, plugins: readonly PluginModule[], firstJob: Job, codeFolder?: string) {
     this.#count = count;
     this.#plugins = plugins;
+    this.#codeFolder = codeFolder;
     this.#pool = this.#createPool();
     // The pool gives each task to its least busy thread, so every thread gets one of these.
     const task = { job: this.#share(firstJob) };
-    Promise.all(Array.from({ length: count }, () => this.#send(task))).then(
+    this.booting = Promise.all(Array.from({ length: count }, () => this.#send(task))).then(
       () => (this.#booted = true),
       (error: unknown) => (this.#failure ??= { error }),
     );
@@ -55,8 +60,7 @@ export class Workers {
   async #createPool(): Promise<Tinypool> {
     const { Tinypool } = await import("tinypool");
     const pool = new Tinypool({
-      // Threads run the built file, even when this one is run from its source.
-      filename: new URL("../dist/worker.js", import.meta.url).href,
+      filename: WORKER_ENTRY.href,
       execArgv: [],
       minThreads: this.#count,
       maxThreads: this.#count,
@@ -77,7 +81,7 @@ export class Workers {
       const serialised = serialize(job);
       const bytes = new Uint8Array(new SharedArrayBuffer(serialised.length));
       bytes.set(serialised);
-      shared = { id: this.#jobs++, plugins: this.#plugins, bytes };
+      shared = { id: this.#jobs++, plugins: this.#plugins, codeFolder: this.#codeFolder, bytes };
       this.#shared.set(job, shared);
     }
     return shared;

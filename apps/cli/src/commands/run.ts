@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { InputError, parseInput, solveWith } from "@is/core";
 import { createRunner, loadProblem } from "@is/runner";
 import { clusterRunner, type RedisFlag } from "../cluster.js";
@@ -21,6 +22,7 @@ export interface RunFlags {
   readonly redis?: RedisFlag;
   readonly wait?: number;
   readonly repeat?: number;
+  readonly allowCode?: boolean;
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly checkpoint?: string;
@@ -51,11 +53,12 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
           await import("../writing/checkpoint.js")
         ).prepareCheckpoint(flags.checkpoint, { file, problem, inputs, requests, repeat });
   const writeTables = await prepareTables(requests, inputs, repeat);
+  const code = flags.allowCode ? { folder: dirname(path) } : undefined;
+  // Pilot work is done here even for a cluster, so this runner's leave to run code serves both.
+  const local = createRunner({ plugins: PLUGINS, threads: flags.threads, code });
   const interrupt = new Interrupt();
   const runner =
-    flags.redis === undefined
-      ? createRunner({ plugins: PLUGINS, threads: flags.threads })
-      : await clusterRunner(flags.redis, flags.wait, interrupt);
+    flags.redis === undefined ? local : await clusterRunner(flags.redis, flags.wait, interrupt);
   const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
   let firstSeed = flags.seed;
   let allOk = true;
@@ -83,7 +86,7 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
     }
   } finally {
     bar.clear();
-    await runner.close();
+    await Promise.all([...new Set([runner, local])].map((each) => each.close()));
   }
   if (interrupt.aborted) return EXIT.failure;
   return flags.strict && !allOk ? EXIT.notOk : EXIT.done;
