@@ -1,6 +1,6 @@
 import { deserialize } from "node:v8";
-import { allowSimulators, InputError, type Job } from "@is/core";
-import { prepareJob, type PluginModule } from "@is/runner";
+import { allowSimulators, InputError, type Chunk, type Job, type Tally } from "@is/core";
+import { prepareJob, simulatorHost, type PluginModule } from "@is/runner";
 import type { Answer, Order } from "./protocol.js";
 
 export interface Task extends Order {
@@ -14,7 +14,13 @@ export interface Task extends Order {
   readonly codeFolder?: string;
 }
 
-const prepared = new Map<string, Awaited<ReturnType<typeof prepareJob>>>();
+interface Prepared {
+  /** Each run has its own, so a user's module is read afresh and shares no state between runs. */
+  readonly host?: ReturnType<typeof simulatorHost>;
+  runChunk?: (chunk: Chunk) => Tally;
+}
+
+const prepared = new Map<string, Prepared>();
 let wasCodeRefused = false;
 
 function refuseCode(): never {
@@ -22,16 +28,20 @@ function refuseCode(): never {
   throw new InputError("This worker was started without --allow-code.");
 }
 
-async function runnerFor({ run, plan, live, plugins }: Task) {
-  for (const id of prepared.keys()) if (!live.includes(id)) prepared.delete(id);
-  let runChunk = prepared.get(run);
-  if (!runChunk) {
-    allowSimulators(refuseCode);
-    // A private copy, as deserialised arrays may be views of the bytes that they came from.
-    runChunk = await prepareJob(plugins, deserialize(plan.slice()) as Job);
-    prepared.set(run, runChunk);
-  }
-  return runChunk;
+async function runnerFor({ run, plan, live, plugins, codeFolder: folder }: Task) {
+  for (const [id, { host }] of prepared)
+    if (!live.includes(id)) {
+      prepared.delete(id);
+      await host?.close();
+    }
+  // The worker's threads already fill the machine.
+  const mine = prepared.get(run) ?? {
+    host: folder === undefined ? undefined : simulatorHost({ folder, threads: 1 }),
+  };
+  prepared.set(run, mine);
+  allowSimulators(mine.host ?? refuseCode);
+  // A private copy, as deserialised arrays may be views of the bytes that they came from.
+  return (mine.runChunk ??= await prepareJob(plugins, deserialize(plan.slice()) as Job));
 }
 
 /** The entry of a worker's thread. */
