@@ -44,6 +44,8 @@ export async function clusterRunner(
   const url = redisUrl(flag);
   const { connectCluster } = await loadCluster();
   const cluster = await connectCluster({ url, wait, signal: interrupt, onNotice: printNotice });
+  // A scheduler cancels with SIGTERM, which should leave no keys either.
+  process.once("SIGTERM", () => process.kill(process.pid, "SIGINT"));
   return {
     run(job, chunks, draws) {
       // From here there are keys to delete, even if there is nothing yet to report.
