@@ -81,13 +81,12 @@ export function createRunner(options: RunnerOptions): Runner {
    * Gives each of `threads` workers one chunk at a time. This thread evaluates nothing, so it is
    * free to hand over each tally as it comes, and to hear signals.
    */
-  async function* delegate(job: Job, chunks: Iterator<Chunk>): AsyncGenerator<Tally> {
+  async function* delegate(job: Job, chunks: Iterable<Chunk>): AsyncGenerator<Tally> {
     const team = new Workers(threads, plugins, job, folder);
     const queue = new ChunkQueue();
     try {
       await team.booting;
-      for (let next = chunks.next(); !next.done; next = chunks.next()) {
-        const chunk = next.value;
+      for (const chunk of chunks) {
         queue.add(() => team.run(job, chunk));
         if (queue.running().length >= threads) await Promise.race(queue.running());
         yield* queue.drain(queue.hasFailure() ? 0 : readAhead);
@@ -109,11 +108,13 @@ export function createRunner(options: RunnerOptions): Runner {
       else if (threads > 1) workers ??= new Workers(threads - 1, plugins, job, folder);
     });
     const queue = new ChunkQueue();
-    const rest = chunks[Symbol.iterator]();
+    // One iterator that can be handed on part-way, and that closes `chunks` when it is left.
+    const rest = (function* () {
+      yield* chunks;
+    })();
     let isFirst = true;
 
-    for (let next = rest.next(); !next.done; next = rest.next()) {
-      const chunk = next.value;
+    for (const chunk of rest) {
       // Where code is allowed, the first chunk shows whether the job runs any.
       const helpers = host && (isFirst || simulates()) ? undefined : workers;
       isFirst = false;
