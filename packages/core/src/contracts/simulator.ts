@@ -14,6 +14,8 @@ export interface Simulator {
   /** Inputs take consecutive columns of the points. */
   readonly inputs: readonly { readonly name: string; readonly size?: number }[];
   readonly outputs: readonly string[];
+  /** The outputs that are margins of events, where true is −1 and false is 1. Elsewhere they are 1 and 0. */
+  readonly margins?: readonly string[];
 }
 
 /** Fills one column for each output, and returns when it has. A failure is an input error. */

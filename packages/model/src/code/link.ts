@@ -61,7 +61,7 @@ export function linkCode(
   const groups = new Map<string, { uses: Use[]; columns: Map<string, string> }>();
   const texts = all.map(({ value, path, isEvent }, k) => {
     if (typeof value === "string") return value;
-    const use = { spec: value, path, output: value.output ?? String(path.at(-1)) };
+    const use = { spec: value, path, isEvent, output: value.output ?? String(path.at(-1)) };
     const identity = identityOf(use);
     const group = groups.get(identity) ?? { uses: [] as Use[], columns: new Map<string, string>() };
     const column = group.columns.get(use.output) ?? `${prefix}${k}`;

@@ -16,6 +16,7 @@ export interface Use {
   readonly spec: CodeSpec;
   readonly output: string;
   readonly path: Path;
+  readonly isEvent?: boolean;
 }
 
 /** One module's function or one command, with every result that the file asks of it. */
@@ -47,6 +48,17 @@ function greatest(uses: readonly Use[], key: "seconds" | "timeout"): number | un
   return given.length > 0 ? Math.max(...given) : undefined;
 }
 
+/** A boolean is one number as a margin and another as a value, so no result may be both. */
+function marginsOf(uses: readonly Use[]): string[] {
+  const margins = new Set(uses.filter(({ isEvent }) => isEvent).map(({ output }) => output));
+  const both = uses.find(({ isEvent, output }) => !isEvent && margins.has(output));
+  if (!both) return [...margins];
+  throw new InputError(
+    `The result "${both.output}" is also taken as an event. Write that event as a formula, such as ${both.path.at(-1)} < 0.`,
+    both.path,
+  );
+}
+
 const isSameBatch = (a: Points, b: Points): boolean =>
   a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));
 
@@ -64,6 +76,7 @@ export function openProgram(uses: readonly Use[], inputs: Simulator["inputs"]): 
       seconds,
       inputs,
       outputs,
+      margins: marginsOf(uses),
     }),
   );
   const dimension = inputs.reduce((sum, { size = 1 }) => sum + size, 0);

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { formulaSchema } from "../named.js";
 
 /** The user's own code, in place of a formula: a `module` or a `command`. */
-export interface CodeSpec extends Omit<Simulator, "inputs" | "outputs"> {
+export interface CodeSpec extends Omit<Simulator, "inputs" | "outputs" | "margins"> {
   /** Which of several named results. The default is the name of the entry. */
   readonly output?: string;
 }

@@ -1,5 +1,6 @@
 import type { Simulator } from "@is/core";
 import type { Batch, Range } from "./batch.js";
+import { fromBoolean } from "./truth.js";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 const INFINITE = /^[+-]?inf(inity)?$/i;
@@ -11,11 +12,11 @@ const cellsOf = (line: string): string[] =>
   line.split(",").map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
 
 /** A number as C, Fortran, Python or R writes it, and otherwise NaN. */
-function toNumber(cell: string): number {
+function toNumber(cell: string, isMargin?: boolean): number {
   if (DECIMAL.test(cell)) return Number(cell.replace(/d/i, "e"));
   if (INFINITE.test(cell)) return cell.startsWith("-") ? -Infinity : Infinity;
   const word = cell.toLowerCase();
-  return word === "true" ? 1 : word === "false" ? 0 : NaN;
+  return word === "true" || word === "false" ? fromBoolean(word === "true", isMargin) : NaN;
 }
 
 /** A header, and a row for each point in digits that read back to the same bits. */
@@ -33,7 +34,7 @@ export function writePoints({ inputs }: Simulator, batch: Batch, { from, to }: R
 
 /** Stores a program's rows, or says what is wrong with them. */
 export function readOutputs(
-  { outputs }: Simulator,
+  { outputs, margins }: Simulator,
   text: string,
   batch: Batch,
   { from, to }: Range,
@@ -55,7 +56,7 @@ export function readOutputs(
     if (cells.length !== width)
       return `wrote the row ${quote(line)}, which should have ${plural(width, "column")},`;
     for (const [index, place] of places.entries()) {
-      const value = toNumber(cells[place]);
+      const value = toNumber(cells[place], margins?.includes(outputs[index]));
       if (Number.isNaN(value))
         return `wrote ${quote(cells[place])}, where ${outputs[index]} must be a number,`;
       batch.outputs[index][from + row] = value;

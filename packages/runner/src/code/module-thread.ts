@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { parentPort } from "node:worker_threads";
 import type { Simulator } from "@is/core";
 import { pointReader, type Batch, type Fault, type Range } from "./batch.js";
+import { fromBoolean } from "./truth.js";
 
 export interface ModuleData {
   readonly role: "module";
@@ -42,7 +43,12 @@ async function load(file: string, name = "default"): Promise<Model | Fault> {
 }
 
 /** Stores a point's result, or says what is wrong with it. */
-function store(result: unknown, names: readonly string[], batch: Batch, point: number) {
+function store(
+  result: unknown,
+  { outputs: names, margins }: Simulator,
+  batch: Batch,
+  point: number,
+) {
   const named = typeof result === "object" && result !== null;
   if (!named && names.length > 1)
     return `returned ${show(result)}, not an object with ${names.join(", ")},`;
@@ -50,7 +56,8 @@ function store(result: unknown, names: readonly string[], batch: Batch, point: n
     const value = named ? (result as Record<string, unknown>)[names[index]] : result;
     if (typeof value !== "boolean" && (typeof value !== "number" || Number.isNaN(value)))
       return `returned ${show(result)}, where ${names[index]} must be a number,`;
-    batch.outputs[index][point] = Number(value);
+    batch.outputs[index][point] =
+      typeof value === "boolean" ? fromBoolean(value, margins?.includes(names[index])) : value;
   }
   return undefined;
 }
@@ -69,7 +76,7 @@ export function serveModule({ simulator, file, current }: ModuleData): void {
         let result = model(read(point));
         if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function")
           result = await result;
-        const what = store(result, simulator.outputs, batch, point);
+        const what = store(result, simulator, batch, point);
         if (what) return { what, point };
       } catch (error) {
         return { what: "failed", point, text: errorText(error) };
