@@ -18,7 +18,7 @@ const JOB = {
 };
 
 /** The pace comes from a short run, which overstates it, so this leaves a margin over 10 s. */
-const SECONDS = 13;
+const SECONDS = 14;
 
 const WORKERS = 2;
 
