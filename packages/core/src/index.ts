@@ -1,4 +1,5 @@
 export { BATCH_SIZE, createColumns, scratchColumns } from "./columns.js";
+export type * from "./contracts/chart.js";
 export type * from "./contracts/density.js";
 export type * from "./contracts/estimate.js";
 export type * from "./contracts/executor.js";

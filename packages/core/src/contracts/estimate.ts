@@ -1,3 +1,5 @@
+import type { Chart } from "./chart.js";
+
 /** `ok` promises that the interval covers as stated. */
 export type Verdict = "ok" | "caution" | "unreliable";
 
@@ -73,6 +75,8 @@ export interface Summary {
   readonly details: Readonly<Record<string, unknown>>;
   /** Sentences for the reader, which the command prints under the estimates. */
   readonly notes?: readonly string[];
+  /** Pictures for a report, made only when called. Like `tables`, never in the JSON. */
+  readonly charts?: () => readonly Chart[];
   /**
    * Tables on offer, each made only when called. They are never in the JSON: on a result, this
    * property is not enumerable. The name `draws` is reserved for the `keepDraws` option.

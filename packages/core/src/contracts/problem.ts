@@ -46,8 +46,26 @@ export interface Analysis<Input = unknown> extends ProblemKind<Input> {
   analyse(input: Input, context: { readonly rng: Rng }): Summary;
 }
 
+/** A problem whose answer is known, for conformance checks and benchmarks. */
+export interface Case {
+  readonly name: string;
+  /** The problem's name, and the other fields of its file, with any tables inline. */
+  readonly problem: string;
+  readonly input: Readonly<Record<string, unknown>>;
+  /** A usual budget. The default is the problem's own. */
+  readonly samples?: number;
+  /** The true values of some estimates, from a source other than the plugin. */
+  readonly truth: Readonly<Record<string, number>>;
+  /** How far a true value may itself be off, where it is not exact. */
+  readonly slack?: Readonly<Record<string, number>>;
+}
+
 /** A named list of problems. Nothing registers itself: the app lists its plugins. */
 export interface Plugin {
   readonly name: string;
   readonly problems: readonly (Problem | Analysis)[];
+  /** The version of these contracts that it was written for. The default is 1. */
+  readonly apiVersion?: number;
+  /** Made only when called, so that a run does not pay for them. */
+  readonly cases?: () => readonly Case[];
 }

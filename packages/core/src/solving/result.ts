@@ -9,7 +9,7 @@ export function resultOf(
   { problem, seed, evaluations, began }: RunFacts,
   summary: Summary,
 ): Result {
-  const { method, estimates, diagnostics, details, notes, tables = {} } = summary;
+  const { method, estimates, diagnostics, details, notes, tables = {}, charts } = summary;
   const seconds = (performance.now() - began) / 1000;
   const result: Result = {
     format: 1,
@@ -24,5 +24,5 @@ export function resultOf(
     ...(notes && { notes }),
   };
   // Not enumerable, so that a result can still be serialised or cloned as it is.
-  return Object.defineProperty(result, "tables", { value: tables });
+  return Object.defineProperties(result, { tables: { value: tables }, charts: { value: charts } });
 }
