@@ -53,6 +53,7 @@ const tasks = {
   check() {
     run("oxlint", ["--type-aware", "--deny-warnings"]);
     run("prettier", ["--check", "--cache", "."]);
+    run(process.execPath, [at("tooling/install-tests/dist/pack-lint.js")]);
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
   bench: (args) => run(process.execPath, [at("tooling/bench/dist/main.js"), ...args]),
