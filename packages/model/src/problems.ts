@@ -7,6 +7,7 @@ import {
   type RunOptions,
 } from "@is/core";
 import { z } from "zod";
+import { cases } from "./cases.js";
 import { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
 import { densityFields, type DensityInput } from "./density/input.js";
 import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
@@ -68,6 +69,7 @@ const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPl
 export const model: Plugin = {
   name: "model",
   problems: [probabilityProblem, expectationProblem, weightedSampleProblem],
+  cases,
 };
 
 /** Estimates the probability of an event, as `estimates.probability`. */

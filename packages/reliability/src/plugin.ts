@@ -1,4 +1,5 @@
 import type { Plugin } from "@is/core";
+import { cases } from "./cases.js";
 import { fuelInventoryProblem } from "./fuel-inventory/problem.js";
 import { bitErrorProblem } from "./bit-error/problem.js";
 import { availabilityProblem } from "./availability/problem.js";
@@ -16,4 +17,5 @@ export const reliability: Plugin = {
     availabilityProblem,
     fuelInventoryProblem,
   ],
+  cases,
 };

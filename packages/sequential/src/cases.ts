@@ -1,0 +1,49 @@
+import type { Case } from "@is/core";
+
+/** The Kalman filter of the linear Gaussian model below. */
+function kalman(observations: readonly number[]): Case["truth"] {
+  let [mean, variance, logLikelihood] = [0, 1, 0];
+  for (const y of observations) {
+    [mean, variance] = [0.9 * mean, 0.81 * variance + 0.25];
+    const spread = variance + 1;
+    logLikelihood -= ((y - mean) ** 2 / spread + Math.log(2 * Math.PI * spread)) / 2;
+    [mean, variance] = [mean + (variance / spread) * (y - mean), variance / spread];
+  }
+  return { logLikelihood, "mean@x": mean };
+}
+
+export function cases(): Case[] {
+  const y = [0.3, -0.4, 1.1, 1.9, 0.8, 1.4, 2.2, 0.9];
+  const odds = 0.7 / 0.3;
+  return [
+    {
+      name: "linear-gaussian",
+      problem: "sequential/filter",
+      input: {
+        initial: { x: { dist: "normal", mean: 0, sd: 1 } },
+        noise: { w: { dist: "normal", mean: 0, sd: 0.5 } },
+        transition: { x: "0.9 * x + w" },
+        logLikelihood: "-(y - x)^2 / 2 - log(2 * pi) / 2",
+        data: { y },
+        particles: 100,
+      },
+      samples: 200,
+      truth: kalman(y),
+    },
+    {
+      // The gambler's ruin, in closed form.
+      name: "queue-overflow",
+      problem: "sequential/splitting",
+      input: {
+        start: { queue: 1 },
+        noise: { arrival: { dist: "bernoulli", p: 0.3 } },
+        transition: { queue: "queue + 2 * arrival - 1" },
+        level: "queue",
+        threshold: 12,
+        stop: "queue <= 0",
+      },
+      samples: 8000,
+      truth: { probability: (odds - 1) / (odds ** 12 - 1) },
+    },
+  ];
+}
