@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { EXIT } from "./exit.js";
 import { parseCount, parseDraws, parseRelativeError, parseSeed, parseWrite } from "./flags.js";
 import { printFailure } from "./printing/failure.js";
@@ -18,6 +18,12 @@ const program = new Command("is")
     "\nTo begin:\n  is init model/probability > problem.yaml\n  is run problem.yaml",
   );
 
+const pluginOption = new Option(
+  "--plugin <module>",
+  "add a plugin: a path or an installed package (repeatable)",
+).argParser((source, earlier: string[] | undefined) => [...(earlier ?? []), source]);
+const configOption = new Option("--allow-code", "load the plugins that is.config.json lists");
+
 // Each command is imported when it is called, so none pays for another's start-up.
 program
   .command("run")
@@ -30,7 +36,8 @@ program
   .option("--redis [url]", "sample on the workers of this Redis (default: $IS_REDIS_URL)")
   .option("--wait <seconds>", "how long to wait for Redis or a worker (default: 30)", parseCount)
   .option("--repeat <n>", "make this many independent runs", parseCount)
-  .option("--allow-code", "let the problem file run the module or command that it names")
+  .addOption(pluginOption)
+  .option("--allow-code", "run the code that the problem file or is.config.json names")
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
   .option("--checkpoint <file>", "save the run as it goes, and resume it from there")
@@ -49,19 +56,24 @@ program
   .description("do the sampling of runs that are started with --redis")
   .option("--redis [url]", "the Redis to serve (default: $IS_REDIS_URL)")
   .option("--threads <n>", "the threads to use (default: all cores)", parseCount)
+  .addOption(pluginOption)
   .option("--allow-code", "let anyone who can write to that Redis run code here")
   .action(async (flags) => (await import("./commands/worker.js")).worker(flags));
 
 program
   .command("list")
   .description("list the kinds of problem")
-  .action(async () => (await import("./commands/list.js")).list());
+  .addOption(pluginOption)
+  .addOption(configOption)
+  .action(async (flags) => (await import("./commands/list.js")).list(flags));
 
 program
   .command("init")
   .description("print a commented problem file that runs as it is")
   .argument("<problem>", "a name from `is list`")
-  .action(async (name) => (await import("./commands/init.js")).init(name));
+  .addOption(pluginOption)
+  .addOption(configOption)
+  .action(async (name, flags) => (await import("./commands/init.js")).init(name, flags));
 
 // A reader such as `head` may leave early, and then there is nobody left to work for.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

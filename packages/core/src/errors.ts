@@ -1,6 +1,8 @@
 /** Keys and indices that lead to a place in a problem file or an options object. */
 export type Path = readonly (string | number)[];
 
+const BRAND = Symbol.for("@is/core InputError");
+
 /** A fault in what the user gave. The message names the value and the remedy; `path` the place. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -9,6 +11,13 @@ export class InputError extends Error {
   constructor(message: string, path: Path = []) {
     super(message);
     this.path = path;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** A plugin may bring its own copy of this package, so `instanceof` goes by a shared brand. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== InputError) return super[Symbol.hasInstance](value);
+    return typeof value === "object" && value !== null && BRAND in value;
   }
 }
 

@@ -1,5 +1,5 @@
 export { openCheckpoint, type Checkpoint } from "./checkpoint/checkpoint.js";
-export { loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
+export { findPlugins, loadPlugins, loadProblem, type PluginModule } from "./plugins.js";
 export { createRunner, type Runner, type RunnerOptions } from "./runner.js";
 export { prepare as prepareJob } from "./task.js";
 export { simulatorHost, type ClosableHost, type SimulatorHostOptions } from "./code/host.js";

@@ -1,5 +1,6 @@
 import { chunkRunner, InputError } from "@is/core";
 import type { Chunk, Job, Path, Tally } from "@is/core";
+import { PluginError } from "./plugin-guard.js";
 import { loadProblem, type PluginModule } from "./plugins.js";
 
 /** A job, serialised once into shared memory so that a large plan is not copied for each chunk. */
@@ -21,6 +22,7 @@ export interface Task {
 export interface Reply {
   readonly tally?: Tally;
   readonly inputError?: { readonly message: string; readonly path: Path };
+  readonly pluginError?: string;
 }
 
 /** Rebuilds a job's sampler. Every thread, the main one included, gets its own this way. */
@@ -40,12 +42,14 @@ export async function toReply(work: () => Promise<Tally | undefined>): Promise<R
   try {
     return { tally: await work() };
   } catch (error) {
+    if (error instanceof PluginError) return { pluginError: error.message };
     if (!(error instanceof InputError)) throw error;
     return { inputError: { message: error.message, path: error.path } };
   }
 }
 
-export function fromReply({ tally, inputError }: Reply): Tally | undefined {
+export function fromReply({ tally, inputError, pluginError }: Reply): Tally | undefined {
+  if (pluginError !== undefined) throw new PluginError(pluginError);
   if (inputError) throw new InputError(inputError.message, inputError.path);
   return tally;
 }

@@ -1,7 +1,7 @@
 import { loadProblem } from "@is/runner";
-import { PLUGINS } from "../plugins.js";
+import { pluginsFor, type PluginFlags } from "../plugins.js";
 
-export async function init(name: string): Promise<void> {
-  const { template } = await loadProblem(PLUGINS, name);
+export async function init(name: string, flags: PluginFlags): Promise<void> {
+  const { template } = await loadProblem(await pluginsFor(flags), name);
   process.stdout.write(`${template.trim()}\n`);
 }

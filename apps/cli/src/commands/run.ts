@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import { InputError, parseInput, solveWith } from "@is/core";
-import { createRunner, loadProblem } from "@is/runner";
+import { createRunner, loadProblem, type PluginModule } from "@is/runner";
 import { clusterRunner, type RedisFlag } from "../cluster.js";
 import { EXIT } from "../exit.js";
 import type { TableRequest } from "../flags.js";
 import { Interrupt } from "../interrupt.js";
-import { PLUGINS } from "../plugins.js";
+import { pluginsFor, type PluginFlags } from "../plugins.js";
 import { ProgressBar } from "../printing/progress.js";
 import { formatJson, formatResult } from "../printing/result.js";
 import { styleFor } from "../printing/text.js";
@@ -14,7 +14,7 @@ import { tableFiles, withTables } from "../reading/tables.js";
 import { Refusal } from "../refusal.js";
 import { prepareTables } from "../writing/tables.js";
 
-export interface RunFlags {
+export interface RunFlags extends PluginFlags {
   readonly samples?: number;
   readonly relError?: number;
   readonly seed?: string;
@@ -22,7 +22,6 @@ export interface RunFlags {
   readonly redis?: RedisFlag;
   readonly wait?: number;
   readonly repeat?: number;
-  readonly allowCode?: boolean;
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly checkpoint?: string;
@@ -40,8 +39,13 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
   ["checkpoint", "--checkpoint"],
 ]);
 
-async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Promise<number> {
-  const problem = await loadProblem(PLUGINS, file.problem);
+async function solveFile(
+  path: string,
+  file: ProblemFile,
+  plugins: readonly PluginModule[],
+  flags: RunFlags,
+): Promise<number> {
+  const problem = await loadProblem(plugins, file.problem);
   const input = parseInput(problem.schema, await withTables(file, problem.tables));
   const { samples, relError: relativeError, repeat = 1 } = flags;
   const requests = [...(flags.draws ? [flags.draws] : []), ...(flags.write ?? [])];
@@ -51,11 +55,11 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
       ? undefined
       : await (
           await import("../writing/checkpoint.js")
-        ).prepareCheckpoint(flags.checkpoint, { file, problem, inputs, requests, repeat });
+        ).prepareCheckpoint(flags.checkpoint, { file, problem, plugins, inputs, requests, repeat });
   const writeTables = await prepareTables(requests, inputs, repeat);
   const code = flags.allowCode ? { folder: dirname(path) } : undefined;
   // Pilot work is done here even for a cluster, so this runner's leave to run code serves both.
-  const local = createRunner({ plugins: PLUGINS, threads: flags.threads, code });
+  const local = createRunner({ plugins, threads: flags.threads, code });
   const interrupt = new Interrupt();
   const runner =
     flags.redis === undefined ? local : await clusterRunner(flags.redis, flags.wait, interrupt);
@@ -95,8 +99,9 @@ async function solveFile(path: string, file: ProblemFile, flags: RunFlags): Prom
 /** Solves a problem file, prints the results and returns the exit code. */
 export async function run(path: string, flags: RunFlags): Promise<number> {
   const file = await readProblemFile(path);
+  const plugins = await pluginsFor(flags);
   try {
-    return await solveFile(path, file, flags);
+    return await solveFile(path, file, plugins, flags);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [field] = error.path;

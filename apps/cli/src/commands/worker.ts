@@ -1,18 +1,18 @@
 import { loadCluster, printNotice, redisUrl, type RedisFlag } from "../cluster.js";
 import { EXIT } from "../exit.js";
-import { PLUGINS } from "../plugins.js";
+import { pluginsFor, type PluginFlags } from "../plugins.js";
 
-export interface WorkerFlags {
+export interface WorkerFlags extends PluginFlags {
   readonly redis?: RedisFlag;
   readonly threads?: number;
-  readonly allowCode?: boolean;
 }
 
 /** Serves runs until a signal says to stop. */
-export async function worker({ redis, threads, allowCode }: WorkerFlags): Promise<never> {
+export async function worker(flags: WorkerFlags): Promise<never> {
+  const { redis, threads, allowCode } = flags;
   const url = redisUrl(redis);
   const { startWorker } = await loadCluster();
-  const plugins = PLUGINS;
+  const plugins = await pluginsFor(flags);
   const started = await startWorker({ url, plugins, threads, allowCode, onNotice: printNotice });
   const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   printNotice(

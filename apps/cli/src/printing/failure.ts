@@ -55,7 +55,7 @@ export function printFailure(error: unknown): number {
     process.stderr.write(`${withoutLogins(formatRefusal(fault))}\n`);
     return EXIT.badInput;
   }
-  if (fault instanceof Error && fault.name === "ClusterError") {
+  if (fault instanceof Error && ["ClusterError", "PluginError"].includes(fault.name)) {
     process.stderr.write(`error: ${printable(fault.message)}\n`);
     return EXIT.failure;
   }

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Analysis, Problem } from "@is/core";
-import { openCheckpoint, type Checkpoint } from "@is/runner";
+import { openCheckpoint, type Checkpoint, type PluginModule } from "@is/runner";
 import type { TableRequest } from "../flags.js";
 import type { ProblemFile } from "../reading/problem-file.js";
 import { tableFiles } from "../reading/tables.js";
@@ -13,6 +14,7 @@ const FLAG = "--checkpoint";
 interface RunFacts {
   readonly file: ProblemFile;
   readonly problem: Problem | Analysis;
+  readonly plugins: readonly PluginModule[];
   readonly inputs: readonly string[];
   readonly requests: readonly TableRequest[];
   readonly repeat: number;
@@ -33,7 +35,7 @@ function codeFiles(value: unknown, folder: string): string[] {
 /** Checks the checkpoint's path and opens it, before any work is done. */
 export async function prepareCheckpoint(
   path: string,
-  { file, problem, inputs, requests, repeat }: RunFacts,
+  { file, problem, plugins, inputs, requests, repeat }: RunFacts,
 ): Promise<Checkpoint> {
   const refuse = (message: string): Refusal => new Refusal(message, { field: FLAG });
   if (path === "" || path === "-") throw refuse("Give the name of a file.");
@@ -42,7 +44,10 @@ export async function prepareCheckpoint(
     throw refuse(`${problem.name} only reads data, so it has no run to save. Drop ${FLAG}.`);
   if (requests.some((request) => resolve(request.path) === resolve(path)))
     throw refuse(`${path} is named twice. Give the checkpoint a file of its own.`);
-  const code = codeFiles(file.fields, file.folder);
+  const pluginFiles = plugins
+    .filter(({ name, source }) => source !== undefined && problem.name.startsWith(`${name}/`))
+    .map(({ url }) => fileURLToPath(url));
+  const code = [...codeFiles(file.fields, file.folder), ...pluginFiles];
   const { target } = await checkDestination(path, FLAG, [...inputs, ...code]);
   return openCheckpoint(target, {
     fields: { problem: file.problem, ...file.fields },

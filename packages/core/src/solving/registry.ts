@@ -2,6 +2,8 @@ import type { Analysis, Plugin, Problem } from "../contracts/problem.js";
 import { InputError } from "../errors.js";
 import { suggest } from "../suggest.js";
 
+const API_VERSION = 1;
+
 export interface Registry {
   readonly plugins: readonly Plugin[];
   readonly problems: readonly (Problem | Analysis)[];
@@ -9,10 +11,15 @@ export interface Registry {
   problem(name: string): Problem | Analysis;
 }
 
-/** Gathers the problems of some plugins, and refuses a name that is used twice. */
+/** Gathers the problems of some plugins, and refuses a repeated name or another API version. */
 export function createRegistry(plugins: readonly Plugin[]): Registry {
   const byName = new Map<string, Problem | Analysis>();
-  for (const [index, { name, problems }] of plugins.entries()) {
+  for (const [index, { name, problems, apiVersion = 1 }] of plugins.entries()) {
+    if (apiVersion !== API_VERSION)
+      throw new InputError(
+        `The plugin "${name}" wants apiVersion ${JSON.stringify(apiVersion)}, and this version of is ` +
+          `offers ${API_VERSION}. Use versions of the two that match.`,
+      );
     if (plugins.findIndex((other) => other.name === name) < index)
       throw new InputError(`Two plugins are named "${name}". Rename or remove one.`);
     for (const problem of problems) {
