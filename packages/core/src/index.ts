@@ -75,6 +75,7 @@ export { solve, solveWith } from "./solving/solve.js";
 export type { RunState } from "./solving/state.js";
 export { weightedCdf, weightedSurvival } from "./summaries/cdf.js";
 export { weightedDensity } from "./summaries/density.js";
+export { weightedHistogram } from "./summaries/histogram.js";
 export { tailMean, weightedQuantile } from "./summaries/quantile.js";
 export {
   acceptReject,

@@ -1,3 +1,5 @@
+export { estimateCurve } from "./charts/curve.js";
+export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { linkCode, type CodeScope } from "./code/link.js";
 export { formulaOrCodeSchema, type CodeSpec, type FormulaOrCode } from "./code/spec.js";

@@ -7,6 +7,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
+import { proposalCharts } from "./charts/proposal.js";
 import { samplesForCode } from "./code/budget.js";
 import {
   estimateMean,
@@ -158,9 +159,12 @@ function summariseOutputs(
 }
 
 export function summarise(planned: ModelPlan, tally: Tally): Summary {
-  return extensionsOf(planned.input).reduce(
+  const { input, method, proposal } = planned;
+  const charts = () =>
+    proposalCharts(modelOf(input), (model) => methodNamed(method).sampler(model, proposal));
+  return extensionsOf(input).reduce<Summary>(
     (summary, extension, k) =>
       extension.summarise(runBefore(k, planned), planned.extensions[k], tally, summary),
-    summariseOutputs(planned, tally),
+    { ...summariseOutputs(planned, tally), charts },
   );
 }

@@ -46,7 +46,7 @@ export interface Target {
   readonly anchor: string;
 }
 
-function valuesOf(values: SweepValues): number[] {
+export function valuesOf(values: SweepValues): number[] {
   if (Array.isArray(values)) return [...new Set(values)];
   const { from, to, points = DEFAULT_POINTS } = values;
   // Rounding keeps 0.30000000000000004 out of the names.

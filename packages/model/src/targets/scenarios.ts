@@ -5,6 +5,7 @@ import {
   type Estimate,
   type Warning,
 } from "@is/core";
+import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
@@ -57,6 +58,8 @@ export const scenarios: Extension<Opinions> = {
         return [`${name}@${target.name}`, inheriting(judged, summary.estimates[name])];
       });
     });
-    return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };
+    const estimates = { ...summary.estimates, ...Object.fromEntries(added) };
+    const charts = () => [...(summary.charts?.() ?? []), ...sweepCharts(run, estimates)];
+    return { ...summary, estimates, charts };
   },
 };
