@@ -10,6 +10,7 @@ import {
   type Result,
   type Summary,
 } from "@is/core";
+import { looCharts } from "./charts.js";
 import { compare } from "./compare.js";
 import { schema, type Draws, type LooInput } from "./input.js";
 import { leaveOneOut, type LeaveOneOut, type LooDetails } from "./psis.js";
@@ -65,6 +66,7 @@ function analyseOne(draws: Draws, input: Input): Summary {
     diagnostics: diagnosticsOf([details]),
     details,
     notes: [...notes, ...assumptions([read], input)],
+    charts: () => looCharts(details),
     tables: { pointwise: () => ({ observation: [...read.labels], ...pointwiseColumns(details) }) },
   };
 }
@@ -96,6 +98,7 @@ function analyseSeveral(models: [string, Draws][], input: Input): Summary {
     diagnostics: diagnosticsOf(fits.map(({ details }) => details)),
     details: { comparison, models: Object.fromEntries(fits.map((f) => [f.name, f.details])) },
     notes: [...notes, ...assumptions(reads, input)],
+    charts: () => fits.flatMap(({ name, details }) => looCharts(details, name)),
     tables: { pointwise },
   };
 }

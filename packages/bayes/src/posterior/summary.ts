@@ -1,4 +1,5 @@
 import { weightDiagnostics, withWarning, type Estimate, type Summary, type Tally } from "@is/core";
+import { posteriorCharts } from "./charts.js";
 import { correlationEstimates } from "./correlations.js";
 import {
   logEvidenceEstimate,
@@ -78,6 +79,7 @@ export function summarisePosterior(tally: Tally, findings: Findings): Summary {
     diagnostics,
     details: { ...findings.details, level: level ?? null, ...further?.details },
     notes: [intervalNote(level), ...(further?.notes ?? [])],
+    charts: () => posteriorCharts(tally, names, Object.fromEntries(marginals)),
     ...(resample && { tables: { resampled: () => resampledTable(tally, names, resample, seed) } }),
   };
 }

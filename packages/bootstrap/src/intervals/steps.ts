@@ -1,5 +1,6 @@
 import {
   InputError,
+  simulate,
   weightDiagnostics,
   type Estimate,
   type PlanContext,
@@ -12,6 +13,7 @@ import { z } from "zod";
 import { influenceOf } from "../statistics/index.js";
 import type { Statistic } from "../statistics/statistic.js";
 import { tiltingMethod, type TiltingPlan } from "../tilting/index.js";
+import { intervalCharts } from "./charts.js";
 import { exact, shown } from "./estimates.js";
 import { linearPart } from "./linear.js";
 import { planInterval, resamplingMethods, type IntervalPlan } from "./plan.js";
@@ -48,6 +50,9 @@ const TITLES = {
   "corrected-standard": "bias-corrected standard",
   tilting: "tilting",
 };
+
+/** The resamples drawn for a picture, where the run kept none. */
+const PICTURED = { least: 200, most: 4000 };
 
 /** About a second's work at most: each resample picks as many rows as there are. */
 export function defaultResamples(rows: number): number {
@@ -105,6 +110,13 @@ export function stepsFor(statistic: Statistic): Steps {
   const influence = influenceOf(statistic);
   const linear = linearPart(statistic, influence);
 
+  /** A tilting run keeps no values of the statistic, so its picture needs resamples of its own. */
+  function freshResamples(level: number, spent: number): Tally {
+    const plan = planInterval(statistic, observed, linear, { method: "percentile", level });
+    const samples = Math.max(PICTURED.least, Math.min(PICTURED.most, spent));
+    return simulate(intervalSampler(statistic, linear, plan), { samples, seed: "charts" });
+  }
+
   return {
     rows,
 
@@ -140,6 +152,8 @@ export function stepsFor(statistic: Statistic): Steps {
         notes.push("No row has any influence to tilt by, so the percentile interval stands in.");
       if (!statistic.isSmooth) notes.push(`Influence values: ${influence.method}.`);
       if (dropped > 0) notes.push(`Rows dropped for an empty or non-numeric cell: ${dropped}.`);
+      const pictured = (): Tally =>
+        "tilting" in plan ? freshResamples(level, tally.count) : tally;
       return {
         method,
         estimates: {
@@ -151,6 +165,8 @@ export function stepsFor(statistic: Statistic): Steps {
         diagnostics: weightDiagnostics(tally),
         details: { level, rows, dropped, influence: influence.method, ...found.details },
         notes,
+        charts: () =>
+          intervalCharts(statistic.name, pictured(), { statistic: exact(observed), lower, upper }),
       };
     },
   };

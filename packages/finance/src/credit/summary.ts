@@ -10,6 +10,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
+import { creditCharts } from "./charts.js";
 import { contributionsTable } from "./contributions.js";
 import { exceedanceCurve, exceedanceTable } from "./exceedance.js";
 import { settledTail, type CreditPlan } from "./plan.js";
@@ -90,6 +91,7 @@ export function summariseCredit(plan: CreditPlan, tally: Tally): Summary {
       exceedance,
     },
     notes,
+    charts: () => creditCharts(plan, tally, exceedance, valuesAtRisk),
     tables: {
       exceedance: () => exceedanceTable(exceedance),
       contributions: () => contributionsTable(plan, tally, valuesAtRisk),

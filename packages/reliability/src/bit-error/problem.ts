@@ -1,4 +1,5 @@
 import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { bitErrorCharts } from "./charts.js";
 import { codedLink, planCode, type CodePlan } from "./codes/index.js";
 import { curveSampler, estimatePoint, pointName } from "./curve.js";
 import { bitErrorSchema, checkLink, pointsOf, type BitErrorInput } from "./input.js";
@@ -76,6 +77,7 @@ export const bitErrorProblem: Problem<BitErrorInput, BitErrorPlan> = {
         ebN0Db: points,
         transmissions: tally.outputs[0].strata.map(({ count }) => count),
       },
+      charts: () => bitErrorCharts(points, rates),
       tables: {
         curve: () => ({
           ebN0Db: points,

@@ -7,6 +7,7 @@ import {
   type Tally,
   type Warning,
 } from "@is/core";
+import { fuelCharts } from "./charts.js";
 import { MONTHS } from "./input.js";
 import { BY_MONTH, BY_STOCK, exceedance, nameAt, type FuelPlan } from "./winter.js";
 
@@ -72,6 +73,7 @@ export function summarise(plan: FuelPlan, tally: Tally): Summary {
     diagnostics: weightDiagnostics(tally),
     details: { oil, curve, ...plan.sampling, tilts: plan.tilts },
     notes: [ORIGIN, "totalCost[x] is the cost of starting with x of oil, from the same winters."],
+    charts: () => fuelCharts(plan, atStock),
     tables: {
       curve: () => ({ oil: curve, ...columnsOf(BY_STOCK, curve, atStock) }),
       months: () => ({ month: [...MONTHS], ...columnsOf(BY_MONTH, MONTHS, inMonth) }),

@@ -8,6 +8,7 @@ import {
 } from "@is/core";
 import { inheriting, judgeUndefined } from "@is/model";
 import { reliabilityIndex } from "./beta.js";
+import { structureCharts } from "./charts.js";
 import { importanceAt, inUnits } from "./design-points.js";
 import { buildStructure } from "./input.js";
 import { proportions, type StructurePlan } from "./sampling.js";
@@ -22,7 +23,8 @@ function listed(importance: readonly number[], describe: (column: number) => str
   return order.slice(0, MAX_SHOWN).map(describe).join(", ") + more;
 }
 
-export function summarise({ input, findings }: StructurePlan, tally: Tally): Summary {
+export function summarise(plan: StructurePlan, tally: Tally): Summary {
+  const { input, findings } = plan;
   const { variables, modes } = buildStructure(input);
   const { labels } = variables;
   const byMode = modes.map(({ name, model }, k) => {
@@ -95,6 +97,7 @@ export function summarise({ input, findings }: StructurePlan, tally: Tally): Sum
     ]),
     diagnostics: weightDiagnostics(tally),
     notes,
+    charts: () => structureCharts(plan, byMode),
     details: {
       pilotEvaluations: findings.reduce((sum, { evaluations }) => sum + evaluations, 0),
       designPoints: points.map(({ mode, distance, values, importance }) => ({
