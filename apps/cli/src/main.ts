@@ -40,6 +40,7 @@ program
   .option("--allow-code", "run the code that the problem file or is.config.json names")
   .option("--json", "print each result as one line of JSON")
   .option("--strict", "exit with code 3 unless every verdict is ok")
+  .option("--report <file.html>", "write a page with the answer and its charts")
   .option("--checkpoint <file>", "save the run as it goes, and resume it from there")
   .option("--draws <file.csv>", "write the run's weighted draws", parseDraws)
   .option(

@@ -24,6 +24,7 @@ export interface RunFlags extends PluginFlags {
   readonly repeat?: number;
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly report?: string;
   readonly checkpoint?: string;
   readonly draws?: TableRequest;
   readonly write?: readonly TableRequest[];
@@ -57,6 +58,12 @@ async function solveFile(
           await import("../writing/checkpoint.js")
         ).prepareCheckpoint(flags.checkpoint, { file, problem, plugins, inputs, requests, repeat });
   const writeTables = await prepareTables(requests, inputs, repeat);
+  const report =
+    flags.report === undefined
+      ? undefined
+      : await (
+          await import("../writing/report.js")
+        ).prepareReport(flags.report, { path, file, problem, inputs, requests, flags });
   const code = flags.allowCode ? { folder: dirname(path) } : undefined;
   // Pilot work is done here even for a cluster, so this runner's leave to run code serves both.
   const local = createRunner({ plugins, threads: flags.threads, code });
@@ -74,7 +81,10 @@ async function solveFile(
         seed: index === 0 ? firstSeed : `${firstSeed}/${index + 1}`,
         keepDraws: requests.some(({ name }) => name === "draws"),
         resume: checkpoint?.resume,
-        onState: checkpoint?.onState,
+        onState(state) {
+          checkpoint?.onState(state);
+          report?.onState(state);
+        },
         signal: interrupt,
         onProgress(progress) {
           interrupt.listen();
@@ -86,7 +96,7 @@ async function solveFile(
       bar.clear();
       const text = flags.json ? formatJson(result) : formatResult(result, styleFor(process.stdout));
       process.stdout.write(`${index > 0 && !flags.json ? "\n\n" : ""}${text}\n`);
-      await writeTables(result);
+      await writeTables(result).finally(() => report?.write(result));
     }
   } finally {
     bar.clear();

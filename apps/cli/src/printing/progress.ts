@@ -1,4 +1,4 @@
-import { formatCount, formatPercent, formatSeconds } from "./numbers.js";
+import { formatCount, formatPercent, formatSeconds } from "@is/report/wording";
 
 /** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 500;

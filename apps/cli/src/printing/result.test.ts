@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { roundEstimate } from "./numbers.js";
+import { roundEstimate } from "@is/report/wording";
 import { ProgressBar } from "./progress.js";
 import { formatJson, formatResult } from "./result.js";
 import { PLAIN } from "./text.js";

@@ -1,11 +1,14 @@
 import type { Estimate, Result, Verdict } from "@is/core";
 import {
+  explainGain,
   formatCount,
+  formatError,
   formatFactor,
-  formatPercent,
+  formatReference,
   formatSeconds,
   roundEstimate,
-} from "./numbers.js";
+  VERDICTS,
+} from "@is/report/wording";
 import { alignColumns, oneLine, printable, wrap, type Style } from "./text.js";
 
 type Named = readonly [name: string, estimate: Estimate];
@@ -13,12 +16,6 @@ type Named = readonly [name: string, estimate: Estimate];
 /** A label and its text. A field with neither is a blank line. */
 type Field = readonly [label: string, text: string];
 const GAP: Field = ["", ""];
-
-const VERDICTS = {
-  ok: { colour: "green", meaning: "the interval can be trusted" },
-  caution: { colour: "yellow", meaning: "the true error may be larger than the interval shows" },
-  unreliable: { colour: "red", meaning: "do not rely on the value or its interval" },
-} as const;
 
 const STOPS = new Map<unknown, string>([
   ["interrupted", " (interrupted: this is the estimate so far)"],
@@ -33,24 +30,6 @@ const paintVerdict = (verdict: Verdict, style: Style): string =>
 
 const explainVerdict = (verdict: Verdict, style: Style): string =>
   `${paintVerdict(verdict, style)}: ${VERDICTS[verdict].meaning}`;
-
-function explainGain(gain: number): string {
-  if (gain >= 1.05)
-    return `plain Monte Carlo would need ${formatFactor(gain)} times as many evaluations`;
-  if (gain > 0.95) return "none: plain Monte Carlo would need about as many evaluations";
-  return `none: plain Monte Carlo would need only ${formatPercent(gain)} of these evaluations`;
-}
-
-/** A percentage of the value, unless the value's size means little. */
-function formatError({ stdError, relativeError, scale }: Estimate): string | undefined {
-  if (scale && stdError) return `±${Number(stdError.toPrecision(2))}`;
-  return relativeError ? formatPercent(relativeError) : undefined;
-}
-
-function formatReference(value: number): string {
-  const rounded = Number(value.toPrecision(6));
-  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
-}
 
 function describeOne([name, estimate]: Named, style: Style): Field[] {
   const { value, interval } = roundEstimate(estimate);

@@ -107,3 +107,28 @@ export function roundEstimate(estimate: Estimate): Rounded {
     ? { value: significant(value, 12), interval: "exact" }
     : { value: significant(value, 4), interval: UNKNOWN };
 }
+
+export const VERDICTS = {
+  ok: { colour: "green", meaning: "the interval can be trusted" },
+  caution: { colour: "yellow", meaning: "the true error may be larger than the interval shows" },
+  unreliable: { colour: "red", meaning: "do not rely on the value or its interval" },
+} as const;
+
+export function explainGain(gain: number): string {
+  if (gain >= 1.05)
+    return `plain Monte Carlo would need ${formatFactor(gain)} times as many evaluations`;
+  if (gain > 0.95) return "none: plain Monte Carlo would need about as many evaluations";
+  return `none: plain Monte Carlo would need only ${formatPercent(gain)} of these evaluations`;
+}
+
+/** A percentage of the value, unless the value's size means little. */
+export function formatError({ stdError, relativeError, scale }: Estimate): string | undefined {
+  if (scale && stdError) return `±${Number(stdError.toPrecision(2))}`;
+  return relativeError ? formatPercent(relativeError) : undefined;
+}
+
+export function formatReference(value: number): string {
+  const rounded = Number(value.toPrecision(6));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
+}
+

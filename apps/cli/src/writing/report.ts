@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Analysis, Problem, Result, RunState } from "@is/core";
+import { recordRun, renderReport } from "@is/report";
+import { stringify } from "yaml";
+import type { RunFlags } from "../commands/run.js";
+import type { TableRequest } from "../flags.js";
+import type { ProblemFile } from "../reading/problem-file.js";
+import { Refusal } from "../refusal.js";
+import { checkDestination, writeWhole } from "./destination.js";
+
+const FLAG = "--report";
+
+interface ReportedRun {
+  /** The problem file's path. */
+  readonly path: string;
+  readonly file: ProblemFile;
+  readonly problem: Problem | Analysis;
+  readonly inputs: readonly string[];
+  readonly requests: readonly TableRequest[];
+  readonly flags: RunFlags;
+}
+
+export interface Reporter {
+  onState(state: RunState): void;
+  write(result: Result): Promise<void>;
+}
+
+const quoted = (word: string): string =>
+  /^[\w./@:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+/** Only the flags that the numbers depend on, so never a Redis address. */
+function commandOf({ path, flags }: ReportedRun, seed: string): string {
+  return [
+    `is run ${path === "-" ? "problem.yaml" : quoted(path)} --seed ${quoted(seed)}`,
+    ...(flags.samples === undefined ? [] : [`--samples ${flags.samples}`]),
+    ...(flags.relError === undefined ? [] : [`--rel-error ${flags.relError}`]),
+    ...(flags.allowCode ? ["--allow-code"] : []),
+  ].join(" ");
+}
+
+/** Checks where the report is to go, before any work is done, and returns what writes it. */
+export async function prepareReport(target: string, run: ReportedRun): Promise<Reporter> {
+  const { file, problem, inputs, requests, flags } = run;
+  const refuse = (message: string): Refusal => new Refusal(message, { field: FLAG });
+  if ((flags.repeat ?? 1) > 1) throw refuse("A report describes one run. Drop --repeat.");
+  if (!/\.html?$/i.test(target))
+    throw refuse(`A report is an HTML page; got "${target}". Give a name that ends in .html.`);
+  const others = [...requests.map(({ path }) => path), flags.checkpoint];
+  if (others.some((other) => other !== undefined && resolve(other) === resolve(target)))
+    throw refuse(`${target} is named twice. Give the report a file of its own.`);
+  const destination = await checkDestination(target, FLAG, inputs);
+
+  // A user's own code may be slow or have side effects, so a report never calls it.
+  const runsCode = flags.allowCode && /"(module|command)":/.test(JSON.stringify(file.fields));
+  const recording = "analyse" in problem ? undefined : recordRun(problem, { replay: !runsCode });
+  return {
+    onState: (state) => recording?.onState(state),
+    async write(result) {
+      // Every chunk of the bundle is in dist/.
+      const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8");
+      const page = renderReport(result, {
+        charts: recording?.charts(result),
+        input: stringify({ problem: file.problem, ...file.fields }),
+        command: commandOf(run, result.seed),
+        version: (JSON.parse(manifest) as { version: string }).version,
+      });
+      await writeWhole(destination, [page]);
+    },
+  };
+}

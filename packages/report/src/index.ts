@@ -1,0 +1,2 @@
+export { renderReport, type ReportOptions } from "./page.js";
+export { recordRun, type Recording } from "./recording.js";
