@@ -292,6 +292,10 @@ importers:
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+    devDependencies:
+      '@is/install-tests':
+        specifier: workspace:*
+        version: link:../../tooling/install-tests
 
   packages/runner:
     dependencies:

@@ -42,7 +42,9 @@ function chartOf(name: string, { log10 }: Estimate, stages: readonly Stage[]): C
 /** A chart for each of the first few estimates that have an error. The last stage is the result. */
 export function convergenceCharts(stages: readonly Stage[]): Chart[] {
   return Object.entries(stages[stages.length - 1].estimates)
-    .filter(([, { incidental, stdError, relativeError }]) => !incidental && (stdError || relativeError))
+    .filter(
+      ([, { incidental, stdError, relativeError }]) => !incidental && (stdError || relativeError),
+    )
     .slice(0, MOST_CHARTS)
     .map(([name, estimate]) => chartOf(name, estimate, stages));
 }

@@ -46,7 +46,12 @@ function curve({ kind, x, y, low, high }: Curve, colour: string, chart: Chart): 
   const isCrowded = shown.length > 60;
   return [
     Plot.ruleX(banded, { ...band, stroke: colour }),
-    Plot.dot(shown, { ...at, fill: colour, r: isCrowded ? 1.7 : 2.8, fillOpacity: isCrowded ? 0.6 : 1 }),
+    Plot.dot(shown, {
+      ...at,
+      fill: colour,
+      r: isCrowded ? 1.7 : 2.8,
+      fillOpacity: isCrowded ? 0.6 : 1,
+    }),
   ];
 }
 
@@ -87,7 +92,7 @@ function marksOf(layer: Layer, colour: string, chart: Chart): Plot.Markish[] {
 }
 
 function scaleOf({ label, log }: ChartAxis): Plot.ScaleOptions {
-  const common = { label: visible(label), labelArrow: "none", ticks: 5, grid: true } as const;
+  const common = { label: visible(label), labelArrow: "none", ticks: 5, grid: !log } as const;
   return { ...common, type: log ? "log" : "linear", tickFormat: tickLabel };
 }
 
@@ -97,7 +102,9 @@ function shortened(name: string): string {
 }
 
 function draw(chart: Chart, marks: Plot.Markish[]): Markup {
-  const names = [...new Set(chart.layers.flatMap((layer) => ("names" in layer ? layer.names : [])))];
+  const names = [
+    ...new Set(chart.layers.flatMap((layer) => ("names" in layer ? layer.names : []))),
+  ];
   const widest = names.reduce((most, name) => Math.max(most, shortened(name).length), 0);
   const svg = Plot.plot({
     document: parseHTML("<!doctype html><html></html>").document,
@@ -127,11 +134,16 @@ export function figure(chart: Chart): Markup {
         layer.kind === "rule"
           ? RULE_COLOURS[rules++ % RULE_COLOURS.length]
           : COLOURS[series++ % COLOURS.length];
-      return { colour, label: "label" in layer && layer.label, marks: marksOf(layer, colour, chart) };
+      return {
+        colour,
+        label: "label" in layer && layer.label,
+        marks: marksOf(layer, colour, chart),
+      };
     })
     .filter(({ marks }) => marks.length > 0);
   const legend = layers.map(
-    ({ colour, label }) => label && markup`<span><i style="background:${colour}"></i>${label}</span>`,
+    ({ colour, label }) =>
+      label && markup`<span><i style="background:${colour}"></i>${label}</span>`,
   );
   const marks = layers.flatMap((layer) => layer.marks);
   const picture =

@@ -14,7 +14,8 @@ export const visible = (text: string): string =>
 
 function sourceOf(part: Part): string {
   if (part instanceof Markup) return part.source;
-  if (typeof part === "string") return visible(part).replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
+  if (typeof part === "string")
+    return visible(part).replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
   return part ? part.map(sourceOf).join("") : "";
 }
 

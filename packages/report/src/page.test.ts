@@ -13,13 +13,25 @@ const charts: Chart[] = [
     x: axis,
     y: axis,
     layers: [
-      { kind: "line", label: NAME, x: [0, 1, 2, 3], y: [1, 2, NaN, 4], low: [0, 0, 1, 1], high: [5, 5, 5, Infinity] },
+      {
+        kind: "line",
+        label: NAME,
+        x: [0, 1, 2, 3],
+        y: [1, 2, NaN, 4],
+        low: [0, 0, 1, 1],
+        high: [5, 5, 5, Infinity],
+      },
       { kind: "points", x: [1], y: [1] },
       { kind: "histogram", edges: [1, 2, 3], heights: [0, 2] },
       { kind: "rule", axis: "x", at: 2, label: NAME },
     ],
   },
-  { title: "Bars", x: axis, y: axis, layers: [{ kind: "bars", names: ["<img src=x>", "__proto__"], values: [1, 2] }] },
+  {
+    title: "Bars",
+    x: axis,
+    y: axis,
+    layers: [{ kind: "bars", names: ["<img src=x>", "__proto__"], values: [1, 2] }],
+  },
   { title: "Empty", x: axis, y: axis, layers: [{ kind: "line", x: [], y: [] }] },
 ];
 

@@ -61,7 +61,10 @@ test("without replay the model is not called again", async () => {
 
 test("the fitted tail follows the quantiles of an exact Pareto distribution", () => {
   const [count, k] = [10_000, 0.6];
-  const logs = Float64Array.from({ length: 1025 }, (_, i) => -2000 - k * Math.log((i + 0.5) / count));
+  const logs = Float64Array.from(
+    { length: 1025 },
+    (_, i) => -2000 - k * Math.log((i + 0.5) / count),
+  );
   const [seen, fitted] = tailCurves(logs, count, k);
   expect(seen.x).toHaveLength(300);
   for (const [i, x] of seen.x.entries()) expect(fitted.x[i]).toBeCloseTo(x, 2);

@@ -11,7 +11,7 @@ p { margin: 6px 0 }
 .verdict { margin: 12px 0; padding: 9px 14px; border-left: 4px solid; background: #f5f6f8 }
 .green { color: #17692f } .yellow { color: #8a5a00 } .red { color: #b3261e }
 .quiet, figcaption, dt, thead { color: #566070 }
-figcaption, .legend { font-size: 13px }
+figcaption, .legend { margin-top: 4px; font-size: 13px }
 .legend span { margin-right: 14px; display: inline-block }
 .legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px }
 .charts { display: grid; gap: 26px 36px; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)) }

@@ -16,7 +16,8 @@ export function weightHistogram({ draws, count }: Tally): Chart[] {
   const span = logs[logs.length - 1] - logs[0];
   const [least, width] = span > TIED ? [logs[0], span / BINS] : [logs[0] - 1.025, 2 / BINS];
   const heights = Array.from({ length: BINS }, () => 0);
-  for (const log of logs) heights[Math.min(BINS - 1, Math.floor((log - least) / width))] += 1 / count;
+  for (const log of logs)
+    heights[Math.min(BINS - 1, Math.floor((log - least) / width))] += 1 / count;
   const edges = Array.from({ length: BINS + 1 }, (_, i) => least + i * width);
   const zeros = count - logs.length;
   return [
@@ -49,7 +50,9 @@ export function tailCurves(tail: Float64Array, count: number, k: number): Curve[
   const middle = length >> 1;
   const cutoff = Math.exp(logs[length] - logs[middle]);
   const scale = (1 - cutoff) / excess(middle);
-  const fitted = ranks.map((i) => logs[middle] / Math.LN10 + Math.log10(cutoff + scale * excess(i)));
+  const fitted = ranks.map(
+    (i) => logs[middle] / Math.LN10 + Math.log10(cutoff + scale * excess(i)),
+  );
   return [
     { kind: "points", label: "largest values", x: ranks.map((i) => logs[i] / Math.LN10), y },
     { kind: "line", label: `Pareto tail, k = ${k.toFixed(2)}`, x: fitted, y },
@@ -77,7 +80,8 @@ export function tailCharts(tally: Tally, { estimates }: Result): Chart[] {
   if (output >= 0 && k !== null && k !== paretoK)
     charts.push({
       title: `Tail of the terms of ${name}`,
-      caption: "A term is weight × output. Below k = 0.5 the terms' variance appears finite, as a standard error needs.",
+      caption:
+        "A term is weight × output. Below k = 0.5 the terms' variance appears finite, as a standard error needs.",
       x: { label: "log10 of the term's size" },
       y,
       layers: tailCurves(tally.outputs[output].tail, tally.count, k),

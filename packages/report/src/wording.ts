@@ -131,4 +131,3 @@ export function formatReference(value: number): string {
   const rounded = Number(value.toPrecision(6));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
-
