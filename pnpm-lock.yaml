@@ -92,6 +92,9 @@ importers:
         specifier: ^2.9.1
         version: 2.9.1
     devDependencies:
+      '@is/plugin-kit':
+        specifier: workspace:*
+        version: link:../../packages/plugin-kit
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
