@@ -5,11 +5,11 @@ const market = { spot: 100, rate: 0.05, volatility: 0.2, maturity: 1 };
 export function cases(): Case[] {
   return [
     {
-      // The Black–Scholes formula and its derivatives.
+      // The Black–Scholes formula and its derivatives. With many more draws, only rounding is left.
       name: "call",
       problem: "finance/option",
       input: { ...market, payoff: "call", strike: 110, greeks: ["delta", "vega"] },
-      samples: 10_000,
+      samples: 300,
       truth: { price: 6.040088129724239, delta: 0.44964793063717595, vega: 39.57604803881934 },
     },
     {

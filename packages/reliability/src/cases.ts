@@ -50,7 +50,7 @@ export function cases(): Case[] {
       name: "parallel-pair",
       problem: "reliability/availability",
       input: { components: 2, required: 1, failureRate, repairRate: 1, crews: 1 },
-      samples: 5000,
+      samples: 40_000,
       truth: {
         unavailability: (2 * failureRate ** 2) / (1 + 2 * failureRate + 2 * failureRate ** 2),
         mttf: (1 + 3 * failureRate) / (2 * failureRate ** 2),

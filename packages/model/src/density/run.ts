@@ -117,7 +117,11 @@ export function sampler({ input, cells, negligible }: DensityPlan): Sampler {
 
 /** The mean weight. It estimates the integral whether or not that is 1, so the tally is read as partial. */
 function integralOf(tally: Tally, doubts: Findings["doubts"]): Estimate {
-  const layout = { ...tally.layout, normalization: "partial" as const };
+  // The range of ONE bounds its mean under the density, and would clip the integral's interval to 1.
+  const outputs = tally.layout.outputs.map((output) =>
+    output.name === ONE ? { ...output, range: [0, Infinity] as const } : output,
+  );
+  const layout = { ...tally.layout, outputs, normalization: "partial" as const };
   const options = { estimator: "integration", doubts };
   return { ...estimateOutput({ ...tally, layout }, ONE, options), gain: null };
 }
