@@ -76,6 +76,12 @@ program
   .addOption(configOption)
   .action(async (name, flags) => (await import("./commands/init.js")).init(name, flags));
 
+program
+  .command("new-plugin")
+  .description("write a small working plugin package into a new folder")
+  .argument("<name>", "the plugin's name, and the folder's")
+  .action(async (name) => (await import("./commands/new-plugin.js")).newPlugin(name));
+
 // A reader such as `head` may leave early, and then there is nobody left to work for.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code === "EPIPE") process.exit();
