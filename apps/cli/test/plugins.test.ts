@@ -1,5 +1,13 @@
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
@@ -21,7 +29,8 @@ const bitsOf = (ended) => ({ ...resultsOf(ended)[0], seconds: 0 });
 function variant(name, members) {
   write(
     `demo/${name}.js`,
-    `import { isMainThread } from "node:worker_threads";
+    `import { writeFileSync } from "node:fs";
+    import { isMainThread } from "node:worker_threads";
     import { InputError } from "#is/core";
     import { plugin } from "./index.js";
     const [tail] = plugin.problems;
@@ -30,8 +39,9 @@ function variant(name, members) {
     const threaded = (onThread) => (plan) => {
       const inner = tail.sampler(plan);
       return { ...inner, cost: 1e5, sample(rng, batch) {
-        if (isMainThread) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
-        else onThread();
+        if (isMainThread && process.argv.includes("--threads=2"))
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+        if (!isMainThread) onThread();
         inner.sample(rng, batch);
       } };
     };
@@ -65,10 +75,19 @@ it("gives one right answer, with or without threads and a checkpoint", async () 
   const { value, stdError } = alone.estimates.probability;
   expect(Math.abs(value - 2.866515718791939e-7)).toBeLessThan(4 * stdError);
   expect(stdError / value).toBeLessThan(0.01);
-  await run("--plugin=demo", "--checkpoint=saved", "--samples=20000");
-  const resumed = await run("--plugin=demo", "--checkpoint=saved", "--samples=1e5", "--threads=2");
+  const saving = ["--plugin=demo", "--checkpoint=saved", "--threads=2"];
+  expect(bitsOf(await run(...saving))).toEqual(alone);
+  // Only a run that was read back from the checkpoint can know the seed.
+  const resumed = await is(["run", "demo/examples/tail.yaml", "--json", ...saving]);
   expect(bitsOf(resumed)).toEqual(alone);
   expect((await run(variant("edited", ""), "--checkpoint=saved")).code).toBe(2);
+});
+
+it("gives the same answer when other threads share the work", async () => {
+  const flag = variant("shared", 'sampler: threaded(() => writeFileSync("visited", ""))');
+  const alone = await run(flag, "--threads=1");
+  expect(bitsOf(await run(flag, "--threads=2"))).toEqual(bitsOf(alone));
+  expect(existsSync(join(folder, "visited"))).toBe(true);
 });
 
 it("finds an installed package", async () => {
