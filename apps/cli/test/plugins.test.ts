@@ -29,17 +29,17 @@ const bitsOf = (ended) => ({ ...resultsOf(ended)[0], seconds: 0 });
 function variant(name, members) {
   write(
     `demo/${name}.js`,
-    `import { writeFileSync } from "node:fs";
+    `import { existsSync, writeFileSync } from "node:fs";
     import { isMainThread } from "node:worker_threads";
     import { InputError } from "#is/core";
     import { plugin } from "./index.js";
     const [tail] = plugin.problems;
     const fail = () => { throw new Error("boom"); };
-    // Slow on the main thread, so that the others are started and given work.
+    // Slow on the main thread until another has been given work.
     const threaded = (onThread) => (plan) => {
       const inner = tail.sampler(plan);
       return { ...inner, cost: 1e5, sample(rng, batch) {
-        if (isMainThread && process.argv.includes("--threads=2"))
+        if (isMainThread && process.argv.includes("--threads=2") && !existsSync("${name}.visited"))
           Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
         if (!isMainThread) onThread();
         inner.sample(rng, batch);
@@ -84,10 +84,10 @@ it("gives one right answer, with or without threads and a checkpoint", async () 
 });
 
 it("gives the same answer when other threads share the work", async () => {
-  const flag = variant("shared", 'sampler: threaded(() => writeFileSync("visited", ""))');
+  const flag = variant("shared", 'sampler: threaded(() => writeFileSync("shared.visited", ""))');
   const alone = await run(flag, "--threads=1");
   expect(bitsOf(await run(flag, "--threads=2"))).toEqual(bitsOf(alone));
-  expect(existsSync(join(folder, "visited"))).toBe(true);
+  expect(existsSync(join(folder, "shared.visited"))).toBe(true);
 });
 
 it("finds an installed package", async () => {
