@@ -2,6 +2,7 @@ packages:
   - packages/*
   - apps/*
   - tooling/*
+  - examples
 updateNotifier: false
 engineStrict: true
 ignoredBuiltDependencies:

@@ -41,6 +41,8 @@ function install() {
 
 const tasks = {
   build() {},
+  // npm calls this before it packs the root or installs it from git. Both ship the built command.
+  prepare() {},
   start(args) {
     // Ctrl-C belongs to the command, which prints its estimate so far.
     process.on("SIGINT", () => {});
@@ -61,6 +63,8 @@ const tasks = {
 };
 
 const [task, ...args] = process.argv.slice(2);
+// pnpm calls "prepare" too, from within install().
+if (task === "prepare" && process.env.npm_config_user_agent?.startsWith("pnpm/")) process.exit();
 install();
 if (task !== "format")
   run("turbo", ["run", "build", "--output-logs=errors-only"], { stdio: "pipe" });

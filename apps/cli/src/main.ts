@@ -77,6 +77,14 @@ program
   .action(async (name, flags) => (await import("./commands/init.js")).init(name, flags));
 
 program
+  .command("schema")
+  .description("print a JSON Schema of problem files, for an editor")
+  .argument("[problem]", "a name from `is list` (default: all)")
+  .addOption(pluginOption)
+  .addOption(configOption)
+  .action(async (name, flags) => (await import("./commands/schema.js")).schema(name, flags));
+
+program
   .command("new-plugin")
   .description("write a small working plugin package into a new folder")
   .argument("<name>", "the plugin's name, and the folder's")

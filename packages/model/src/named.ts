@@ -27,7 +27,6 @@ export function named<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, 
 }
 
 /** A formula. YAML reads a constant one as a number. */
-export const formulaSchema = z.preprocess(
-  (raw) => (typeof raw === "number" ? String(raw) : raw),
-  z.string(),
-);
+export const formulaSchema = z
+  .preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string())
+  .meta({ type: ["string", "number"] });

@@ -25,8 +25,8 @@ function fault(written: unknown): string | undefined {
 }
 
 /** Picks the form first, as a union would report the faults of every form at once. */
-const statistic = z.transform(
-  (written: Written | z.input<typeof formula>, context): StatisticChoice => {
+const statistic = z
+  .transform((written: Written | z.input<typeof formula>, context): StatisticChoice => {
     const message = fault(written);
     if (message) {
       context.issues.push({ code: "custom", input: written, message });
@@ -44,8 +44,14 @@ const statistic = z.transform(
         path: issue.path,
       });
     return z.NEVER;
-  },
-);
+  })
+  .meta({
+    // The forms, for `is schema`, which cannot see into a transform.
+    get anyOf() {
+      const forms = z.union([z.enum(NAMES.filter((name) => name !== "quantile")), named, formula]);
+      return forms.toJSONSchema({ target: "draft-7", io: "input" }).anyOf;
+    },
+  });
 
 /** The fields of a problem file that say what is computed, and from which rows. */
 export const statisticFields = {

@@ -27,10 +27,13 @@ export const ruinSchema: z.ZodType<RuinInput> = z.strictObject({
   step: distributionSchema,
   subtract: z.boolean().optional(),
   premium: z.number().optional(),
-  horizon: z.preprocess(
-    (steps) => (steps === Infinity ? undefined : steps),
-    z.int().min(1).max(MAX_STEPS).optional(),
-  ),
+  horizon: z
+    .preprocess(
+      (steps) => (steps === Infinity ? undefined : steps),
+      z.int().min(1).max(MAX_STEPS).optional(),
+    )
+    // An editor must accept `.inf`.
+    .meta({ type: "number", maximum: undefined }),
   target: z.number().optional(),
   estimator: z.enum(["integration", "self-normalized"]).optional(),
   theta: z.number().optional(),

@@ -25,14 +25,20 @@ const INFINITY = /^[+-]?\.?inf(?:inity)?$/i;
 
 /** Infinite ends become null, which survives JSON. One of the wrong sign is left to be refused. */
 const endSchema = (infinite: number) =>
-  z.preprocess(
-    (raw) => {
-      const isWord = typeof raw === "string" && INFINITY.test(raw);
-      const value = isWord ? (raw.startsWith("-") ? -Infinity : Infinity) : raw;
-      return value === infinite ? null : value;
-    },
-    z.number({ error: `Give a number, or ${infinite < 0 ? "-inf" : "inf"}.` }).nullable(),
-  );
+  z
+    .preprocess(
+      (raw) => {
+        const isWord = typeof raw === "string" && INFINITY.test(raw);
+        const value = isWord ? (raw.startsWith("-") ? -Infinity : Infinity) : raw;
+        return value === infinite ? null : value;
+      },
+      z.number({ error: `Give a number, or ${infinite < 0 ? "-inf" : "inf"}.` }).nullable(),
+    )
+    .meta({
+      anyOf: undefined,
+      type: ["number", "null", "string"],
+      pattern: "^[+-]?\\.?[iI][nN][fF]",
+    });
 
 export const densityFields = {
   density: formulaSchema.optional(),

@@ -31,7 +31,9 @@ export interface Sample extends WeightedSampleInput {
 }
 
 /** A column's name. YAML reads one such as 2024 as a number. */
-const column = z.preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string());
+const column = z
+  .preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string())
+  .meta({ type: ["string", "number"] });
 const labels = z.union([column, z.literal(false)]).optional();
 
 export const schema: z.ZodType<Sample> = z.strictObject({

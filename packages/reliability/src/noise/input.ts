@@ -20,10 +20,12 @@ export const noiseSchema: z.ZodType<NoiseInput> = z.strictObject({
   coefficients: z.array(z.number()).min(1).max(MAX_COEFFICIENTS),
   threshold: z.number().positive(),
   weights: z.enum(["conditional", "plain"]).optional(),
-  scale: z.preprocess(
-    (scale) => (scale === "auto" ? undefined : scale),
-    z.number().min(1).max(MAX_SCALE).optional(),
-  ),
+  scale: z
+    .preprocess(
+      (scale) => (scale === "auto" ? undefined : scale),
+      z.number().min(1).max(MAX_SCALE).optional(),
+    )
+    .meta({ type: ["number", "string"], pattern: "^auto$" }),
 });
 
 export const noiseTemplate = `# The chance that Gaussian noise drives a linear system past a threshold.

@@ -73,10 +73,9 @@ export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
     threshold: z.number(),
     stop: z.string().optional(),
     horizon: z.int().min(1).max(1e6).optional(),
-    logImportance: z.preprocess(
-      (raw) => (typeof raw === "number" ? String(raw) : raw),
-      z.string().optional(),
-    ),
+    logImportance: z
+      .preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string().optional())
+      .meta({ type: ["string", "number"] }),
     window: z
       .strictObject({
         lower: z.number(),
