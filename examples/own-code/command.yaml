@@ -9,6 +9,7 @@ event: { command: [python3, tank.py], output: margin, seconds: 0.00005 }
 # A pilot would start the program once for each of its small batches. A given proposal needs none.
 proposal:
   method: given
+  secondOpinion: false
   variables:
     level: { dist: lognormal, meanLog: 0.6, sdLog: 0.2 }
     area: { dist: lognormal, meanLog: 0.08, sdLog: 0.05 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectation } from "./index.js";
+import { expectation, probability } from "./index.js";
 
 const normal = { dist: "normal", mean: 0, sd: 1 };
 
@@ -50,4 +50,10 @@ test.each([
     seed: 1,
   });
   expect(run.estimates.excess.verdict).not.toBe("ok");
+});
+
+test("a given proposal with too few samples to be checked is not ok for an event", () => {
+  const proposal = { method: "given", variables: { x: { ...normal, mean: 5 } } };
+  const input = { variables: { x: normal }, event: "abs(x) > 5", proposal, samples: 9999, seed: 1 };
+  expect(probability(input).estimates.probability.verdict).toBe("caution");
 });

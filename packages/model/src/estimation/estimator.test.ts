@@ -7,6 +7,7 @@ const chance = (fields: Partial<ProbabilityInput>) =>
     event: "x < 3",
     proposal: {
       method: "given",
+      secondOpinion: false,
       variables: { x: { dist: "normal", mean: 3, sd: 1 } },
       defensive: 0.2,
     },

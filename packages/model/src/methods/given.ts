@@ -17,6 +17,13 @@ const partSchema = z.strictObject({
   variables: variablesSchema.optional(),
 });
 
+const UNCHECKED = {
+  code: "unchecked-modes",
+  message:
+    "There are too few samples to check that this proposal covers the whole event. " +
+    "Use 10,000 or more, or set secondOpinion: false if you know that it does.",
+};
+
 const schema = z.strictObject({
   method: z.literal("given"),
   variables: variablesSchema.optional(),
@@ -102,11 +109,12 @@ export const given: Method<Options, GivenPlan> = {
         ? checkAgainstJoint(model, { proposal: mixture(all), outputs }, context)
         : { doubts: [], evaluations: 0 };
     const opinions = secondOpinion ? secondOpinions(model, context) : { evaluations: 0 };
+    const isUnchecked = secondOpinion && model.evaluator.event && opinions.evaluations === 0;
     return {
       plan,
       description: describe(plan),
       conditionalWeights: weights !== "joint",
-      doubts: [...gaps, ...check.doubts],
+      doubts: [...gaps, ...check.doubts, ...(isUnchecked ? [UNCHECKED] : [])],
       ...opinions,
       ...(asked === "auto" && { details: { defensive } }),
       evaluations: evaluations + opinions.evaluations + check.evaluations,
