@@ -56,7 +56,7 @@ describe("programs", () => {
 
   // A user's project: the built packages under node_modules, and the examples' data files.
   beforeAll(async () => {
-    cpSync(EXAMPLES, folder, { recursive: true });
+    cpSync(EXAMPLES, folder, { recursive: true, filter: (path) => !path.endsWith("node_modules") });
     mkdirSync(join(folder, "node_modules"));
     symlinkSync(join(ROOT, "packages"), join(folder, "node_modules/@is"), "junction");
     writeFileSync(join(folder, "run-each.mjs"), RUN_EACH);
