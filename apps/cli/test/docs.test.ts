@@ -59,6 +59,7 @@ describe("programs", () => {
     cpSync(EXAMPLES, folder, { recursive: true, filter: (path) => !path.endsWith("node_modules") });
     mkdirSync(join(folder, "node_modules"));
     symlinkSync(join(ROOT, "packages"), join(folder, "node_modules/@is"), "junction");
+    symlinkSync(join(ROOT, "packages/core/node_modules/zod"), join(folder, "node_modules/zod"));
     writeFileSync(join(folder, "run-each.mjs"), RUN_EACH);
     for (const { place, fence, text } of programs) {
       const source =
