@@ -435,9 +435,15 @@ importers:
       '@is/finance':
         specifier: workspace:*
         version: link:../../packages/finance
+      '@is/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@is/reliability':
         specifier: workspace:*
         version: link:../../packages/reliability
+      '@is/sequential':
+        specifier: workspace:*
+        version: link:../../packages/sequential
 
 packages:
 

@@ -59,6 +59,8 @@ const tasks = {
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
   bench: (args) => run(process.execPath, [at("tooling/bench/dist/main.js"), ...args]),
+  calibrate: (args) =>
+    run(process.execPath, [at("tooling/reproduce/dist/calibration/main.js"), ...args]),
   reproduce: (args) => run(process.execPath, [at("tooling/reproduce/dist/main.js"), ...args]),
 };
 

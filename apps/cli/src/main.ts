@@ -85,6 +85,20 @@ program
   .action(async (name, flags) => (await import("./commands/schema.js")).schema(name, flags));
 
 program
+  .command("bench")
+  .description("run the cases with known answers that the plugins declare")
+  .argument("[plugins...]", "the plugins whose cases to run (default: all)")
+  .option("--seed <s>", "any text or number (default: 1)", parseSeed)
+  .option("--json", "print the measurements as JSON")
+  .option("--compare <file.json>", "compare the times with an earlier --json")
+  .addOption(new Option("--only <case>").hideHelp())
+  .addOption(pluginOption)
+  .addOption(configOption)
+  .action(async (plugins, flags) => {
+    process.exitCode = await (await import("./commands/bench.js")).bench(plugins, flags);
+  });
+
+program
   .command("new-plugin")
   .description("write a small working plugin package into a new folder")
   .argument("<name>", "the plugin's name, and the folder's")
