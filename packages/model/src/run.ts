@@ -49,6 +49,8 @@ export interface ModelPlan {
 }
 
 const DEFAULT_SAMPLES = 100_000;
+const LONE_EVENT = new Set(["variables", "correlation", "define", "event"]);
+const SAMPLES_AN_INPUT = 10_000;
 const MIN_DEFAULT_SAMPLES = 2000;
 /** The nanoseconds of evaluation that a large model's default budget aims at. */
 const DEFAULT_WORK = 1e9;
@@ -62,13 +64,20 @@ function modelOf(input: ModelInput): Model {
   return model;
 }
 
+/** The automatic proposal reaches about 0.5% on a lone event of few inputs with far fewer. */
+function usualSamples(input: ModelInput): number {
+  if (!Object.keys(input).every((field) => LONE_EVENT.has(field))) return DEFAULT_SAMPLES;
+  const { dimension } = modelOf(input).variables.joint;
+  return Math.min(DEFAULT_SAMPLES, SAMPLES_AN_INPUT * Math.max(2, dimension));
+}
+
 export function defaultSamples(input: ModelInput): number {
   const { variables, onNormals } = modelOf(input);
   if (onNormals.codeCost) return samplesForCode(onNormals.codeCost);
   const cost = onNormals.cost + 50 * (variables.labels.length + onNormals.outputs.length);
   return Math.max(
     MIN_DEFAULT_SAMPLES,
-    Math.min(DEFAULT_SAMPLES, 1000 * Math.floor(DEFAULT_WORK / cost / 1000)),
+    Math.min(usualSamples(input), 1000 * Math.floor(DEFAULT_WORK / cost / 1000)),
   );
 }
 

@@ -23,7 +23,7 @@ export interface Runner extends Executor {
 }
 
 /** Inline work before a job's pace is believed: its first chunks run unoptimised code. */
-const TRIAL_MS = 30;
+const TRIAL_MS = 15;
 
 /** Work that must be left for threads to repay their start. */
 const WORTH_THREADS_MS = 200;
