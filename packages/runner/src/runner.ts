@@ -123,6 +123,8 @@ export function createRunner(options: RunnerOptions): Runner {
         queue.add(() => runInline(chunk));
         // Lets in the workers' replies, signals and timers.
         await nextTurn();
+        // Loading the pool takes many turns, and a chunk between each two would delay it.
+        await workers?.launching;
       }
       yield* queue.drain(delegating ? 0 : readAhead);
       if (delegating) return yield* delegate(job, rest);

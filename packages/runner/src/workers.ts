@@ -15,6 +15,8 @@ const NURSERY_MB = 4;
 export class Workers {
   /** Settles once the threads have booted, or have failed to. */
   readonly booting: Promise<unknown>;
+  /** Settles once the threads have been launched, after which they boot without this one. */
+  readonly launching: Promise<unknown>;
   readonly #count: number;
   readonly #plugins: readonly PluginModule[];
   readonly #codeFolder: string | undefined;
@@ -30,6 +32,7 @@ export class Workers {
     this.#plugins = plugins;
     this.#codeFolder = codeFolder;
     this.#pool = this.#createPool();
+    this.launching = Promise.allSettled([this.#pool]);
     // The pool gives each task to its least busy thread, so every thread gets one of these.
     const task = { job: this.#share(firstJob) };
     this.booting = Promise.all(Array.from({ length: count }, () => this.#send(task))).then(
