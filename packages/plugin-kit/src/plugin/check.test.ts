@@ -120,6 +120,12 @@ describe("checkPlugin", () => {
     expect(await failed(pluginWith({}, stated))).toEqual([]);
   });
 
+  it("tells a floor for rounding from an inflated error", async () => {
+    const stating = (stdError: number) => reporting(() => estimateFrom({ value: 0.3, stdError }));
+    expect(await failed(stating(4e-13))).toEqual([]);
+    expect(await failed(stating(1e-8))).toEqual(["inflation"]);
+  });
+
   it("judges an analysis by its one answer", async () => {
     const answering = (value: number): Plugin => {
       const { name, description, template, schema } = sound;

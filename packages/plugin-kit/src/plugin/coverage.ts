@@ -5,6 +5,12 @@ import type { Finding } from "./report.js";
 const MISS_RATE = 0.05;
 const ROUNDING = 1e-12;
 
+/**
+ * An error under this share of the value may be a floor that allows for rounding. All seeds share
+ * that rounding, so the spread between them cannot judge it.
+ */
+const LARGEST_FLOOR = 1e-9;
+
 /** Errors may be overstated by this factor, which also allows for estimates that are not quite normal. */
 const TOLERATED_INFLATION = 1.5;
 
@@ -49,7 +55,7 @@ function checkInflation(answers: readonly Answer[], { name }: Truth, rate: numbe
     .map(({ interval: [low, high], stdError }) => Math.max(stdError, (high - low) / width))
     .sort((a, b) => a - b)[count >> 1];
   const mean = answers.reduce((sum, { value }) => sum + value, 0) / count;
-  if (stated <= ROUNDING * Math.abs(mean)) return [];
+  if (stated <= LARGEST_FLOOR * Math.abs(mean)) return [];
   const squares = answers.reduce((sum, { value }) => sum + ((value - mean) / stated) ** 2, 0);
   if (squares * TOLERATED_INFLATION ** 2 >= chiSquare({ df: count - 1 }).quantile(rate)) return [];
   const spread = stated * Math.sqrt(squares / (count - 1));
