@@ -23,8 +23,9 @@ function benchmark(id: string, probability: number, laws: object[], limitState: 
 }
 
 /**
- * Problems of TNO's black-box reliability challenge, and three classics, as collected in
- * otbenchmark. The true values are by quadrature or closed form, rounded to eight digits.
+ * The 26 reliability problems of otbenchmark: 23 from TNO's black-box reliability challenge, and
+ * three classics. The true values are not otbenchmark's, some of which are rough. They are by
+ * quadrature or closed form, rounded to eight digits; fixtures/tno-truths.py derives eight of them.
  */
 export function tnoCases(): Case[] {
   return [
@@ -60,6 +61,7 @@ export function tnoCases(): Case[] {
       [normal(10, 3), normal(10, 3)],
       "2.5 - 0.2357*(x1 - x2) + 0.00463*(x1 + x2 - 20)^4",
     ),
+    benchmark("RP25", 4.1485663e-5, standard(2), "max(x1^2 - 8*x2 + 16, -16*x1 + x2 + 32)"),
     benchmark(
       "RP28",
       1.4532947e-7,
@@ -68,6 +70,12 @@ export function tnoCases(): Case[] {
     ),
     benchmark("RP31", 0.0032266812, standard(2), "2 - x2 + 256*x1^4"),
     benchmark("RP33", 0.0025755978, standard(3), "min(3*sqrt(3) - x1 - x2 - x3, 3 - x3)"),
+    benchmark(
+      "RP35",
+      0.0034789463,
+      standard(2),
+      "min(2 - x2 + exp(-0.1*x1^2) + (0.2*x1)^4, 4.5 - x1*x2)",
+    ),
     benchmark(
       "RP38",
       0.0080505083,
@@ -89,10 +97,34 @@ export function tnoCases(): Case[] {
       "sin(5*x1/2) + 2 - (x1^2 + 4)*(x2 - 1)/20",
     ),
     benchmark(
+      "RP54",
+      0.00099060307,
+      Array.from({ length: 20 }, () => ({ dist: "exponential", rate: 1 })),
+      `${Array.from({ length: 20 }, (_, i) => `x${i + 1}`).join(" + ")} - 8.951`,
+    ),
+    benchmark(
       "RP55",
       0.56001443,
       [uniform(-1, 1), uniform(-1, 1)],
       "min(0.2 + 0.6*(x1 - x2)^4 - (x1 - x2)/sqrt(2), 0.2 + 0.6*(x1 - x2)^4 + (x1 - x2)/sqrt(2), x1 - x2 + 5/sqrt(2) - 2.2, x2 - x1 + 5/sqrt(2) - 2.2)",
+    ),
+    benchmark(
+      "RP57",
+      0.028237503,
+      standard(2),
+      "min(max(3 - x1^2 + x2^3, 2 - x1 - 8*x2), (x1 + 3)^2 + (x2 + 3)^2 - 4)",
+    ),
+    benchmark(
+      "RP60",
+      0.0448397,
+      [
+        lognormal(2200, 220),
+        lognormal(2100, 210),
+        lognormal(2300, 230),
+        lognormal(2000, 200),
+        lognormal(1200, 480),
+      ],
+      "min(x1 - x5, max(min(x2 - x5/2, x3 - x5/2, x4 - x5/2), max(x4 - x5, min(x2 - x5, x3 - x5))))",
     ),
     benchmark(
       "RP63",
@@ -109,11 +141,30 @@ export function tnoCases(): Case[] {
     ),
     benchmark("RP89", 0.0054712805, standard(2), "min(8 - x1^2 - x2, 6 - x1/5 - x2)"),
     benchmark(
+      "RP91",
+      0.00070025351,
+      [
+        normal(0.07433, 0.005),
+        normal(0.1, 0.01),
+        normal(13, 60),
+        normal(4751, 48),
+        normal(-684, 11),
+      ],
+      "min(0.847 + 0.96*x2 + 0.986*x3 - 0.216*x4 + 0.077*x2^2 + 0.11*x3^2 + 7/378*x4^2 - x3*x2 - 0.106*x2*x4 - 0.11*x3*x4, 84000*x1/sqrt(x3^2 + x4^2 - x3*x4 + 3*x5^2) - 1, 84000*x1/abs(x4) - 1)",
+    ),
+    benchmark(
       "RP107",
       2.8665157e-7,
       standard(10),
       "5*sqrt(10) - (x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 + x9 + x10)",
     ),
+    benchmark(
+      "RP110",
+      3.1957884e-5,
+      standard(2),
+      "min((x1 <= 3.5) ? (0.85 - 0.1*x1) : (4 - x1), (x2 <= 2) ? (2.3 - x2) : (0.5 - 0.1*x2))",
+    ),
+    benchmark("RP111", 8.035086e-7, standard(2), "12.5 - abs(x1*x2)"),
     benchmark(
       "four-branch",
       0.0022227951,
