@@ -21,22 +21,22 @@ export {
   internalSampler,
   simulatorSampler,
   type InternalSampling,
-  type Simulator,
+  type UniformSimulator,
   type UniformSource,
 } from "./internal/samplers.js";
 export { exponentialFamily } from "./tilting/family.js";
 export { minimaxShare, minimaxTilt, mixtureOfTilts } from "./tilting/minimax.js";
 export { linearFamily } from "./tilting/sum.js";
 export type { ExponentialFamily } from "./tilting/tilt.js";
-export type { Aim } from "./cross-entropy/aim.js";
+export type { LearningAim } from "./cross-entropy/aim.js";
 export { crossEntropy } from "./cross-entropy/cross-entropy.js";
-export type { Fitted, LearningOptions } from "./cross-entropy/rounds.js";
+export type { FittedProposal, LearningOptions } from "./cross-entropy/rounds.js";
 export {
   efficientDensities,
   efficientSampling,
   type EfficientProposal,
 } from "./efficient/efficient.js";
-export type { Kernel } from "./efficient/kernel.js";
+export type { EfficientKernel } from "./efficient/kernel.js";
 export { chooseShare, type ChosenShare, type ShareProblem } from "./share/choose.js";
 export { buildPartition } from "./partition/build.js";
 export { partitionProposal } from "./partition/proposal.js";

@@ -1,4 +1,4 @@
-export { estimateCurve } from "./charts/curve.js";
+export { curveOfEstimates } from "./charts/curve.js";
 export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { linkCode, type CodeScope } from "./code/link.js";
@@ -29,9 +29,9 @@ export type { WeightedSampleInput } from "./weighted-sample/input.js";
 export { weightedSample } from "./weighted-sample/problem.js";
 export { eventEvaluator } from "./evaluator.js";
 export { createModel, type Model } from "./model.js";
-export { formulaSchema, named } from "./named.js";
+export { formulaSchema, mappingSchema } from "./named.js";
 export { changedMarginals, changesSchema, type Changes } from "./targets/changes.js";
-export { inheriting } from "./targets/inherit.js";
+export { inheritWarnings } from "./targets/inherit.js";
 export { countingUndefined } from "./undefined/count.js";
 export { judgeUndefined } from "./undefined/judge.js";
-export { Lookout, type Sighting } from "./undefined/lookout.js";
+export { UndefinedLookout, type Sighting } from "./undefined/lookout.js";

@@ -17,7 +17,7 @@ function notAMapping({ input }: { input?: unknown }): string {
  * A mapping from the user's names to values. Unlike `z.record`, it keeps a key such as `__proto__`.
  * Read the result with `Object.entries`, as indexing would also find inherited names.
  */
-export function named<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
+export function mappingSchema<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
   return z
     .preprocess(
       (raw) => (isMapping(raw) ? new Map(Object.entries(raw)) : raw),

@@ -14,7 +14,7 @@ import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { extensionFields, type ExtensionInput } from "./extensions/table.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
-import { named } from "./named.js";
+import { mappingSchema } from "./named.js";
 import * as steps from "./run.js";
 import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { correlationSchema } from "./variables/correlation.js";
@@ -39,7 +39,7 @@ export interface ExpectationInput extends CommonInput {
 const commonFields = {
   variables: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: named(formulaOrCodeSchema).optional(),
+  define: mappingSchema(formulaOrCodeSchema).optional(),
   proposal: proposalSchema.optional(),
   ...estimationFields,
   ...extensionFields,
@@ -61,7 +61,7 @@ const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPl
     ...commonFields,
     variables: variablesSchema.optional(),
     ...densityFields,
-    outputs: named(formulaOrCodeSchema),
+    outputs: mappingSchema(formulaOrCodeSchema),
   }) as z.ZodType<ExpectationInput | DensityInput>,
   ...expectationSteps,
 };

@@ -25,7 +25,7 @@ import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
 import { countingUndefined, mayBeUndefined } from "./undefined/count.js";
 import { judgeUndefined } from "./undefined/judge.js";
-import { Lookout, type Sighting } from "./undefined/lookout.js";
+import { UndefinedLookout, type Sighting } from "./undefined/lookout.js";
 
 export type ModelInput = ModelSpec &
   Estimation &
@@ -84,7 +84,7 @@ export function defaultSamples(input: ModelInput): number {
 function planProposal(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
   const options = input.proposal ?? { method: "auto" };
   const { method } = options;
-  const { model, sightings } = new Lookout(modelOf(input));
+  const { model, sightings } = new UndefinedLookout(modelOf(input));
   checkSummaries(input, model.evaluator.outputs);
   const {
     plan: proposal,

@@ -4,7 +4,7 @@ import type { RareEvent } from "../automatic/probe.js";
 import { normalised, weightedMean } from "./weights.js";
 
 /** What a proposal is learnt for: an event, by its margins, or some expectations. */
-export type Aim = RareEvent | Integrands;
+export type LearningAim = RareEvent | Integrands;
 
 /** The function that a round's proposal should follow, times the target. */
 export interface Importance {
@@ -50,7 +50,7 @@ function ofOutputs(aim: Integrands, points: Points, logWeights: Float64Array): I
 }
 
 export const importanceOf = (
-  aim: Aim,
+  aim: LearningAim,
   points: Points,
   logWeights: Float64Array,
   elite: number,
@@ -58,7 +58,7 @@ export const importanceOf = (
   "margins" in aim ? ofEvent(aim, points, elite) : ofOutputs(aim, points, logWeights);
 
 /** An aim as outputs: an event's is its indicator. */
-export function integrandsOf(aim: Aim): Integrands {
+export function integrandsOf(aim: LearningAim): Integrands {
   if (!("margins" in aim)) return aim;
   return {
     dimension: aim.dimension,

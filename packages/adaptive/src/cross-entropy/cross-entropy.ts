@@ -3,8 +3,8 @@ import { EigenvalueDecomposition } from "ml-matrix";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
 import { coordinateAxis, dot, projectInto, unit, type Vector } from "../automatic/vectors.js";
-import type { Aim } from "./aim.js";
-import { fitByRounds, type Family, type Fitted, type LearningOptions } from "./rounds.js";
+import type { LearningAim } from "./aim.js";
+import { fitByRounds, type Family, type FittedProposal, type LearningOptions } from "./rounds.js";
 import { denoisedMeans, weightedCovariance } from "./weights.js";
 
 /**
@@ -79,7 +79,11 @@ function normalFamily(dimension: number): Family<Normal> {
  * normal, fitted through rising levels of an event or flattened weights of an expectation. Give
  * its proposal to `learntSampler` or `learntDensity`. One normal can miss a second mode unawares.
  */
-export function crossEntropy(rng: Rng, aim: Aim, options: LearningOptions): Fitted<LearntProposal> {
+export function crossEntropy(
+  rng: Rng,
+  aim: LearningAim,
+  options: LearningOptions,
+): FittedProposal<LearntProposal> {
   const { dimension } = aim;
   if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
     throw new InputError(

@@ -2,7 +2,7 @@ import { createColumns, InputError } from "@is/core";
 import type { Points, Proposal, Rng, Warning } from "@is/core";
 import { clamp } from "../automatic/vectors.js";
 import { chooseShare } from "../share/choose.js";
-import { importanceOf, integrandsOf, type Aim } from "./aim.js";
+import { importanceOf, integrandsOf, type LearningAim } from "./aim.js";
 import { tempered, type Weights } from "./weights.js";
 
 const PILOT_SHARE = 0.45;
@@ -27,7 +27,7 @@ export interface LearningOptions {
 }
 
 /** A proposal, as plain JSON, and how it was come by. */
-export interface Fitted<Plan> {
+export interface FittedProposal<Plan> {
   readonly proposal: Plan;
   readonly defensive: number;
   readonly rounds: number;
@@ -88,10 +88,10 @@ const UNSETTLED: Warning = {
 /** Draws, weighs and refits until the family's member follows the aim, then settles the share. */
 export function fitByRounds<Member>(
   rng: Rng,
-  aim: Aim,
+  aim: LearningAim,
   family: Family<Member>,
   options: LearningOptions,
-): Fitted<Member> {
+): FittedProposal<Member> {
   const { samples, elite, smoothing, defensive } = checked(options);
   const { dimension } = aim;
   const target = family.density(family.start);

@@ -1,9 +1,9 @@
 import { defensive, InputError, mixture, type Proposal, type Rng } from "@is/core";
-import type { Aim } from "../cross-entropy/aim.js";
+import type { LearningAim } from "../cross-entropy/aim.js";
 import { fitByRounds, logRatio } from "../cross-entropy/rounds.js";
-import type { Family, Fitted, LearningOptions, Round } from "../cross-entropy/rounds.js";
+import type { Family, FittedProposal, LearningOptions, Round } from "../cross-entropy/rounds.js";
 import { byLeastSquares, byMoments } from "./fits.js";
-import { densityOf, momentsOf, widened, withMoments, type Kernel } from "./kernel.js";
+import { densityOf, momentsOf, widened, withMoments, type EfficientKernel } from "./kernel.js";
 
 /** The share of a wider copy of the fit, whose tails cover those that least squares makes too light. */
 const WIDE_SHARE = 0.1;
@@ -12,12 +12,12 @@ const MAX_WIDENING = 20;
 
 /** A frozen fit. Plain JSON. */
 export interface EfficientProposal {
-  readonly inputs: readonly Kernel[];
-  readonly fit: readonly Kernel[];
+  readonly inputs: readonly EfficientKernel[];
+  readonly fit: readonly EfficientKernel[];
   readonly defensive: number;
 }
 
-function withWideCopy(fit: readonly Kernel[]): Proposal {
+function withWideCopy(fit: readonly EfficientKernel[]): Proposal {
   // In many dimensions a small change of every scale already moves the draws elsewhere.
   const factor = 1 + 1 / Math.sqrt(fit.length);
   return mixture([
@@ -34,8 +34,8 @@ function secondMoment(candidate: Proposal, drawn: Proposal, { points, weights }:
   );
 }
 
-function kernelFamily(inputs: readonly Kernel[]): Family<readonly Kernel[]> {
-  const density = (fit: readonly Kernel[]): Proposal =>
+function kernelFamily(inputs: readonly EfficientKernel[]): Family<readonly EfficientKernel[]> {
+  const density = (fit: readonly EfficientKernel[]): Proposal =>
     fit === inputs ? densityOf(inputs) : withWideCopy(fit);
   return {
     start: inputs,
@@ -48,7 +48,7 @@ function kernelFamily(inputs: readonly Kernel[]): Family<readonly Kernel[]> {
       ),
     refit(fit, round, smoothing) {
       const [regressed, matched] = [byLeastSquares(inputs, round), byMoments(inputs, round)];
-      const loss = (candidate: Kernel[]): number =>
+      const loss = (candidate: EfficientKernel[]): number =>
         secondMoment(density(candidate), density(fit), round);
       const best = regressed && loss(regressed) <= loss(matched) ? regressed : matched;
       return best.map((kernel, j) => {
@@ -68,10 +68,10 @@ function kernelFamily(inputs: readonly Kernel[]): Family<readonly Kernel[]> {
  */
 export function efficientSampling(
   rng: Rng,
-  inputs: readonly Kernel[],
-  aim: Aim,
+  inputs: readonly EfficientKernel[],
+  aim: LearningAim,
   options: LearningOptions,
-): Fitted<EfficientProposal> {
+): FittedProposal<EfficientProposal> {
   if (inputs.length !== aim.dimension)
     throw new InputError(
       `There are ${inputs.length} inputs, and the function takes ${aim.dimension}. Give one for each.`,

@@ -1,7 +1,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Round } from "../cross-entropy/rounds.js";
 import { denoised, tempered, weightedCovariance, weightedMean } from "../cross-entropy/weights.js";
-import { momentsOf, statisticsOf, tilted, withMoments, type Kernel } from "./kernel.js";
+import { momentsOf, statisticsOf, tilted, withMoments, type EfficientKernel } from "./kernel.js";
 
 /** Least squares costs the square of the dimension at every point. */
 const MAX_REGRESSED = 60;
@@ -14,7 +14,10 @@ const RIDGE = 1e-10;
  * §1.4.1). The inputs lie in the family, so the slopes add to their natural parameters. Null if the
  * round cannot determine them.
  */
-export function byLeastSquares(inputs: readonly Kernel[], round: Round): Kernel[] | null {
+export function byLeastSquares(
+  inputs: readonly EfficientKernel[],
+  round: Round,
+): EfficientKernel[] | null {
   if (inputs.length > MAX_REGRESSED) return null;
   const needed = POINTS_PER_COEFFICIENT * (2 * inputs.length + 1);
   const weights = tempered(round.logTerms, Math.max(needed, round.weights.effective));
@@ -41,7 +44,10 @@ export function byLeastSquares(inputs: readonly Kernel[], round: Round): Kernel[
  * Matches weighted means, and variances where they grow. Least squares is blind to where the
  * integrand is 0, as it is outside an event, and this is not.
  */
-export function byMoments(inputs: readonly Kernel[], { points, weights }: Round): Kernel[] {
+export function byMoments(
+  inputs: readonly EfficientKernel[],
+  { points, weights }: Round,
+): EfficientKernel[] {
   const own = inputs.map(momentsOf);
   // A gamma's shift is measured in logs, where its noise does not grow with its mean.
   const shifts = inputs.map((input, j) => {

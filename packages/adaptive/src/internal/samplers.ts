@@ -34,7 +34,7 @@ export interface UniformSource {
   readonly fixWeight: (column: number) => void;
 }
 
-export interface Simulator extends InternalSampling {
+export interface UniformSimulator extends InternalSampling {
   readonly outputs: readonly Output[];
   /** Makes one run and stores each output in `out`. All its randomness must come from `source`. */
   readonly simulate: (source: UniformSource, out: Float64Array) => void;
@@ -78,7 +78,7 @@ function prepare({ inputs, defensive = 0.1 }: InternalSampling, outputs: readonl
 }
 
 /** Biases a simulator through its uniform numbers alone, of which each run may take any count. */
-export function simulatorSampler(simulator: Simulator): Sampler {
+export function simulatorSampler(simulator: UniformSimulator): Sampler {
   const { simulate, outputs, beyond = "unbiased", cost = 1000 } = simulator;
   const { layout, logWeight, built } = prepare(simulator, outputs);
   const row = new Float64Array(outputs.length);

@@ -1,5 +1,5 @@
 import { InputError, parseInput } from "@is/core";
-import { named } from "@is/model";
+import { mappingSchema } from "@is/model";
 import { tableSchema, type Table } from "@is/tables";
 import { z } from "zod";
 
@@ -54,7 +54,7 @@ const draws = z.transform((input: unknown, context): Draws => {
 
 export const schema: z.ZodType<LooInput<Draws>> = z.strictObject({
   draws: draws.optional(),
-  models: named(draws).optional(),
+  models: mappingSchema(draws).optional(),
   variable: z.string().min(1).optional(),
   relativeEfficiency: z.union([z.number().positive(), z.array(z.number().positive())]).optional(),
 });

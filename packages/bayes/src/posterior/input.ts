@@ -1,5 +1,5 @@
 import { resamplingSchemes, type ResamplingScheme } from "@is/core";
-import { formulaSchema, named } from "@is/model";
+import { formulaSchema, mappingSchema } from "@is/model";
 import { z } from "zod";
 
 /** What is wanted of a posterior, beside each parameter's mean and standard deviation. */
@@ -29,8 +29,8 @@ const level = z.number().refine((value) => value > 0 && value < 1, {
 });
 
 export const questionFields = {
-  derived: named(formulaSchema).optional(),
-  probabilities: named(formulaSchema).optional(),
+  derived: mappingSchema(formulaSchema).optional(),
+  probabilities: mappingSchema(formulaSchema).optional(),
   quantiles: z.array(level).max(MOST_QUANTILES).optional(),
   level: level.optional(),
   correlations: z

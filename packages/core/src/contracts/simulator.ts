@@ -19,7 +19,7 @@ export interface Simulator {
 }
 
 /** Fills one column for each output, and returns when it has. A failure is an input error. */
-export type Simulate = (points: Points, out: readonly Float64Array[]) => void;
+export type SimulatorFunction = (points: Points, out: readonly Float64Array[]) => void;
 
 /** Whatever can run code: core itself cannot, as it knows no files or processes. */
-export type SimulatorHost = (simulator: Simulator) => Simulate;
+export type SimulatorHost = (simulator: Simulator) => SimulatorFunction;

@@ -1,4 +1,4 @@
-import type { Simulate, Simulator, SimulatorHost } from "../contracts/simulator.js";
+import type { SimulatorFunction, Simulator, SimulatorHost } from "../contracts/simulator.js";
 import { InputError } from "../errors.js";
 
 /** Kept on the global object, because a plugin may bring its own copy of this package. */
@@ -11,7 +11,7 @@ export function allowSimulators(host: SimulatorHost | undefined): void {
 }
 
 /** A simulator as a function of batches. Refused unless this thread allows code. */
-export function openSimulator(simulator: Simulator): Simulate {
+export function openSimulator(simulator: Simulator): SimulatorFunction {
   const host = holder[HOST];
   if (host) return host(simulator);
   const code = simulator.module ?? simulator.command?.join(" ");

@@ -1,5 +1,5 @@
 import type { Chart, Rule, Tally } from "@is/core";
-import { estimateCurve } from "@is/model";
+import { curveOfEstimates } from "@is/model";
 import { contributionsTable } from "./contributions.js";
 import type { ExceedancePoint } from "./exceedance.js";
 import type { CreditPlan } from "./plan.js";
@@ -8,7 +8,7 @@ import type { Portfolio } from "./portfolio.js";
 const MOST_BARS = 15;
 
 function exceedanceChart(curve: readonly ExceedancePoint[], marks: readonly Rule[]): Chart {
-  const estimated = estimateCurve(
+  const estimated = curveOfEstimates(
     curve.map(({ loss }) => loss),
     curve.map(({ probability, interval }) => ({ value: probability || null, interval })),
   );

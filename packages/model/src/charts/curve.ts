@@ -1,7 +1,7 @@
 import type { Curve, Estimate } from "@is/core";
 
 /** Estimates against `x`, in its order, with their intervals as a band. Those without one are left out. */
-export function estimateCurve(
+export function curveOfEstimates(
   x: readonly number[],
   estimates: readonly Pick<Estimate, "value" | "interval">[],
 ): Curve {

@@ -1,7 +1,7 @@
 import type { Chart, Summary } from "@is/core";
 import type { Run } from "../extensions/extension.js";
 import { valuesOf } from "../targets/list.js";
-import { estimateCurve } from "./curve.js";
+import { curveOfEstimates } from "./curve.js";
 
 const MOST_CURVES = 12;
 /** Positive values that span more than this factor get a logarithmic axis. */
@@ -13,13 +13,13 @@ export function sweepCharts({ input, model }: Run, estimates: Summary["estimates
     model.evaluator.outputs.flatMap(({ name }): Chart[] => {
       const values = valuesOf(given);
       const found = values.map((value) => estimates[`${name}@${parameter}=${value}`]);
-      const curve = estimateCurve(values, found);
+      const curve = curveOfEstimates(values, found);
       if (curve.x.length === 0) return [];
       const least = Math.min(...curve.y);
       const doubted = found.map((each) =>
         each.verdict === "ok" ? { ...each, value: null } : each,
       );
-      const marks = estimateCurve(values, doubted);
+      const marks = curveOfEstimates(values, doubted);
       return [
         {
           title: `${name} against ${parameter}`,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { FormulaOrCode } from "../code/spec.js";
 import type { Estimation } from "../estimation/estimation.js";
 import type { PartitionOptions } from "../methods/partition/settings.js";
-import { formulaSchema, named } from "../named.js";
+import { formulaSchema, mappingSchema } from "../named.js";
 
 /** An end of a variable's range. An infinite one may be written `"inf"`, `"-inf"` or null. */
 type End = number | string | null;
@@ -43,6 +43,6 @@ const endSchema = (infinite: number) =>
 export const densityFields = {
   density: formulaSchema.optional(),
   logDensity: formulaSchema.optional(),
-  domain: named(z.tuple([endSchema(-Infinity), endSchema(Infinity)])).optional(),
+  domain: mappingSchema(z.tuple([endSchema(-Infinity), endSchema(Infinity)])).optional(),
   normalized: z.boolean().optional(),
 };

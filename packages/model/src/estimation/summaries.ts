@@ -14,7 +14,7 @@ import {
   type Warning,
 } from "@is/core";
 import { z } from "zod";
-import { named } from "../named.js";
+import { mappingSchema } from "../named.js";
 
 /** What is wanted of one output's distribution, beside its mean. */
 export interface OutputSummaries {
@@ -43,7 +43,7 @@ const level = z.number().refine((value) => value > 0 && value < 1, {
 });
 const listOf = (entry: z.ZodNumber) => z.array(entry).max(MOST_ENTRIES).optional();
 
-export const summariesSchema = named(
+export const summariesSchema = mappingSchema(
   z.strictObject({
     quantiles: listOf(level),
     tailMeans: listOf(level),

@@ -1,5 +1,5 @@
 import { efficientDensities, efficientSampling } from "@is/adaptive";
-import type { EfficientProposal, Kernel } from "@is/adaptive";
+import type { EfficientProposal, EfficientKernel } from "@is/adaptive";
 import { importanceSampler, scratchColumns, type Distribution, type Points } from "@is/core";
 import { z } from "zod";
 import type { Evaluator } from "../evaluator.js";
@@ -9,11 +9,11 @@ import type { Method } from "./method.js";
 
 const schema = z.strictObject({ method: z.literal("efficient"), ...fittingOptions });
 
-const NORMAL_SCORE: Kernel = { family: "normal", mean: 0, sd: 1 };
+const NORMAL_SCORE: EfficientKernel = { family: "normal", mean: 0, sd: 1 };
 const GAMMA_FAMILIES = new Set(["exponential", "gamma", "chi-square"]);
 
 /** An input as a gamma, if it is one. Other positive inputs may have tails that no gamma covers. */
-function gammaOf(marginal: Distribution): Kernel | undefined {
+function gammaOf(marginal: Distribution): EfficientKernel | undefined {
   const [low, high] = marginal.support;
   if (!GAMMA_FAMILIES.has(marginal.family) || low !== 0 || high < Infinity) return undefined;
   const { shape = 1, df, rate, scale } = marginal.parameters;
@@ -23,7 +23,7 @@ function gammaOf(marginal: Distribution): Kernel | undefined {
 
 /** The model as a function of its independent gamma inputs and the normal scores of the others. */
 function onKernels({ variables, evaluator, onNormals }: Model): {
-  inputs: Kernel[];
+  inputs: EfficientKernel[];
   evaluator: Evaluator;
 } {
   const linked = new Set(variables.correlations().linked);

@@ -1,4 +1,4 @@
-import type { Aim, Fitted } from "@is/adaptive";
+import type { LearningAim, FittedProposal } from "@is/adaptive";
 import type { PlanContext, Planned, Warning } from "@is/core";
 import { z } from "zod";
 import type { Evaluator } from "../evaluator.js";
@@ -32,7 +32,7 @@ const UNCHECKED: Warning = {
     "there is no other. Allow more samples, or use method: auto.",
 };
 
-export const aimOf = (evaluator: Evaluator, dimension: number): Aim =>
+export const aimOf = (evaluator: Evaluator, dimension: number): LearningAim =>
   evaluator.event
     ? { dimension, ...evaluator.event }
     : { ...evaluator, dimension, outputs: evaluator.outputs.length };
@@ -42,7 +42,7 @@ export function planFit<Plan>(
   model: Model,
   { name, secondOpinion = true }: { name: string; secondOpinion?: boolean },
   { rng, samples }: PlanContext,
-  fit: (samples: number) => Fitted<Plan>,
+  fit: (samples: number) => FittedProposal<Plan>,
   reachOf: (plan: Plan) => Reach,
 ): Planned<Plan> & Findings {
   const { event } = model.evaluator;

@@ -1,7 +1,7 @@
 import { InputError, parseInput, suggest, within, type Distribution, type Path } from "@is/core";
 import { z } from "zod";
 import type { Run } from "../extensions/extension.js";
-import { named } from "../named.js";
+import { mappingSchema } from "../named.js";
 import { buildDistribution, variableSchema, type VariableSpec } from "../variables/distribution.js";
 import type { Variables } from "../variables/variables.js";
 
@@ -19,9 +19,9 @@ const entry = z.union([
 const isOpenEnd = (key: string, value: unknown): boolean =>
   (key === "lower" && value === -Infinity) || (key === "upper" && value === Infinity);
 
-export const changesSchema: z.ZodType<Changes> = named(
+export const changesSchema: z.ZodType<Changes> = mappingSchema(
   // An infinite bound would not survive JSON on its way to a worker.
-  named(entry).transform((change) =>
+  mappingSchema(entry).transform((change) =>
     Object.fromEntries(
       Object.entries(change).map(([key, value]) => [key, isOpenEnd(key, value) ? null : value]),
     ),

@@ -11,7 +11,7 @@ import { z } from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
 import { changed, parameterAt, requireFew, specOf, unknownParameter } from "./changes.js";
-import { inheriting } from "./inherit.js";
+import { inheritWarnings } from "./inherit.js";
 
 export interface DerivativeInput {
   /** Parameters, such as `load.mean`, to differentiate every estimate by. */
@@ -66,7 +66,7 @@ export const derivatives: Extension<number[][]> = {
       referencesOf(run).map((reference): [string, Estimate] => {
         const key = `d(${name})/d(${reference})`;
         const estimate = estimateOutput(tally, key, { doubts: run.findings.doubts });
-        return [key, inheriting(estimate, summary.estimates[name])];
+        return [key, inheritWarnings(estimate, summary.estimates[name])];
       }),
     );
     return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };

@@ -9,9 +9,9 @@ import { z } from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
 import { DEFAULT_DEFENSIVE } from "../methods/given.js";
-import { named } from "../named.js";
+import { mappingSchema } from "../named.js";
 import { changedMarginals, changesSchema, requireFew, type Changes } from "./changes.js";
-import { inheriting } from "./inherit.js";
+import { inheritWarnings } from "./inherit.js";
 
 export interface EfficiencyInput {
   /** Proposals to rate. One without `variables` is the run's own, with another share of the target. */
@@ -41,7 +41,7 @@ function candidatesOf(run: Run): Candidate[] {
 
 /** `efficiency`: the gain over plain Monte Carlo that other proposals would have had. */
 export const efficiency: Extension<null> = {
-  fields: { efficiency: named(candidateSchema).optional() },
+  fields: { efficiency: mappingSchema(candidateSchema).optional() },
   plan(run) {
     requireFew(run, candidatesOf(run).length, "efficiency");
     return { plan: null, evaluations: 0 };
@@ -61,7 +61,7 @@ export const efficiency: Extension<null> = {
         );
         return [
           `efficiency(${name})@${candidate.name}`,
-          inheriting(estimate, summary.estimates[name]),
+          inheritWarnings(estimate, summary.estimates[name]),
         ];
       }),
     );

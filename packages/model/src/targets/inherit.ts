@@ -10,7 +10,7 @@ const SHARED = new Set([
 ]);
 
 /** Passes such faults from an output's estimate to one that is derived from the same draws. */
-export function inheriting(derived: Estimate, base: Estimate): Estimate {
+export function inheritWarnings(derived: Estimate, base: Estimate): Estimate {
   const own = new Set(derived.warnings.map(({ code }) => code));
   return base.warnings
     .filter(({ code }) => SHARED.has(code) && !own.has(code))

@@ -2,7 +2,7 @@ import { InputError, type Distribution, type NormalTransform } from "@is/core";
 import { z } from "zod";
 import type { Run } from "../extensions/extension.js";
 import { missedProbability } from "../methods/support.js";
-import { named } from "../named.js";
+import { mappingSchema } from "../named.js";
 import {
   changedMarginals,
   changesSchema,
@@ -28,8 +28,8 @@ const range = z.strictObject({
 });
 
 export const scenarioFields = {
-  scenarios: named(changesSchema).optional(),
-  sweep: named(
+  scenarios: mappingSchema(changesSchema).optional(),
+  sweep: mappingSchema(
     z.union([z.array(z.number()).min(1), range], {
       error:
         "Give a list of numbers, or a range such as { from: 1, to: 2, points: 11 } with 2 to 1000 points.",

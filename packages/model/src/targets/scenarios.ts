@@ -9,7 +9,7 @@ import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
-import { inheriting } from "./inherit.js";
+import { inheritWarnings } from "./inherit.js";
 import { scenarioFields, targetsOf, uncovered } from "./list.js";
 import { spotChecks, type Opinions } from "./spot-checks.js";
 
@@ -55,7 +55,7 @@ export const scenarios: Extension<Opinions> = {
           own.verdict === "ok" && suspect.has(target.anchor)
             ? withWarning(own, "caution", MISSED_NEARBY)
             : own;
-        return [`${name}@${target.name}`, inheriting(judged, summary.estimates[name])];
+        return [`${name}@${target.name}`, inheritWarnings(judged, summary.estimates[name])];
       });
     });
     const estimates = { ...summary.estimates, ...Object.fromEntries(added) };

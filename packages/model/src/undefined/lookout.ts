@@ -12,7 +12,7 @@ const MAX_SEARCH_POINTS = 8192;
 export const squaredNorm = (point: Sighting): number => point.reduce((sum, z) => sum + z * z, 0);
 
 /** Watches evaluations in standard normal space for the likeliest point at which each output is undefined. */
-export class Lookout {
+export class UndefinedLookout {
   readonly sightings: (Sighting | null)[];
   /** The model to evaluate in order to be watched. */
   readonly model: Model;
@@ -67,7 +67,7 @@ export function search(model: Model, output: number): Sighting | null {
   const [normals, out] = [dimension, model.evaluator.outputs.length].map((count) =>
     createColumns(count, size),
   );
-  const lookout = new Lookout(model);
+  const lookout = new UndefinedLookout(model);
   const rng = createRng("undefined points");
   for (const scale of SEARCH_SCALES) {
     for (const column of normals) rng.fillNormal(column, 0, scale);

@@ -10,7 +10,7 @@ import { isName, type Scope } from "@is/formula";
 import type { z } from "zod";
 import { definitionsWithoutCode } from "../code/link.js";
 import type { FormulaOrCode } from "../code/spec.js";
-import { formulaSchema, named } from "../named.js";
+import { formulaSchema, mappingSchema } from "../named.js";
 import { correlate, correlationMatrix, type Correlation } from "./correlation.js";
 import {
   buildDistribution,
@@ -19,8 +19,9 @@ import {
   type VariableSpec,
 } from "./distribution.js";
 
-export const variablesSchema: z.ZodType<Record<string, VariableSpec>> = named(variableSchema);
-export const defineSchema: z.ZodType<Record<string, string>> = named(formulaSchema);
+export const variablesSchema: z.ZodType<Record<string, VariableSpec>> =
+  mappingSchema(variableSchema);
+export const defineSchema: z.ZodType<Record<string, string>> = mappingSchema(formulaSchema);
 
 /** The fields of a problem file that describe its random inputs. */
 export interface VariablesSpec {

@@ -1,9 +1,9 @@
 import type { Chart, Curve, Estimate } from "@is/core";
-import { estimateCurve } from "@is/model";
+import { curveOfEstimates } from "@is/model";
 
 /** The error-rate curve, with its closed form where there is one. */
 export function bitErrorCharts(points: readonly number[], rates: readonly Estimate[]): Chart[] {
-  const estimated = estimateCurve(
+  const estimated = curveOfEstimates(
     points,
     rates.map(({ value, interval }) => ({ value: value || null, interval })),
   );

@@ -1,5 +1,5 @@
 import type { Chart, Estimate } from "@is/core";
-import { estimateCurve } from "@is/model";
+import { curveOfEstimates } from "@is/model";
 import type { FuelPlan } from "./winter.js";
 
 const COSTS = [
@@ -15,7 +15,7 @@ export function fuelCharts(
 ): Chart[] {
   const costs = COSTS.map(([cost, label]) => {
     const estimates = curve.map((stock) => atStock(cost, stock));
-    return { ...estimateCurve(curve, estimates), label };
+    return { ...curveOfEstimates(curve, estimates), label };
   });
   return [
     {

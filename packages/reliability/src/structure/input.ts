@@ -6,7 +6,7 @@ import {
   eventEvaluator,
   formulaOrCodeSchema,
   linkCode,
-  named,
+  mappingSchema,
   variablesSchema,
   type FormulaOrCode,
   type Model,
@@ -26,8 +26,8 @@ export interface StructureInput extends VariablesSpec {
 export const schema: z.ZodType<StructureInput> = z.strictObject({
   variables: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: named(formulaOrCodeSchema).optional(),
-  modes: named(formulaOrCodeSchema),
+  define: mappingSchema(formulaOrCodeSchema).optional(),
+  modes: mappingSchema(formulaOrCodeSchema),
 });
 
 export interface Structure {

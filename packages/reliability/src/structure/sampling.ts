@@ -14,7 +14,7 @@ import {
   type Points,
   type Sampler,
 } from "@is/core";
-import { countingUndefined, Lookout, type Model, type Sighting } from "@is/model";
+import { countingUndefined, UndefinedLookout, type Model, type Sighting } from "@is/model";
 import { polish, POLISH_ROUNDS } from "./design-points.js";
 import { buildStructure, type StructureInput } from "./input.js";
 import { sensitivitiesOf } from "./sensitivity.js";
@@ -37,7 +37,7 @@ function learnMode(
   mode: Model,
   { rng, samples }: PlanContext,
 ): { proposal: LearntProposal; found: ModeFindings } {
-  const { model, sightings } = new Lookout(mode);
+  const { model, sightings } = new UndefinedLookout(mode);
   const { event } = model.onNormals;
   if (!event) throw new TypeError("A failure mode must be an event.");
   const { dimension } = model.variables.joint;

@@ -6,7 +6,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
-import { inheriting, judgeUndefined } from "@is/model";
+import { inheritWarnings, judgeUndefined } from "@is/model";
 import { reliabilityIndex } from "./beta.js";
 import { structureCharts } from "./charts.js";
 import { importanceAt, inUnits } from "./design-points.js";
@@ -44,7 +44,7 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
   const probability = byMode
     .filter(({ log10 }) => log10 !== null)
     .reduce(
-      (system, mode) => inheriting(system, mode),
+      (system, mode) => inheritWarnings(system, mode),
       estimateOutput(tally, "probability", { doubts }),
     );
   const { scores, omitted } = sensitivitiesOf(input, variables);
@@ -52,7 +52,7 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
     const key = `d(probability)/d(${name})`;
     return [
       key,
-      { ...inheriting(estimateOutput(tally, key, { doubts }), probability), incidental: true },
+      { ...inheritWarnings(estimateOutput(tally, key, { doubts }), probability), incidental: true },
     ];
   });
 

@@ -3,7 +3,7 @@ import {
   correlationSchema,
   formulaOrCodeSchema,
   formulaSchema,
-  named,
+  mappingSchema,
   variablesSchema,
   type FormulaOrCode,
   type VariablesSpec,
@@ -43,7 +43,7 @@ export const modelFields: {
 } = {
   parameters: variablesSchema,
   correlation: correlationSchema.optional(),
-  define: named(formulaOrCodeSchema).optional(),
+  define: mappingSchema(formulaOrCodeSchema).optional(),
   data: tableSchema.optional(),
   logLikelihood: formulaOrCodeSchema,
   logPrior: formulaSchema.optional(),

@@ -2,7 +2,7 @@ import { InputError, type Points, type Tally } from "@is/core";
 import {
   changedMarginals,
   changesSchema,
-  named,
+  mappingSchema,
   type Changes,
   type Variables,
   type VariableSpec,
@@ -14,7 +14,7 @@ import { uncoveredBy, underOtherPriors, type OtherPrior } from "./priors.js";
 import { hasWeight, logDensities, sampleOf, type Section } from "./sample.js";
 
 export const sensitivityFields = {
-  priors: named(changesSchema).optional(),
+  priors: mappingSchema(changesSchema).optional(),
   powerScaling: z.boolean().optional(),
   loo: z.boolean().optional(),
 };
