@@ -2,13 +2,18 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../test/numbers.js";
 import { estimate, estimateOutput, estimators, estimatorWeights } from "../index.js";
-import { exponentialEstimator, influenceValues, integrationAbout } from "../index.js";
+import { createEstimator, influenceValues } from "../index.js";
 import { defensive, intervalKinds, normal, samplingError } from "../index.js";
 import { TallyBuilder } from "../tally/builder.js";
 import known from "./fixtures/calibrated.json" with { type: "json" };
 
 const CALIBRATED = ["maximum-likelihood", "exponential", "unbiased-regression"];
-const EQUIVARIANT = ["ratio", "regression", ...CALIBRATED, exponentialEstimator({ steps: 3 })];
+const EQUIVARIANT = [
+  "ratio",
+  "regression",
+  ...CALIBRATED,
+  createEstimator("exponential", { steps: 3 }),
+];
 
 /** A tally of batches, each `[stratum, weights, outputs]`. */
 function tallyOf(batches, layout = {}, logFactor = 0) {
@@ -40,7 +45,7 @@ describe("estimates", () => {
   });
 
   test("iterated regression runs from regression to the exponential estimate", () => {
-    const after = (steps) => valueOf(small, exponentialEstimator({ steps }));
+    const after = (steps) => valueOf(small, createEstimator("exponential", { steps }));
     expectClose(after(1), valueOf(small, "regression"), 1e-13);
     expectClose(after(1000), known.values.exponential, 1e-4);
     expect(() => after(0)).toThrow("from 1 to 1000");
@@ -108,7 +113,7 @@ describe("estimates", () => {
 
   test.each([
     ...CALIBRATED.map((name) => [name, name, defensive(shifted, target, 0.1)] as const),
-    ["integration about 1", integrationAbout(1), shifted] as const,
+    ["integration about 1", createEstimator("integration", { about: 1 }), shifted] as const,
   ])("%s finds the complement of a rare event", (_, estimator, proposal) => {
     const { value, stdError, verdict } = estimate({ ...run, proposal, estimator }).estimates.body;
     expect(verdict).toBe("ok");
@@ -120,7 +125,7 @@ describe("estimates", () => {
     const { body } = estimate({
       ...run,
       proposal: shifted,
-      estimator: integrationAbout(0.5),
+      estimator: createEstimator("integration", { about: 0.5 }),
     }).estimates;
     expect(body.verdict).toBe("unreliable");
   });
@@ -135,7 +140,11 @@ describe("errors", () => {
   });
 
   test("influence values give the standard error", () => {
-    for (const estimator of ["integration", "ratio", integrationAbout(2)]) {
+    for (const estimator of [
+      "integration",
+      "ratio",
+      createEstimator("integration", { about: 2 }),
+    ]) {
       const { stdError } = samplingError(small, influenceValues(small, 0, estimator));
       expectClose(stdError!, estimateOutput(small, 0, { estimator }).stdError!, 1e-12);
     }

@@ -1,25 +1,10 @@
 import type { Estimator } from "../contracts/estimator.js";
 import { meanWeightCheck } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
-import { suggest } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
-import { exponentialEstimator, maximumLikelihood, unbiasedRegression } from "./calibrated.js";
+import { estimatorNamed } from "./create.js";
 import { integration, ratio, regression } from "./linear.js";
-import { ROBUST } from "./robust/index.js";
 import { Stratified } from "./stratified.js";
-
-/** The built-in estimators, by the names that problem files use. */
-export const estimators: ReadonlyMap<string, Estimator> = new Map(
-  [
-    integration,
-    ratio,
-    regression,
-    maximumLikelihood,
-    exponentialEstimator(),
-    unbiasedRegression,
-    ...ROBUST,
-  ].map((estimator) => [estimator.name, estimator]),
-);
 
 /** Regression must cut the variance to this share: a near tie would let noise choose. */
 const CLEAR_GAIN = 0.8;
@@ -55,11 +40,12 @@ export function chooseEstimator(
   output: number,
 ): Estimator {
   if (choice === "auto") return automatic(tally, output);
-  const estimator = typeof choice === "string" ? estimators.get(choice) : choice;
-  if (!estimator) {
-    const remedy = suggest(choice as string, ["auto", ...estimators.keys()]);
-    throw new InputError(`There is no estimator "${choice as string}". ${remedy}`, ["estimator"]);
-  }
+  const estimator = typeof choice === "string" ? estimatorNamed(choice, ["auto"]) : choice;
+  if (typeof estimator.fit !== "function")
+    throw new InputError(
+      "Give an estimator's name, an object with a fit method, or createEstimator(name, options).",
+      ["estimator"],
+    );
   const { normalization } = tally.layout;
   if (estimator.accepts.includes(normalization)) return estimator;
   const reason =

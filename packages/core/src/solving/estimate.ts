@@ -3,7 +3,7 @@ import type { Estimate, Result } from "../contracts/estimate.js";
 import type { Output, Sampler } from "../contracts/sampler.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
-import { estimators } from "../estimators/choose.js";
+import { estimators } from "../estimators/create.js";
 import { estimateAll, type EstimateOptions } from "../estimators/estimate-output.js";
 import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";

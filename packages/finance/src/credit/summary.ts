@@ -1,8 +1,8 @@
 import {
+  createEstimator,
   estimateFrom,
   estimateOutput,
   tailMean,
-  weightBounded,
   weightDiagnostics,
   weightedQuantile,
   withWarning,
@@ -37,7 +37,9 @@ function tailEstimate(plan: CreditPlan, tally: Tally, x: number): Estimate {
   const settled = settledTail(portfolio, x);
   if (settled !== null) return exactly(settled);
   const estimator =
-    method === "weight-bounded" ? weightBounded({ level: significance }) : "integration";
+    method === "weight-bounded"
+      ? createEstimator("weight-bounded", { level: significance })
+      : "integration";
   return estimateOutput(tally, `tail@${x}`, { estimator, doubts });
 }
 

@@ -1,14 +1,4 @@
-import {
-  estimators,
-  exponentialEstimator,
-  integrationAbout,
-  metaweighted,
-  parseInput,
-  truncated,
-  weightBounded,
-  within,
-  type Estimator,
-} from "@is/core";
+import { createEstimator, estimators, parseInput, within, type Estimator } from "@is/core";
 import { z } from "zod";
 
 /** The `estimator` field of a problem file: a name, or a name with options. */
@@ -29,17 +19,21 @@ function entry<Shape extends z.ZodRawShape>(
 
 /** The estimators that take options. A bare name stands for the defaults. */
 const WITH_OPTIONS: ReturnType<typeof entry>[] = [
-  entry("integration", { about: z.number().default(0) }, ({ about }) => integrationAbout(about)),
-  entry("exponential", { steps: z.int().optional() }, exponentialEstimator),
+  entry("integration", { about: z.number().default(0) }, (options) =>
+    createEstimator("integration", options),
+  ),
+  entry("exponential", { steps: z.int().optional() }, (options) =>
+    createEstimator("exponential", options),
+  ),
   entry(
     "truncated",
     { of: z.enum(["weight", "term"]).optional(), bound: z.number().positive().optional() },
-    truncated,
+    (options) => createEstimator("truncated", options),
   ),
   entry(
     "weight-bounded",
     { level: z.number().optional(), bound: z.number().positive().optional() },
-    weightBounded,
+    (options) => createEstimator("weight-bounded", options),
   ),
   entry(
     "metaweighted",
@@ -48,7 +42,7 @@ const WITH_OPTIONS: ReturnType<typeof entry>[] = [
       component: z.int().min(1).optional(),
       coefficients: z.array(z.number()).optional(),
     },
-    metaweighted,
+    (options) => createEstimator("metaweighted", options),
   ),
 ];
 

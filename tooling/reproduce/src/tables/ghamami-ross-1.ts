@@ -1,7 +1,6 @@
 import {
   chunkRunner,
-  correctedRatio,
-  estimators,
+  createEstimator,
   importanceSampler,
   weibull,
   type Estimator,
@@ -78,7 +77,7 @@ function cellsOf({ shape, x, draws, references, figures }: Row, { seed, work }: 
   const probability = Math.exp(-(x ** shape));
   const ours = replicate(work(EXPERIMENTS), (index) => {
     const tally = run({ index, counts: [draws] });
-    const [plain, corrected] = [estimators.get("ratio")!, correctedRatio].map(
+    const [plain, corrected] = [createEstimator("ratio"), createEstimator("corrected-ratio")].map(
       (estimator) => (valueOf(estimator, tally) - probability) ** 2,
     );
     return [plain, corrected, plain - corrected];

@@ -3,7 +3,7 @@ import {
   defineDistribution,
   estimateOutput,
   importanceSampler,
-  integrationAbout,
+  createEstimator,
   product,
   simulate,
   uniform,
@@ -140,7 +140,9 @@ export const table: Table = {
           { ...sampler, keepDraws: true },
           { samples, seed: `${seed} ${label} ${index}` },
         );
-        const { stdError } = estimateOutput(tally, "theta", { estimator: integrationAbout(about) });
+        const { stdError } = estimateOutput(tally, "theta", {
+          estimator: createEstimator("integration", { about }),
+        });
         return [samples * (stdError ?? NaN) ** 2];
       });
       return {

@@ -1,4 +1,4 @@
-import { chunkRunner, estimateOutput, weightBounded } from "@is/core";
+import { chunkRunner, createEstimator, estimateOutput } from "@is/core";
 import { bumpSampler } from "../models/bump.js";
 import { replicate } from "../replicate.js";
 import type { Cell, Run, Table } from "../table.js";
@@ -26,7 +26,9 @@ function defensiveCell(share: number, printed: string, value: number, { seed, wo
 
 function boundedCells({ seed, work }: Run): Cell[] {
   const run = chunkRunner({ ...bumpSampler(0), keepDraws: true }, seed);
-  const methods = [{ level: 0.05 }, { level: 0.01 }, { bound: 399 }].map(weightBounded);
+  const methods = [{ level: 0.05 }, { level: 0.01 }, { bound: 399 }].map((options) =>
+    createEstimator("weight-bounded", options),
+  );
   const [plain, at5, bound5, at1, bound1, fixed] = replicate(work(400), (index) => {
     const tally = run({ index, counts: [DRAWS] });
     return ["integration", ...methods].flatMap((estimator) => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   chunkRunner,
-  correctedRatio,
+  createEstimator,
   createRng,
   defensive,
   drawsOf,
@@ -9,12 +9,8 @@ import {
   estimateOutput,
   exponential,
   importanceSampler,
-  metaweighted,
   normal,
-  paretoSmoothed,
   tallyDraws,
-  truncated,
-  weightBounded,
   type Estimator,
   type Sampler,
   type Tally,
@@ -45,15 +41,15 @@ const valueOf = (tally: Tally, estimator: Estimator): number | null =>
   estimateOutput(tally, 0, { estimator }).value;
 
 const all: [string, Estimator][] = [
-  ["corrected ratio", correctedRatio],
-  ["truncated weights", truncated()],
-  ["truncated terms", truncated({ of: "term" })],
-  ["Pareto-smoothed", paretoSmoothed],
-  ["weight-bounded", weightBounded({ bound: 4 })],
-  ["modified integration", metaweighted({ base: "integration", component: 2 })],
-  ["modified regression", metaweighted({ component: 1 })],
-  ["combined integration", metaweighted({ base: "integration" })],
-  ["combined regression", metaweighted({ coefficients: [0.4, 0.6] })],
+  ["corrected ratio", createEstimator("corrected-ratio")],
+  ["truncated weights", createEstimator("truncated")],
+  ["truncated terms", createEstimator("truncated", { of: "term" })],
+  ["Pareto-smoothed", createEstimator("pareto-smoothed")],
+  ["weight-bounded", createEstimator("weight-bounded", { bound: 4 })],
+  ["modified integration", createEstimator("metaweighted", { base: "integration", component: 2 })],
+  ["modified regression", createEstimator("metaweighted", { component: 1 })],
+  ["combined integration", createEstimator("metaweighted", { base: "integration" })],
+  ["combined regression", createEstimator("metaweighted", { coefficients: [0.4, 0.6] })],
 ];
 
 describe.each([undefined, 10])("uneven strata, in blocks of %s", (blockSize) => {
@@ -88,12 +84,26 @@ test("small cases worked by hand", () => {
   ];
   // Σw = 16, Σwx = 54, Σw² = 114, Σw²x = 154.
   const corrected = 54 / 16 + 154 / 16 ** 2 - (54 * 114) / 16 ** 3;
-  expect(valueOf(given(weights, x), correctedRatio)).toBeCloseTo(corrected, 12);
-  expect(valueOf(given(weights, x), truncated())).toBeCloseTo((40 - 2 + 4 + 2) / 4, 12);
-  expect(valueOf(given(weights, x, "unnormalized"), truncated())).toBeCloseTo(52 / 14, 12);
-  expect(valueOf(given(weights, x), truncated({ of: "term" }))).toBeCloseTo((29 + 14) / 4, 12);
-  expect(valueOf(given(weights, x), truncated({ of: "term", bound: 1 }))).toBeCloseTo(0.5, 12);
-  expect(valueOf(given(weights, x), weightBounded({ bound: 3 }))).toBeCloseTo(44 / 4, 12);
+  expect(valueOf(given(weights, x), createEstimator("corrected-ratio"))).toBeCloseTo(corrected, 12);
+  expect(valueOf(given(weights, x), createEstimator("truncated"))).toBeCloseTo(
+    (40 - 2 + 4 + 2) / 4,
+    12,
+  );
+  expect(valueOf(given(weights, x, "unnormalized"), createEstimator("truncated"))).toBeCloseTo(
+    52 / 14,
+    12,
+  );
+  expect(valueOf(given(weights, x), createEstimator("truncated", { of: "term" }))).toBeCloseTo(
+    (29 + 14) / 4,
+    12,
+  );
+  expect(
+    valueOf(given(weights, x), createEstimator("truncated", { of: "term", bound: 1 })),
+  ).toBeCloseTo(0.5, 12);
+  expect(valueOf(given(weights, x), createEstimator("weight-bounded", { bound: 3 }))).toBeCloseTo(
+    44 / 4,
+    12,
+  );
 });
 
 test("the modified regression is the metaweighted least-squares line at a weight of 1", () => {
@@ -106,18 +116,23 @@ test("the modified regression is the metaweighted least-squares line at a weight
     rows.reduce((s, row) => s + row.meta * of(row), 0) / rows.reduce((s, row) => s + row.meta, 0);
   const [w, y] = [mean((row) => row.w), mean((row) => row.y)];
   const slope = mean((row) => (row.y - y) * (row.w - w)) / mean((row) => (row.w - w) ** 2);
-  expect(valueOf(tally, metaweighted({ component: 1, base: "integration" }))).toBeCloseTo(y, 11);
-  expect(valueOf(tally, metaweighted({ component: 1 }))).toBeCloseTo(y - slope * (w - 1), 11);
+  expect(
+    valueOf(tally, createEstimator("metaweighted", { component: 1, base: "integration" })),
+  ).toBeCloseTo(y, 11);
+  expect(valueOf(tally, createEstimator("metaweighted", { component: 1 }))).toBeCloseTo(
+    y - slope * (w - 1),
+    11,
+  );
 });
 
 test("log weights shifted by 1500 change nothing that is self-normalised", () => {
   const logs = new Float64Array(500);
   createRng(3).fillNormal(logs);
   for (const estimator of [
-    correctedRatio,
-    truncated({ bound: 3 }),
-    truncated({ of: "term" }),
-    paretoSmoothed,
+    createEstimator("corrected-ratio"),
+    createEstimator("truncated", { bound: 3 }),
+    createEstimator("truncated", { of: "term" }),
+    createEstimator("pareto-smoothed"),
   ]) {
     const [low, high] = [-1500, 1500].map((shift) =>
       valueOf(
@@ -134,7 +149,7 @@ test("a cut that matters is measured, and is not ok", () => {
     target: exponential({ rate: 1 }),
     proposal: exponential({ rate: 0.5 }),
     outputs: { x: (value) => value },
-    estimator: weightBounded({ bound: 1.5 }),
+    estimator: createEstimator("weight-bounded", { bound: 1.5 }),
     samples: 20_000,
     seed: 1,
   }).estimates;
@@ -152,7 +167,9 @@ test("the search drops a weight that dwarfs the rest, and no other", () => {
   createRng(1).fillUniform(logWeights);
   logWeights[77] = 300;
   const tally = tallyDraws({ logWeights, outputs: { x: logWeights }, normalization: "partial" });
-  expect(weightBounded({ level: 0.01 }).fit(tally, 0).details).toMatchObject({ changed: 1 });
+  expect(createEstimator("weight-bounded", { level: 0.01 }).fit(tally, 0).details).toMatchObject({
+    changed: 1,
+  });
 });
 
 test("the Anderson–Darling statistic is SciPy's", () => {
@@ -163,12 +180,22 @@ test("the Anderson–Darling statistic is SciPy's", () => {
 
 test("refuses what it cannot do", () => {
   const small = given([1, 2, 3], [1, 2, 3]);
-  expect(() => valueOf(small, weightBounded())).toThrow(/8 independent groups/);
-  expect(() => valueOf(small, metaweighted())).toThrow(/mixture/);
+  expect(() => valueOf(small, createEstimator("weight-bounded"))).toThrow(/8 independent groups/);
+  expect(() => valueOf(small, createEstimator("metaweighted"))).toThrow(/mixture/);
   const bare = chunkRunner({ ...mixed, keepMetaweights: false }, "1")({ index: 0, counts: [9, 9] });
-  expect(() => valueOf(bare, metaweighted())).toThrow(/densities of its parts/);
-  expect(() => valueOf(bare, metaweighted({ component: 3 }))).toThrow(/has 2 parts/);
-  expect(() => weightBounded({ level: 0.05, bound: 2 })).toThrow(/not both/);
-  expect(() => weightBounded({ level: 0.3 })).toThrow(/one of/);
-  expect(() => metaweighted({ coefficients: [1, 1] })).toThrow(/sum to 1/);
+  expect(() => valueOf(bare, createEstimator("metaweighted"))).toThrow(/densities of its parts/);
+  expect(() => valueOf(bare, createEstimator("metaweighted", { component: 3 }))).toThrow(
+    /has 2 parts/,
+  );
+  expect(() => createEstimator("weight-bounded", { level: 0.05, bound: 2 })).toThrow(/not both/);
+  expect(() => createEstimator("weight-bounded", { level: 0.3 })).toThrow(/one of/);
+  expect(() => createEstimator("metaweighted", { coefficients: [1, 1] })).toThrow(/sum to 1/);
+});
+
+test("a misspelt estimator or option is refused, with the nearest", () => {
+  expect(() => createEstimator("truncate")).toThrow('Did you mean "truncated"?');
+  expect(() => createEstimator("truncated", { bond: 2 })).toThrow('Did you mean "bound"?');
+  expect(() => createEstimator("ratio", { bound: 2 })).toThrow('no option "bound"');
+  const estimator = { name: "truncated", of: "term" };
+  expect(() => valueOf(given([1, 2], [3, 4]), estimator)).toThrow("createEstimator");
 });
