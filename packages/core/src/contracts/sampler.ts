@@ -22,6 +22,11 @@ export interface Output {
   readonly conditional?: boolean;
   /** A bound on that column's weights, if it is not the first. */
   readonly maxWeight?: number;
+  /** Set when its weight leads to another target than the sample was made for. It is then judged harder. */
+  readonly scenario?: {
+    /** That target's probability of points that the sampler never draws. */
+    readonly uncovered: number;
+  };
 }
 
 /** How a sampler's draws are arranged. Plain data, which every tally carries along. */

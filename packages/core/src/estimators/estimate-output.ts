@@ -6,6 +6,7 @@ import {
   termDiagnostics,
   type SecondOpinion,
 } from "../diagnostics/checks.js";
+import { checkScenario } from "../diagnostics/scenario.js";
 import { withFindings } from "../diagnostics/verdict.js";
 import { meanWeightCheck, pooled } from "../diagnostics/weights.js";
 import { InputError } from "../errors.js";
@@ -116,6 +117,22 @@ function fromDraws(tally: Tally, output: number, options: EstimateOptions): Esti
   ]);
 }
 
+/**
+ * Quasi-random blocks are even only where they have draws. Reweighting moves the variance out to
+ * where few blocks have any, so their spread understates it: the draws' own error is then the floor.
+ */
+function withoutEvenness(tally: Tally, output: number, options: EstimateOptions): Estimate {
+  const fromBlocks = fromDraws(tally, output, options);
+  if (tally.layout.blockSize === undefined) return fromBlocks;
+  const unblocked: Tally = {
+    ...tally,
+    layout: { ...tally.layout, blockSize: undefined },
+    outputs: tally.outputs.map((each) => ({ ...each, observations: each.strata })),
+  };
+  const singly = fromDraws(unblocked, output, options);
+  return (singly.relativeError ?? 0) > (fromBlocks.relativeError ?? 0) ? singly : fromBlocks;
+}
+
 /** The expectation of one output, with its error and its verdict. */
 export function estimateOutput(
   tally: Tally,
@@ -123,12 +140,15 @@ export function estimateOutput(
   options: EstimateOptions = {},
 ): Estimate {
   const { secondOpinion, doubts = [] } = options;
-  const found = fromDraws(tally, outputIndex(tally, output), options);
+  const index = outputIndex(tally, output);
+  const { scenario } = tally.layout.outputs[index];
+  const found = (scenario ? withoutEvenness : fromDraws)(tally, index, options);
   const estimate = options.bias ? { ...found, bias: found.bias ?? null } : found;
   const { log10, relativeError } = estimate;
   return withFindings(estimate, [
     secondOpinion && log10 !== null ? checkOpinion(log10, relativeError ?? 0, secondOpinion) : null,
     ...doubts.map((doubt) => ({ ...doubt, verdict: "caution" as const })),
+    ...(scenario ? checkScenario(tally, index, estimate, Boolean(secondOpinion)) : []),
   ]);
 }
 

@@ -5,7 +5,10 @@ import { logWeights, type LogWeight } from "../proposals/log-weights.js";
 import { marginalOf } from "../proposals/marginal.js";
 
 /** An output that may have a weight of its own (Hesterberg 1988, chapter 3). */
-export interface WeightedOutput extends Omit<Output, "weight" | "maxWeight" | "conditional"> {
+export interface WeightedOutput extends Omit<
+  Output,
+  "weight" | "maxWeight" | "conditional" | "scenario"
+> {
   /** The only coordinates that it depends on, from 0. Its weight is then theirs alone. */
   readonly inputs?: readonly number[];
   /**

@@ -1,6 +1,5 @@
 import {
   estimateOutput,
-  fitBaselines,
   scoreFunction,
   withDerivatives,
   within,
@@ -10,6 +9,7 @@ import {
 import { z } from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
+import { fitBaselines } from "./baselines.js";
 import { changed, parameterAt, requireFew, specOf, unknownParameter } from "./changes.js";
 import { inheritWarnings } from "./inherit.js";
 

@@ -1,10 +1,4 @@
-import {
-  estimateScenario,
-  withScenarios,
-  withWarning,
-  type Estimate,
-  type Warning,
-} from "@is/core";
+import { estimateOutput, withScenarios, withWarning, type Estimate, type Warning } from "@is/core";
 import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
@@ -31,19 +25,22 @@ export const scenarios: Extension<Opinions> = {
   sampler: (run) =>
     withScenarios(withPoints(run), {
       target: run.model.variables.joint,
-      scenarios: targetsOf(run),
+      scenarios: targetsOf(run).map(({ name, target, marginals }) => ({
+        name,
+        target,
+        uncovered: uncovered(marginals, run.model.variables.marginals),
+      })),
       outputs: run.model.evaluator.outputs.length,
     }),
   summarise(run, opinions, tally, summary) {
-    const { evaluator, variables } = run.model;
+    const { evaluator } = run.model;
     const targets = targetsOf(run);
     const added = evaluator.outputs.flatMap(({ name }, output) => {
       const estimates = targets.map((target, t) =>
-        estimateScenario(tally, `${name}@${target.name}`, {
+        estimateOutput(tally, `${name}@${target.name}`, {
           estimator: estimatorFrom(run.input.estimator),
           doubts: run.findings.doubts,
           secondOpinion: opinions[t][output],
-          uncovered: uncovered(target.marginals, variables.marginals),
         }),
       );
       const suspect = new Set(
