@@ -22,7 +22,7 @@ export interface Proposal extends Density {
   draw(rng: Rng, points: Points): void;
   /** A mixture's parts. A sampler gives each its exact share of the draws. */
   readonly components?: readonly Component[];
-  /** The distribution of some coordinates alone, in rising order. Products and mixtures need none. */
+  /** The distribution of some coordinates alone, in rising order. A mixture needs none. */
   readonly marginal?: (columns: readonly number[]) => Proposal;
 }
 

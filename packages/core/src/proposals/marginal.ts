@@ -1,13 +1,10 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import { InputError } from "../errors.js";
 import { mixture } from "./mixture.js";
-import { factorsOf, product } from "./product.js";
 
 /** The distribution of some coordinates alone. `columns` rise, and there is at least one. */
 export function marginalOf(density: Density, columns: readonly number[]): Proposal {
   if (columns.length === density.dimension && "draw" in density) return density as Proposal;
-  const factors = factorsOf(density);
-  if (factors) return product(columns.map((j) => factors[j]));
   const { components, marginal } = density as Partial<Proposal>;
   if (marginal) return marginal(columns);
   if (components)

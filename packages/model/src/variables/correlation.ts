@@ -1,7 +1,6 @@
 import {
   gaussianCopula,
   InputError,
-  marginalOf,
   product,
   type Distribution,
   type NormalTransform,
@@ -86,7 +85,8 @@ function interleave(
           const own = [...columns.keys()].filter((k) => position.has(columns[k]));
           if (own.length === 0) return [];
           // The marginals of a copula and of a product are of the same kinds.
-          const part = marginalOf(joint, own) as NormalTransform;
+          const part =
+            own.length === columns.length ? joint : (joint.marginal!(own) as NormalTransform);
           return [{ columns: own.map((k) => position.get(columns[k])!), joint: part }];
         }),
       ),
