@@ -396,6 +396,9 @@ importers:
       '@is/finance':
         specifier: workspace:*
         version: link:../../packages/finance
+      '@is/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@is/reliability':
         specifier: workspace:*
         version: link:../../packages/reliability

@@ -4,20 +4,12 @@ Arguments: the number of samples, then the option as JSON. It runs with and with
 paths and reports the more efficient. Sobol points are left out: the engine gives them no error bar.
 """
 import json
-import os
 import sys
 import time
 
-# Debian's quantlib-python is visible only to the system's interpreter.
-SYSTEM_PYTHON = "/usr/bin/python3"
+import system_library
 
-try:
-    import QuantLib as ql
-except ImportError:
-    if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
-        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
-    print("QuantLib is not installed", file=sys.stderr)
-    sys.exit(77)
+ql = system_library.load("QuantLib", "QuantLib")
 
 samples, terms = int(sys.argv[1]), json.loads(sys.argv[2])
 today, days = ql.Date(1, 1, 2025), ql.Actual365Fixed()

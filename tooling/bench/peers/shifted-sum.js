@@ -1,11 +1,11 @@
-// P(sum of 10 standard normals > 13) with each mean shifted by 1.3, as a jStat loop on seedrandom.
+// The job of shifted-sum.py for standard normal inputs, as a jStat loop on seedrandom.
 // The weight is reduced by hand to a function of the sum, and worked out only for hits.
 import jStat from "jstat";
 import seedrandom from "seedrandom";
 
-const [DIMENSION, SHIFT, THRESHOLD] = [10, 1.3, 13];
-
 const count = Number(process.argv[2]);
+const { inputs, proposal, threshold } = JSON.parse(process.argv[3]);
+const shift = proposal.mean;
 jStat.setRandom(seedrandom("1"));
 let total = 0;
 let squares = 0;
@@ -13,9 +13,9 @@ let squares = 0;
 const began = performance.now();
 for (let i = 0; i < count; i++) {
   let sum = 0;
-  for (let j = 0; j < DIMENSION; j++) sum += jStat.normal.sample(SHIFT, 1);
-  if (sum <= THRESHOLD) continue;
-  const weight = Math.exp((DIMENSION * SHIFT ** 2) / 2 - SHIFT * sum);
+  for (let j = 0; j < inputs; j++) sum += jStat.normal.sample(shift, 1);
+  if (sum <= threshold) continue;
+  const weight = Math.exp((inputs * shift ** 2) / 2 - shift * sum);
   total += weight;
   squares += weight ** 2;
 }

@@ -15,10 +15,10 @@ export interface NotRun {
   readonly notRun: string;
 }
 
-/** The default export of a file in suites/. Figures are printed as they are yielded. */
+/** The default export of a file in suites/. Figures and lines of text are printed as they come. */
 export interface Suite {
   readonly title: string;
-  measure(): Iterable<Figure> | AsyncIterable<Figure>;
+  measure(): Iterable<Figure | string> | AsyncIterable<Figure | string>;
 }
 
 export function ratio(above: number | NotRun, below: number | NotRun): number | NotRun {
@@ -32,11 +32,13 @@ export function meetsGoal({ value, goal }: Figure): boolean | undefined {
   return "atLeast" in goal ? value >= goal.atLeast : value <= goal.atMost;
 }
 
+export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
+
 export function formatFigure(figure: Figure): string {
   const { name, value, unit, goal } = figure;
   const label = `  ${name.padEnd(56)}`;
   if (typeof value !== "number") return `${label}not run: ${value.notRun}`;
-  const measured = `${Number(value.toPrecision(3))} ${unit}`;
+  const measured = `${rounded(value)} ${unit}`;
   if (!goal) return label + measured;
   const wanted = "atLeast" in goal ? `≥ ${goal.atLeast}` : `≤ ${goal.atMost}`;
   const met = meetsGoal(figure);

@@ -20,12 +20,20 @@ console.log(
   `${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, ${memory}`,
 );
 console.log(`Node ${process.version} on ${process.platform} ${process.arch}`);
-console.log(QUICK ? "Quick: one run, on a hundredth of the work" : `Medians of ${TRIALS} runs`);
+console.log(
+  QUICK
+    ? "Quick: one run, on a small part of the work"
+    : `Medians of ${TRIALS} runs, unless a suite says otherwise`,
+);
 
 for (const name of asked.length > 0 ? asked : known) {
   const suite: Suite = (await import(new URL(`${name}.js`, folder).href)).default;
   console.log(`\n${name}: ${suite.title}`);
   for await (const figure of suite.measure()) {
+    if (typeof figure === "string") {
+      console.log(`  ${figure}`);
+      continue;
+    }
     console.log(formatFigure(figure));
     if (meetsGoal(figure) === false) process.exitCode = 1;
   }

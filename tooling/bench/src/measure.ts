@@ -4,6 +4,7 @@ import { TRIALS } from "./effort.js";
 import type { NotRun } from "./figure.js";
 
 const ROOT = join(import.meta.dirname, "../../..");
+export const IS = join(ROOT, "apps/cli/bin/is.js");
 
 /** The exit code by which a peer script says that its library is not installed. */
 const NOT_INSTALLED = 77;
@@ -20,6 +21,27 @@ export function median<T>(trial: () => T, measure: (outcome: T) => number): T {
   return outcomes.sort((a, b) => measure(a) - measure(b))[TRIALS >> 1];
 }
 
+interface Launch {
+  /** Flags for Node itself. */
+  readonly node?: readonly string[];
+  readonly cwd?: string;
+  readonly input?: string;
+}
+
+/** Runs the built command, and throws if it fails. */
+export function runIs(
+  args: readonly string[],
+  { node = [], cwd = ROOT, input }: Launch = {},
+): { stdout: string; stderr: string } {
+  const done = spawnSync(process.execPath, [...node, IS, ...args], {
+    cwd,
+    input,
+    encoding: "utf8",
+  });
+  if (done.status !== 0) throw done.error ?? new Error(`is ${args[0]} failed:\n${done.stderr}`);
+  return done;
+}
+
 export interface CommandRun {
   /** The time that the result reports: planning, starting threads and sampling. */
   readonly seconds: number;
@@ -34,17 +56,15 @@ export interface CommandRun {
 /** Calls `is run` on a problem, or on a file named from the repository's root. */
 export function runCommand(problem: string | object, ...flags: string[]): CommandRun {
   const [file, input] = typeof problem === "string" ? [problem] : ["-", JSON.stringify(problem)];
-  const node = ["--import", import.meta.resolve("./peak-memory.js"), "apps/cli/bin/is.js"];
-  const args = [...node, "run", file, "--json", "--seed", "1", ...flags];
+  const node = ["--import", import.meta.resolve("./peak-memory.js")];
   const began = performance.now();
-  const done = spawnSync(process.execPath, args, { cwd: ROOT, input, encoding: "utf8" });
+  const done = runIs(["run", file, "--json", "--seed", "1", ...flags], { node, input });
   const wallSeconds = (performance.now() - began) / 1000;
-  if (done.status !== 0) throw done.error ?? new Error(`is run failed:\n${done.stderr}`);
   const peakMegabytes = (Number(done.stderr.split("\n").at(-1)) * 1024) / 1e6;
   return { ...JSON.parse(done.stdout), wallSeconds, peakMegabytes };
 }
 
-/** What a peer script prints as JSON. It times its own work, leaving out its start-up. */
+/** What most peer scripts print as JSON. Each times its own work, leaving out its start-up. */
 export interface PeerRun {
   readonly label: string;
   readonly seconds: number;
@@ -53,7 +73,7 @@ export interface PeerRun {
 }
 
 /** Runs a script in peers/. */
-export function runPeer(script: string, ...args: string[]): PeerRun | NotRun {
+export function runPeer<Report = PeerRun>(script: string, ...args: string[]): Report | NotRun {
   const interpreter = INTERPRETERS[extname(script)];
   const path = join(import.meta.dirname, "../peers", script);
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
@@ -63,6 +83,18 @@ export function runPeer(script: string, ...args: string[]): PeerRun | NotRun {
   if (done.status === NOT_INSTALLED) return { notRun: done.stderr.trim() };
   if (done.status !== 0) throw done.error ?? new Error(`${script} failed:\n${done.stderr}`);
   return JSON.parse(done.stdout);
+}
+
+/** The median of a few runs of a script, by time unless another cost is given. */
+export function medianPeer(
+  script: string,
+  args: readonly string[],
+  cost = (run: PeerRun): number => run.seconds,
+): PeerRun | NotRun {
+  return median(
+    () => runPeer(script, ...args),
+    (run) => ("notRun" in run ? 0 : cost(run)),
+  );
 }
 
 /** The speed of a wrong answer is of no interest. */

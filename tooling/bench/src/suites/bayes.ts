@@ -5,7 +5,7 @@ import { loo } from "@is/bayes";
 import { createRng, normalQuantile } from "@is/core";
 import { scaled } from "../effort.js";
 import type { Figure, NotRun, Suite } from "../figure.js";
-import { checkAnswer, median, runCommand, runPeer, type PeerRun } from "../measure.js";
+import { checkAnswer, median, medianPeer, runCommand, type PeerRun } from "../measure.js";
 
 const DRAWS = 4000;
 const OBSERVATIONS = scaled(1000);
@@ -34,10 +34,7 @@ function runR(columns: readonly Float64Array[]): PeerRun | NotRun {
   try {
     const file = join(folder, "log-likelihood.bin");
     for (const column of columns) appendFileSync(file, new Uint8Array(column.buffer));
-    return median(
-      () => runPeer("loo.R", file, String(DRAWS), String(OBSERVATIONS)),
-      (run) => ("notRun" in run ? 0 : run.seconds),
-    );
+    return medianPeer("loo.R", [file, String(DRAWS), String(OBSERVATIONS)]);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import type { Profiler } from "node:inspector";
 import { tmpdir } from "node:os";
@@ -7,9 +7,7 @@ import { isDeepStrictEqual } from "node:util";
 import { scaled } from "../effort.js";
 import type { Figure, Suite } from "../figure.js";
 import { hasRedis, kill, printed, startRedis, type LocalRedis } from "../local-redis.js";
-import { runCommand } from "../measure.js";
-
-const IS = join(import.meta.dirname, "../../../../apps/cli/bin/is.js");
+import { IS, runCommand, runIs } from "../measure.js";
 
 const JOB = {
   problem: "model/probability",
@@ -43,9 +41,7 @@ function checkpointShare(samples: number): number {
   try {
     const node = ["--cpu-prof", "--cpu-prof-name=profile", "--cpu-prof-interval=250"];
     const flags = [`--samples=${samples}`, "--seed=1", "--threads=1", "--checkpoint=saved"];
-    const options = { cwd, input: JSON.stringify(JOB), encoding: "utf8" } as const;
-    const done = spawnSync(process.execPath, [...node, IS, "run", "-", ...flags], options);
-    if (done.status !== 0) throw done.error ?? new Error(`is run failed:\n${done.stderr}`);
+    runIs(["run", "-", ...flags], { node, cwd, input: JSON.stringify(JOB) });
     return shareOf(SAVING, JSON.parse(readFileSync(join(cwd, "profile"), "utf8")));
   } finally {
     rmSync(cwd, { recursive: true, force: true });

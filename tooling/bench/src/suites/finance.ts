@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { option } from "@is/finance";
 import { scaled } from "../effort.js";
-import type { Figure, NotRun, Suite } from "../figure.js";
-import { checkAnswer, median, runCommand, runPeer, type PeerRun } from "../measure.js";
+import type { Figure, Suite } from "../figure.js";
+import { checkAnswer, median, medianPeer, runCommand, type PeerRun } from "../measure.js";
 import { portfolioCsv } from "../portfolio.js";
 
 const CALL = { spot: 100, strike: 110, rate: 0.05, volatility: 0.2, maturity: 1 };
@@ -34,34 +34,12 @@ function runOurs(job: object, estimate: string, samples: number): OurRun {
   return { ...run, ...run.estimates[estimate] };
 }
 
-function runTheirs(script: string, ...args: string[]): PeerRun | NotRun {
-  return median(
-    () => runPeer(script, ...args),
-    (run) => ("notRun" in run ? 0 : cost(run)),
-  );
-}
-
 /** For two estimates of a value that has no closed form. */
 function checkAgreement(who: string, answer: Answer, other: Answer): void {
   const stdError = Math.hypot(answer.stdError, other.stdError);
   checkAnswer(who, { value: answer.value, stdError }, other.value);
 }
 
-function* compare(
-  job: string,
-  ours: Timed,
-  peer: PeerRun | NotRun,
-  atLeast: number,
-): Iterable<Figure> {
-  const unit = "s × error²";
-  yield { name: `${job}, one thread`, value: cost(ours), unit };
-  if ("notRun" in peer) return yield { name: `${job}, the peer`, value: peer, unit };
-  yield { name: `${job}, ${peer.label}`, value: cost(peer), unit };
-  const name = "  speed to the same accuracy";
-  yield { name, value: cost(peer) / cost(ours), unit: "times", goal: { atLeast } };
-}
-
-/** Our strata make the cost fall as the run grows, so ours is the shorter run. */
 /** Stratified draws converge faster than 1/√n, so the comparison needs a stated accuracy. */
 const CALL_ACCURACY = 0.001;
 
@@ -73,9 +51,9 @@ function* callPrice(): Iterable<Figure> {
   checkAnswer("is", ours.estimates.price as Answer, CALL_PRICE);
   const name = "a call's price to 0.1%";
   yield { name: `${name}, as a library call`, value: 1000 * ours.seconds, unit: "ms" };
-  const peer = runTheirs("call-price.py", String(scaled(500_000)), JSON.stringify(CALL));
-  if (!("notRun" in peer)) checkAnswer(peer.label, peer, CALL_PRICE);
+  const peer = medianPeer("call-price.py", [String(scaled(500_000)), JSON.stringify(CALL)], cost);
   if ("notRun" in peer) return yield { name: `${name}, the peer`, value: peer, unit: "ms" };
+  checkAnswer(peer.label, peer, CALL_PRICE);
   const theirs = cost(peer) / CALL_ACCURACY ** 2;
   yield { name: `${name}, ${peer.label}`, value: 1000 * theirs, unit: "ms" };
   yield { name: "  speed", value: theirs / ours.seconds, unit: "times", goal: { atLeast: 100 } };
@@ -92,9 +70,14 @@ function* creditTail(file: string): Iterable<Figure> {
   const samples = scenarios(30_000);
   const ours = runBook(file, 1000, samples);
   const threshold = String(LOSS_PER_OBLIGOR * 1000);
-  const peer = runTheirs("credit-two-step.py", String(samples), file, threshold);
-  if (!("notRun" in peer)) checkAgreement(`is, against ${peer.label},`, ours, peer);
-  yield* compare("tail of 1,000 obligors", ours, peer, 2);
+  const [name, unit] = ["tail of 1,000 obligors", "s × error²"];
+  yield { name: `${name}, one thread`, value: cost(ours), unit };
+  const peer = medianPeer("credit-two-step.py", [String(samples), file, threshold], cost);
+  if ("notRun" in peer) return yield { name: `${name}, the peer`, value: peer, unit };
+  checkAgreement(`is, against ${peer.label},`, ours, peer);
+  yield { name: `${name}, ${peer.label}`, value: cost(peer), unit };
+  const value = cost(peer) / cost(ours);
+  yield { name: "  speed to the same accuracy", value, unit: "times", goal: { atLeast: 2 } };
 }
 
 function* creditScaling(file: string): Iterable<Figure> {
