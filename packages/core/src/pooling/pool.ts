@@ -2,6 +2,7 @@ import { scratchColumns } from "../columns.js";
 import type { Density, Points } from "../contracts/density.js";
 import type { Layout, Output } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
+import { requireResolved } from "../proposals/collapse.js";
 import { logSum } from "../proposals/log-sum.js";
 
 /** A distribution that some of the pooled draws come from. */
@@ -49,6 +50,8 @@ export function createPool(
   if (targets.length === 0)
     throw new InputError("targets is empty. Give at least one, or leave it out.", ["targets"]);
   requireAlike(sources, targets);
+  for (const [, target] of targets)
+    for (const { density } of sources) requireResolved(target, density);
   const total = sources.reduce((sum, { share }) => sum + share, 0);
   const strata = sources.map(({ share }) => share / total);
   const densities = [

@@ -1,7 +1,9 @@
 import { scratchColumns } from "../columns.js";
 import type { Density, Points, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
+import { lazy } from "../distributions/lifting/definition.js";
+import { InputError, within } from "../errors.js";
+import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { weightColumns, type WeightedOutput } from "./weight-columns.js";
 
@@ -24,14 +26,14 @@ export function importanceSampler(options: ImportanceSampling): PointSampler {
         "Give both the same.",
       ["proposal"],
     );
+  within(["proposal"], () => requireResolved(target, proposal));
   const parts = (proposal !== target && proposal.components) || [{ share: 1, proposal }];
   const defensiveShare = parts.reduce(
     (sum, part) => sum + (part.proposal === target ? part.share : 0),
     0,
   );
   const { outputs, weighers } = weightColumns(target, proposal, options.outputs);
-  const metaweigh = (points: Points, out: readonly Float64Array[]): void =>
-    parts.forEach((part, k) => logWeights(part.proposal, proposal)(points, out[k]));
+  const metaweighers = lazy(() => parts.map((part) => logWeights(part.proposal, proposal)));
   const columns = scratchColumns(proposal.dimension);
   // A conditional weight is a mean of joint weights, so it keeps their bound.
   const maxWeight = defensiveShare > 0 ? 1 / defensiveShare : undefined;
@@ -45,7 +47,7 @@ export function importanceSampler(options: ImportanceSampling): PointSampler {
       const points = columns(batch.size);
       parts[batch.stratum].proposal.draw(rng, points);
       weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
-      if (batch.logMetaweights) metaweigh(points, batch.logMetaweights);
+      batch.logMetaweights?.forEach((column, k) => metaweighers()[k](points, column));
       evaluate(points, batch.outputs);
       return points;
     },

@@ -1,6 +1,7 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
+import { InputError, within } from "../errors.js";
+import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { weightColumnsOf } from "../tally/layout.js";
 import { append, leadingOutputs } from "./append.js";
@@ -26,9 +27,12 @@ export function withScenarios(sampler: PointSampler, options: Scenarios): PointS
   const { target, scenarios } = options;
   const sources = leadingOutputs(sampler, options.outputs);
   const ratios = scenarios.map(({ name, target: other }) => {
-    if (other.normalized && other.dimension === target.dimension) return logWeights(other, target);
-    const message = `Give a normalised density of ${target.dimension} dimensions, like the target.`;
-    throw new InputError(message, ["scenarios", name]);
+    if (!other.normalized || other.dimension !== target.dimension) {
+      const message = `Give a normalised density of ${target.dimension} dimensions, like the target.`;
+      throw new InputError(message, ["scenarios", name]);
+    }
+    within(["scenarios", name], () => requireResolved(other, target));
+    return logWeights(other, target);
   });
   const first = weightColumnsOf(sampler);
   const outputs = scenarios.flatMap(({ name, uncovered = 0 }, s) =>

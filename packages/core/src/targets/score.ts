@@ -1,5 +1,6 @@
 import type { Distribution, Points, Proposal } from "../contracts/density.js";
 import { InputError } from "../errors.js";
+import { MOST_MISPLACED, requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 
 /** Sets `out` to ∂ log f(x; θ) / ∂θ at each point. */
@@ -66,6 +67,8 @@ export function scoreFunction(parameter: Parameter): Score {
   const { family, value, joint = (marginal) => marginal } = parameter;
   const step = stepOf(parameter);
   const [low, high] = [value - step, value + step];
+  // An error in the ratio is divided by the change, so the usual tolerance shrinks with it.
+  requireResolved(family(high), family(low), CHANGE * MOST_MISPLACED);
   const ratio = logWeights(joint(family(high)), joint(family(low)));
   return (points, out) => {
     ratio(points, out);

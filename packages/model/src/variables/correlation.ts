@@ -73,6 +73,7 @@ export function correlationMatrix(
 function interleave(
   groups: readonly { columns: readonly number[]; joint: NormalTransform }[],
 ): NormalTransform {
+  if (groups.length === 1 && groups[0].columns.length === 1) return groups[0].joint;
   const pick = (points: Points, columns: readonly number[]): Points =>
     columns.map((j) => points[j]);
   return {

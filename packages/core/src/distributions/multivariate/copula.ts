@@ -1,6 +1,7 @@
 import { scratchColumns } from "../../columns.js";
 import type { Distribution, NormalTransform, Points } from "../../contracts/density.js";
 import { InputError } from "../../errors.js";
+import { product } from "../../proposals/product.js";
 import { LOG_HALF } from "../../special/logs.js";
 import { normalQuantileOfLog } from "../../special/normal-quantile.js";
 import { asLifted } from "../lifting/define.js";
@@ -64,10 +65,12 @@ export function gaussianCopula(
     normalized: true,
     fromNormals,
     marginal: (kept) =>
-      gaussianCopula(
-        kept.map((j) => marginals[j]),
-        submatrix(correlation, kept),
-      ),
+      kept.length === 1
+        ? product([marginals[kept[0]]])
+        : gaussianCopula(
+            kept.map((j) => marginals[j]),
+            submatrix(correlation, kept),
+          ),
     draw(rng, points) {
       for (const column of points) rng.fillNormal(column);
       fromNormals(points, points);
