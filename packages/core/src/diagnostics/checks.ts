@@ -5,7 +5,7 @@ import type { Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
 import type { Tally } from "../tally/tally.js";
 import { largestOf, tailShape } from "./pareto.js";
-import { shown, type Finding } from "./verdict.js";
+import { shown, WIDEN, type Finding } from "./verdict.js";
 import { effectiveSize, meanWeightCheck, weightTailOf } from "./weights.js";
 
 /** What the checks of one estimate look at. */
@@ -35,8 +35,6 @@ const LIMITS = {
 /** A tail matters only if its few largest values hold this share of the variance. */
 const DOMINANT = { draws: 10, share: 0.15 };
 
-const WIDER = "Use a wider proposal or a larger defensive share.";
-
 export function termDiagnostics(
   tally: Tally,
   output: number,
@@ -62,7 +60,7 @@ function fewDraws({ terms, moments, usesAllWeights }: Evidence): Finding | null 
     code: "few-effective-draws",
     message:
       `The estimate rests on about ${shown(fewest)} of the ${moments.count} draws, and an error ` +
-      `bar needs ${caution}. Use more samples, or a proposal closer to the region that matters.`,
+      `bar needs ${caution}. Use more samples. If you can set the proposal, move it toward the region that matters.`,
   };
 }
 
@@ -97,7 +95,7 @@ function heavyTail(values: Magnitudes): Finding | null {
     code: "heavy-tail",
     message:
       `The ${values.what} have a heavy tail (Pareto k is ${k.toFixed(2)}, above ${caution}): rare, ` +
-      `huge values may be missing, and the error bar too narrow. ${WIDER}`,
+      `huge values may be missing, and the error bar too narrow. ${WIDEN}`,
   };
 }
 
@@ -151,7 +149,7 @@ function meanWeight({ tally, output, moments, usesAllWeights }: Evidence): Findi
   if (mean < 1 && !usesAllWeights && isUnbounded && hitShare < 0.5) return null;
   const cause =
     mean < 1
-      ? `The proposal misses part of the target. ${WIDER}`
+      ? `The proposal misses part of the target. ${WIDEN}`
       : "Check that both densities are normalised, and that the draws follow the proposal's.";
   return {
     verdict: usesAllWeights || hitShare >= 0.5 || mean > 1 ? "unreliable" : "caution",
@@ -181,6 +179,6 @@ export function checkOpinion(
     message:
       `An independent method gives ${shown(10 ** (other.log10 - log10))} times this value, ` +
       `${gap.toFixed(1)} standard errors away: the proposal may miss part of the event. ` +
-      "Use more samples, or a proposal that covers every way for it to happen.",
+      "Use more samples. If you can set the proposal, make it cover every way for the event to happen.",
   };
 }

@@ -5,6 +5,11 @@ export interface Finding extends Warning {
   readonly verdict: Verdict;
 }
 
+/** The remedy for wild weights. Many problems choose their own proposal, so it cannot assume one. */
+export const WIDEN =
+  "More samples seldom help. Compare runs with other seeds, and if you can set the proposal, " +
+  "widen it or raise its defensive share.";
+
 const SEVERITY: readonly Verdict[] = ["ok", "caution", "unreliable"];
 
 /** Adds a warning to an estimate. The verdict can only get worse. */

@@ -23,7 +23,7 @@ function unsolved(name: string, tally: Tally, output: number): Fit {
   const message =
     `The ${name} estimate does not exist for these draws: no reweighting of this kind brings ` +
     "their mean weight to 1, as when all weights lie on one side of it. The ratio estimate is " +
-    "shown instead. Use more samples, or a proposal with a defensive share.";
+    "shown instead. Use more samples, or the auto estimator.";
   return {
     ...ratio.fit(tally, output),
     warnings: [{ verdict: "unreliable", code: "no-solution", message }],
@@ -36,7 +36,7 @@ function departure(name: string, gap: number, { value, stdError }: Fit): Fit["wa
   if (stdError === null || Math.abs(gap) <= Math.max(stdError, 1e-12 * Math.abs(value))) return [];
   const message =
     `The ${name} and regression estimates differ by ${shown(Math.abs(gap) / stdError)} standard ` +
-    "errors, and the error bar assumes that they agree. Use more samples, or a defensive share.";
+    "errors, and the error bar assumes that they agree. Use more samples, or the auto estimator.";
   const verdict = Math.abs(gap) > 2 * stdError ? "unreliable" : "caution";
   return [{ verdict, code: "far-from-regression", message }];
 }

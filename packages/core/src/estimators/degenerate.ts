@@ -35,7 +35,7 @@ export function constantEstimate(tally: Tally, output: number, moments: Moments)
       code: "no-hits",
       message:
         `No hit was found: all ${tally.count} draws gave 0.${limit} The event is impossible, or ` +
-        "out of this proposal's reach. Check the model, or use a proposal aimed at the event.",
+        "out of this proposal's reach. Check the model, or use more samples. If you can set the proposal, aim it at the event.",
     });
   return withWarning({ ...point, verdict: "caution" }, "caution", {
     code: "constant-output",
@@ -57,6 +57,6 @@ export function emptyEstimate(tally: Tally, output: number, moments: Moments): E
     code: "no-support",
     message:
       `All ${tally.count} weights are 0: the target has no support where the proposal draws. ` +
-      "Use a proposal that overlaps the target.",
+      "Check the target. If you can set the proposal, make it overlap the target.",
   });
 }

@@ -47,7 +47,7 @@ export function estimateFrom(
   if (!Number.isFinite(value))
     return withWarning(NO_ESTIMATE, "unreliable", {
       code: "no-value",
-      message: `The estimate came out as ${value}. Use more samples, or a better proposal.`,
+      message: `The estimate came out as ${value}. Check the input, or use more samples.`,
     });
   const point = {
     ...NO_ESTIMATE,

@@ -58,7 +58,7 @@ function edgeNear({ values }: SortedDraws, x: number, width: number): Finding | 
     code: "density-edge",
     message:
       `The window ${x} ± ${shown(width)} reaches past the last draw, which biases the estimate. ` +
-      "Use a smaller bandwidth, a point further in, or a proposal that reaches further.",
+      "Use a smaller bandwidth, a point further in, or more samples.",
   };
 }
 

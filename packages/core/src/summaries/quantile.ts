@@ -38,8 +38,7 @@ function outOfReach(estimate: Estimate, { side, tail }: Cut): Estimate {
     code: "quantile-out-of-reach",
     message:
       `Too few draws lie around the point with probability ${shown(tail)} ` +
-      `${side === "upper" ? "above" : "below"} it. Use more samples, or a proposal that puts ` +
-      "draws on both sides of that point.",
+      `${side === "upper" ? "above" : "below"} it. Use more samples, or a less extreme level.`,
   });
 }
 
@@ -58,7 +57,7 @@ function atLastAtom(tally: Tally, quantile: Estimate, beyond: Estimate, cut: Cut
     code: "last-atom",
     message:
       `No draw lies beyond ${quantile.value}, and the weights have no known bound, so the quantile ` +
-      "is right only if the proposal covers all of the target. A defensive share ensures that.",
+      "is right only if the proposal covers all of the target. A defensive share, if you can set one, ensures that.",
   });
 }
 
@@ -169,7 +168,7 @@ export function tailMean(
           code: "last-atom",
           message:
             `No draw lies beyond ${q}. If the output can pass that on rare occasions, the tail ` +
-            "mean lies further out: use a proposal aimed there.",
+            "mean lies further out. Use more samples, or if you can set the proposal, aim it there.",
         });
   const mean = affine(excess, sign / tail, q);
   const codes = new Set(mean.warnings.map(({ code }) => code));

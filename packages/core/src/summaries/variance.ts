@@ -14,7 +14,8 @@ function noSpread(tally: Tally, output: number): Estimate {
   if (verdict !== "ok") return none;
   return withWarning(none, "unreliable", {
     code: "constant-output",
-    message: "Every draw gave the same output, so no spread was seen. Use a wider proposal.",
+    message:
+      "Every draw gave the same output, so no spread was seen. Check the output, or use more samples.",
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Estimator, Fit } from "../../contracts/estimator.js";
 import type { Normalization } from "../../contracts/sampler.js";
-import { shown } from "../../diagnostics/verdict.js";
+import { shown, WIDEN } from "../../diagnostics/verdict.js";
 import { drawsOf, samplingError, type Draws } from "../../tally/draws.js";
 import type { Tally } from "../../tally/tally.js";
 
@@ -87,7 +87,7 @@ export function biasWarnings(
       code: "estimator-bias",
       message:
         `${cause} moved the estimate by ${size}, so it may have a bias that the error bar leaves ` +
-        "out. Use a wider proposal or a larger defensive share, with the auto estimator.",
+        `out. ${WIDEN}`,
     },
   ];
 }

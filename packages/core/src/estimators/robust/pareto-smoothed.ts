@@ -1,4 +1,5 @@
 import type { Estimator } from "../../contracts/estimator.js";
+import { WIDEN } from "../../diagnostics/verdict.js";
 import { alteringWeights, type Alteration } from "./altered.js";
 import { paretoSmooth } from "./smooth.js";
 
@@ -15,7 +16,7 @@ function tailWarnings(paretoK: number | null, count: number): Alteration["warnin
       code: "pareto-k",
       message:
         `Pareto k is ${paretoK.toFixed(2)}, and smoothing ${count} draws is sound only up to ` +
-        `${greatestK(count).toFixed(2)}. Use a wider proposal or a larger defensive share.`,
+        `${greatestK(count).toFixed(2)}. ${WIDEN}`,
     },
   ];
 }
