@@ -12,7 +12,7 @@ export type Normalization = "normalized" | "unnormalized" | "partial";
 
 /** A quantity whose expectation is wanted. */
 export interface Output {
-  /** A name that begins with `\0` marks an output for internal use, left out of written draws. */
+  /** A name that begins with `\0` marks an output for internal use, left out of written draws and `estimateAll`. */
   readonly name: string;
   /** Bounds that hold for every draw, if known: `[0, 1]` for an event, `[c, c]` for a constant. */
   readonly range?: readonly [number, number];

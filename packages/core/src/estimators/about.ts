@@ -3,6 +3,7 @@ import { tailLength } from "../diagnostics/pareto.js";
 import { InputError } from "../errors.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { requireDraws } from "../tally/draws.js";
+import { maxWeightOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 import { unscaled } from "./from-fit.js";
 import { integration } from "./linear.js";
@@ -12,7 +13,7 @@ export function tallyAbout(tally: Tally, output: number, constant: number): Tall
   requireDraws(tally);
   const { name, range, weight = 0 } = tally.layout.outputs[output];
   const outputs = [{ name, range: range && ([range[0] - constant, range[1] - constant] as const) }];
-  const layout = { ...tally.layout, outputs };
+  const layout = { ...tally.layout, outputs, maxWeight: maxWeightOf(tally.layout, output) };
   const builder = new TallyBuilder({ ...layout, keepDraws: false }, tailLength(tally.count) + 1);
   const draws = tally.draws.map((batch) => ({
     ...batch,

@@ -152,9 +152,11 @@ export function estimateOutput(
   ]);
 }
 
-/** The expectation of every output, by name. */
+/** The expectation of every output but those for internal use, by name. */
 export function estimateAll(tally: Tally, options?: EstimateOptions): Record<string, Estimate> {
   return Object.fromEntries(
-    tally.layout.outputs.map(({ name }, j) => [name, estimateOutput(tally, j, options)]),
+    tally.layout.outputs.flatMap(({ name }, j) =>
+      name.startsWith("\0") ? [] : [[name, estimateOutput(tally, j, options)]],
+    ),
   );
 }

@@ -1,6 +1,7 @@
 import type { Estimate } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
 import { withWarning } from "../diagnostics/verdict.js";
+import { finite } from "../numbers.js";
 import { normalQuantile } from "../special/normal-quantile.js";
 import { studentQuantile } from "../special/student.js";
 
@@ -19,10 +20,6 @@ export const NO_ESTIMATE: Estimate = {
 export function unscaled(x: number, logScale: number): number {
   if (Math.abs(logScale) < 700) return x * Math.exp(logScale);
   return Math.sign(x) * Math.exp(Math.log(Math.abs(x)) + logScale);
-}
-
-function finite(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
 }
 
 /** The half-width of a 95% interval, in standard errors. */

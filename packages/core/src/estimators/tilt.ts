@@ -1,3 +1,4 @@
+import { dot } from "../numbers.js";
 import { varianceFactor, type Metaweights, type Stratum } from "./observations.js";
 
 /*
@@ -13,12 +14,6 @@ const MOST_STEPS = 200;
  * distance falls as the rate grows.
  */
 type Family = (distances: Float64Array, rate: number, into: Float64Array) => number;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 function scatter(values: Float64Array, masses: Float64Array, power: 1 | 2): number {
   let [total, first, second] = [0, 0, 0];

@@ -2,8 +2,10 @@ import type { Estimate } from "../contracts/estimate.js";
 import { tailLength } from "../diagnostics/pareto.js";
 import { InputError } from "../errors.js";
 import { estimateOutput, outputIndex } from "../estimators/estimate-output.js";
+import { finite } from "../numbers.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { requireDraws } from "../tally/draws.js";
+import { maxWeightOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 
 /** The index of an output whose draws were kept. */
@@ -19,10 +21,6 @@ export function requireFinite(value: number, name: string): void {
 /** The estimator whose weights `SortedDraws` holds. */
 export function tailEstimator({ layout }: Tally): string {
   return layout.normalization === "unnormalized" ? "ratio" : "integration";
-}
-
-function finite(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
 }
 
 /** The estimate of shift + factor × the quantity, with the same verdict. */
@@ -83,10 +81,12 @@ export function meanOf(
   f: (value: number) => number,
   { estimator = "auto", range }: { estimator?: string; range?: readonly [number, number] } = {},
 ): Estimate {
-  const { name, weight = 0, maxWeight: ownBound } = tally.layout.outputs[output];
+  const { name, weight = 0, scenario } = tally.layout.outputs[output];
   const atZero = tally.layout.normalization === "partial" ? f(0) : 0;
-  const outputs = [{ name, range: range && ([range[0] - atZero, range[1] - atZero] as const) }];
-  const maxWeight = weight === 0 ? tally.layout.maxWeight : ownBound;
+  const outputs = [
+    { name, scenario, range: range && ([range[0] - atZero, range[1] - atZero] as const) },
+  ];
+  const maxWeight = maxWeightOf(tally.layout, output);
   const layout = { ...tally.layout, outputs, maxWeight, keepDraws: false };
   const builder = new TallyBuilder(layout, tailLength(tally.count) + 1);
   const room = new Float64Array(tally.draws.reduce((most, { size }) => Math.max(most, size), 0));

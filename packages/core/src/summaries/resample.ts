@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { expInto } from "../kernels/elementary.js";
+import { largestLogWeight } from "../numbers.js";
 import type { Rng } from "../random/rng.js";
 import { suggest } from "../suggest.js";
 import { MOST_KEPT_NUMBERS } from "../tally/draws.js";
@@ -10,19 +11,6 @@ export type ResamplingScheme = (typeof resamplingSchemes)[number];
 
 /** A whole number of expected copies may fall this far short by rounding alone. */
 const ROUNDING = 1e-9;
-
-function largestOf(logWeights: ArrayLike<number>): number {
-  let largest = -Infinity;
-  for (let i = 0; i < logWeights.length; i++) {
-    if (!(logWeights[i] < Infinity))
-      throw new InputError(
-        `A log weight is ${logWeights[i]}. Give a finite number, or −∞ for a weight of 0.`,
-        ["logWeights", i],
-      );
-    if (logWeights[i] > largest) largest = logWeights[i];
-  }
-  return largest;
-}
 
 function relativeWeights(logWeights: ArrayLike<number>, logUnit: number): Float64Array {
   const weights = new Float64Array(logWeights.length);
@@ -106,7 +94,7 @@ export function resample(
     throw new InputError(`There is no scheme "${scheme}". ${suggest(scheme, resamplingSchemes)}`, [
       "scheme",
     ]);
-  const largest = largestOf(logWeights);
+  const largest = largestLogWeight(logWeights);
   if (largest === -Infinity)
     throw new InputError(
       "No draw has a weight above 0, so none can be picked. Use a proposal that overlaps the target.",
@@ -127,7 +115,7 @@ export function acceptReject(
   logWeights: ArrayLike<number>,
   options: { readonly logBound?: number } = {},
 ): Uint32Array {
-  const largest = largestOf(logWeights);
+  const largest = largestLogWeight(logWeights);
   const { logBound = largest } = options;
   if (!(logBound >= largest - ROUNDING && logBound < Infinity))
     throw new InputError(

@@ -1,6 +1,7 @@
 import type { Estimator, Fit } from "../../contracts/estimator.js";
 import type { Normalization } from "../../contracts/sampler.js";
 import { shown, WIDEN } from "../../diagnostics/verdict.js";
+import { dot, finite } from "../../numbers.js";
 import { drawsOf, samplingError, type Draws } from "../../tally/draws.js";
 import type { Tally } from "../../tally/tally.js";
 
@@ -30,12 +31,6 @@ const BIAS_LIMITS = { caution: 0.5, unreliable: 1 };
 /** A shift below this share of the value is rounding. */
 const ROUNDING = 1e-13;
 
-export function meanOf(mass: Float64Array, terms: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < mass.length; i++) sum += mass[i] * terms[i];
-  return sum;
-}
-
 /** The largest log, or 0 if all are −∞. */
 function peakOf(logs: Float64Array): number {
   const peak = logs.reduce((most, log) => Math.max(most, log), -Infinity);
@@ -64,7 +59,7 @@ export function termsOf(draws: Draws): { terms: Float64Array; logScale: number }
 
 function linearise(draws: Draws, isRatio: boolean): Linearised {
   const { terms, logScale } = termsOf(draws);
-  const value = meanOf(draws.mass, terms);
+  const value = dot(draws.mass, terms);
   if (!isRatio) return { value, influence: terms, logScale };
   const logMean = logMeanOf(draws.mass, draws.logWeights);
   const influence = terms.map((term, i) => term - value * Math.exp(draws.logWeights[i] - logMean));
@@ -110,10 +105,6 @@ function compare(tally: Tally, raw: Linearised, altered: Linearised): Fit {
     warnings: biasWarnings("Changing the weights", { shift, doubt, stdError }),
     details: { shift: finite(cut), shiftError: finite(cutError) },
   };
-}
-
-export function finite(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
 }
 
 /** An estimator that trades bias for variance by changing the largest weights. */

@@ -1,6 +1,6 @@
 import { logNormalCdf } from "../../special/normal.js";
 
-/** Critical values of the adjusted statistic, by significance level. */
+/** Critical values of the adjusted statistic, by significance level, as in SciPy 1.17's `anderson`. */
 export const CRITICAL_VALUES: ReadonlyMap<number, number> = new Map([
   [0.1, 0.631],
   [0.05, 0.752],

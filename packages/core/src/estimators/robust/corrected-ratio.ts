@@ -1,10 +1,11 @@
 import type { Estimator } from "../../contracts/estimator.js";
+import { dot, finite } from "../../numbers.js";
 import { drawsOf } from "../../tally/draws.js";
 import { sharesOf } from "../../tally/layout.js";
 import type { Tally } from "../../tally/tally.js";
 import { ratio } from "../linear.js";
 import { Stratified } from "../stratified.js";
-import { biasWarnings, finite, logMeanOf, meanOf } from "./altered.js";
+import { biasWarnings, logMeanOf } from "./altered.js";
 
 /** Turns a covariance with divisor n − 1 into the paper's, with divisor n. */
 function plugIn({ observations }: Stratified): number {
@@ -53,6 +54,7 @@ export const correctedRatio: Estimator = {
     return {
       ...plain,
       value: plain.value + shift,
+      bias: 0,
       warnings: biasWarnings("The correction", { shift, doubt: 0, stdError }),
       details: { shift: finite(shift * Math.exp(sample.outputScale)) },
     };
@@ -65,7 +67,7 @@ export const correctedRatio: Estimator = {
     const sample = new Stratified(tally, output);
     if (sample.slope() === null) return parts;
     const leverage = leverages(tally, output, weights);
-    const [centre, factor] = [meanOf(parts, leverage), plugIn(sample)];
+    const [centre, factor] = [dot(parts, leverage), plugIn(sample)];
     return parts.map((part, i) => part * (1 + factor * (leverage[i] - centre)));
   },
 };

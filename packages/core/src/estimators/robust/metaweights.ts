@@ -1,9 +1,10 @@
 import type { Estimator } from "../../contracts/estimator.js";
 import { InputError } from "../../errors.js";
+import { dot } from "../../numbers.js";
 import { drawsOf, joined, samplingError } from "../../tally/draws.js";
 import { sharesOf } from "../../tally/layout.js";
 import type { Tally } from "../../tally/tally.js";
-import { meanOf, termsOf } from "./altered.js";
+import { termsOf } from "./altered.js";
 
 export interface MetaweightOptions {
   /** The estimate that is modified. The default is `"regression"`. */
@@ -62,8 +63,8 @@ function metaweightsOf(tally: Tally, k: number): Float64Array {
 
 /** The c for which Σ c × term is the slope (6.29), centred on the metaweighted means. */
 function slopeFactors(mass: Float64Array, weights: Float64Array, meta: Float64Array): Float64Array {
-  const meanMeta = meanOf(mass, meta);
-  const centre = meanOf(mass, weights) / meanMeta;
+  const meanMeta = dot(mass, meta);
+  const centre = dot(mass, weights) / meanMeta;
   const gaps = weights.map((weight, i) => (weight && weight / meta[i]) - centre);
   const squares = gaps.reduce((sum, gap, i) => sum + mass[i] * meta[i] * gap * gap, 0);
   if (!Number.isFinite(squares))
@@ -87,11 +88,11 @@ function combine(tally: Tally, output: number, options: MetaweightOptions) {
   for (const [k, coefficient] of coefficients.entries()) {
     if (coefficient === 0) continue;
     const meta = metaweightsOf(tally, k);
-    const meanMeta = meanOf(mass, meta);
+    const meanMeta = dot(mass, meta);
     const slopes = isRegression ? slopeFactors(mass, weights, meta) : new Float64Array(mass.length);
-    const slope = meanOf(slopes, terms);
-    const excess = isRegression ? meanOf(mass, weights) / meanMeta - 1 : 0;
-    const value = meanOf(mass, terms) / meanMeta - slope * excess;
+    const slope = dot(slopes, terms);
+    const excess = isRegression ? dot(mass, weights) / meanMeta - 1 : 0;
+    const value = dot(mass, terms) / meanMeta - slope * excess;
     for (let i = 0; i < mass.length; i++) {
       factors[i] += coefficient * (mass[i] / meanMeta - slopes[i] * excess);
       const residual = terms[i] - (slope && slope * weights[i]) - meta[i] * (value - slope);
@@ -117,7 +118,7 @@ export function metaweighted(options: MetaweightOptions = {}): Estimator {
     fit(tally, output) {
       const { factors, influence, terms, logScale, coefficients } = combine(tally, output, options);
       const error = samplingError(tally, influence);
-      return { value: meanOf(factors, terms), logScale, ...error, details: { coefficients } };
+      return { value: dot(factors, terms), logScale, ...error, details: { coefficients } };
     },
     weights(tally, output) {
       const { factors, weights } = combine(tally, output, options);

@@ -1,5 +1,6 @@
 import { fitPareto, largestOf, tailLength } from "../../diagnostics/pareto.js";
 import { InputError } from "../../errors.js";
+import { largestLogWeight } from "../../numbers.js";
 
 export interface SmoothingOptions {
   /** The draws' effective number over their actual number: below 1 for a Markov chain. */
@@ -18,20 +19,6 @@ export function requirePositive(value: number | undefined, name: string): void {
   throw new InputError(`${name} must be a finite number above 0; got ${value}.`, [name]);
 }
 
-function checkedCopy(given: ArrayLike<number>): Float64Array {
-  const logs = new Float64Array(given.length);
-  for (let i = 0; i < logs.length; i++) {
-    const log = given[i];
-    if (typeof log !== "number" || !(log < Infinity))
-      throw new InputError(
-        `A log weight is ${log}. Give a finite number, or −∞ for a weight of 0.`,
-        ["logWeights", i],
-      );
-    logs[i] = log;
-  }
-  return logs;
-}
-
 /** The rows of the `length` largest logs, ascending. Of equal logs, the later ranks higher. */
 function tailRows(logs: Float64Array, least: number, length: number): number[] {
   const rows: number[] = [];
@@ -48,10 +35,10 @@ export function paretoSmooth(
   { relativeEfficiency = 1 }: SmoothingOptions = {},
 ): SmoothedWeights {
   requirePositive(relativeEfficiency, "relativeEfficiency");
-  const logs = checkedCopy(logWeights);
+  const top = largestLogWeight(logWeights);
+  const logs = new Float64Array(logWeights);
   const length = tailLength(logs.length, relativeEfficiency);
   const largest = largestOf(logs, length + 1);
-  const top = largest[length];
   const cutoff = Math.exp(largest[0] - top);
   const exceedances = largest.subarray(1).map((log) => Math.exp(log - top) - cutoff);
   const fit = exceedances[0] < exceedances[length - 1] ? fitPareto(exceedances) : null;

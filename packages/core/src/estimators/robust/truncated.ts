@@ -1,6 +1,7 @@
 import type { Estimator } from "../../contracts/estimator.js";
 import { InputError } from "../../errors.js";
-import { alteringWeights, finite, logMeanOf, logTermsOf } from "./altered.js";
+import { finite } from "../../numbers.js";
+import { alteringWeights, logMeanOf, logTermsOf } from "./altered.js";
 import { requirePositive } from "./smooth.js";
 
 export interface TruncationOptions {

@@ -1,6 +1,7 @@
 import type { Estimator } from "../../contracts/estimator.js";
 import { InputError } from "../../errors.js";
-import { alteringWeights, finite } from "./altered.js";
+import { finite } from "../../numbers.js";
+import { alteringWeights } from "./altered.js";
 import { CRITICAL_VALUES } from "./anderson-darling.js";
 import { searchBound } from "./bound-search.js";
 import { requirePositive } from "./smooth.js";

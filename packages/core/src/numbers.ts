@@ -1,0 +1,27 @@
+import { InputError } from "./errors.js";
+
+/** What cannot be computed is null. */
+export function finite(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The largest of a user's log weights, each of which must be a number below ∞. */
+export function largestLogWeight(logWeights: ArrayLike<number>): number {
+  let largest = -Infinity;
+  for (let i = 0; i < logWeights.length; i++) {
+    const log = logWeights[i];
+    if (typeof log !== "number" || !(log < Infinity))
+      throw new InputError(
+        `A log weight is ${log}. Give a finite number, or −∞ for a weight of 0.`,
+        ["logWeights", i],
+      );
+    if (log > largest) largest = log;
+  }
+  return largest;
+}
