@@ -3,7 +3,7 @@
 import { LOG_ROOT_TWO_PI } from "./logs.js";
 import { polynomial } from "./polynomial.js";
 
-/** Stirling's series (DLMF 5.11.1) in 1/x², exact to rounding from `STIRLING_FROM` on. */
+/** Stirling's series in 1/x², exact to rounding from `STIRLING_FROM` on. */
 const STIRLING = [1 / 156, -691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12];
 const STIRLING_FROM = 10;
 

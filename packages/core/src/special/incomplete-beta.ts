@@ -2,7 +2,7 @@ import { continuedFraction } from "./continued-fraction.js";
 import { betaKernel, logGammaRatio } from "./gamma.js";
 import { logComplement } from "./logs.js";
 
-/** log Iₓ(a, b) for a tiny a, right also in its difference from 0 (DLMF 8.17.7). */
+/** log Iₓ(a, b) for a tiny a, right also in its difference from 0. */
 function powerSeries(a: number, b: number, x: number): number {
   let sum = 0;
   for (let n = 1, term = 1; Math.abs(term) > 1e-17; n++) {
@@ -13,8 +13,8 @@ function powerSeries(a: number, b: number, x: number): number {
 }
 
 /**
- * The log of xᵃ yᵇ / (B(a, b) Iₓ(a, b)), by the fraction of DiDonato and Morris (1992), ACM TOMS
- * 18, 360–373, eq. 40. It reads x and y apart, so it loses nothing when x is close to 1.
+ * The log of xᵃ yᵇ / (B(a, b) Iₓ(a, b)), by the fraction of DiDonato and Morris (1992).
+ * It reads x and y apart, so it loses nothing when x is close to 1.
  */
 function logFraction(a: number, b: number, x: number, y: number): number {
   const gap = a * y - b * x + 1;

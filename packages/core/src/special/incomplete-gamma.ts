@@ -6,7 +6,7 @@ import { scaledNormalSurvival } from "./normal.js";
 /** Near the centre the series needs about √a terms; from this shape on, an expansion replaces it. */
 const LARGE_SHAPE = 1e4;
 
-/** log P(a, x) for a tiny a, right also in its difference from 0 (DLMF 8.7.1). */
+/** log P(a, x) for a tiny a, right also in its difference from 0. */
 function alternatingSeries(a: number, x: number): number {
   let sum = 0;
   for (let n = 1, term = 1; Math.abs(term) > 1e-17; n++) {
@@ -16,14 +16,14 @@ function alternatingSeries(a: number, x: number): number {
   return a * Math.log(x) - logGammaRatio(1, a) + Math.log1p(a * sum);
 }
 
-/** log(P(a, x) / kernel), DLMF 8.11.4. */
+/** log(P(a, x) / kernel), by its power series. */
 function lowerSeries(a: number, x: number): number {
   let sum = 1;
   for (let n = 1, term = 1; term > 1e-17 * sum; n++) sum += term *= x / (a + n);
   return Math.log(sum / a);
 }
 
-/** log(Q(a, x) / kernel), by the even part of Legendre's fraction (DLMF 8.9.2). */
+/** log(Q(a, x) / kernel), by the even part of Legendre's fraction. */
 function upperFraction(a: number, x: number): number {
   if (x > 1e18 * (a + 1)) return -Math.log(x);
   return -Math.log(
@@ -34,7 +34,7 @@ function upperFraction(a: number, x: number): number {
   );
 }
 
-/** The log of the tail beyond x, seen from a: two terms of Temme's expansion (DLMF 8.12.3–10). */
+/** The log of the tail beyond x, seen from a: two terms of Temme's expansion. */
 function uniformExpansion(a: number, x: number): number {
   const exponent = deviance(a, x);
   const sign = x >= a ? 1 : -1;

@@ -21,7 +21,7 @@ export function standardStudent(df: number): StandardStudent {
     return logPeak - 0.5 * (df + 1) * Math.log1p((t * t) / df);
   }
 
-  /** log P(T > t) for t ≥ 0, through the incomplete beta function (A&S 26.7.1). */
+  /** log P(T > t) for t ≥ 0, through the incomplete beta function. */
   function logBeyond(t: number): number {
     if (t === Infinity) return -Infinity;
     if (t > 1e20 * root) return logPdf(t) + Math.log(t) - Math.log(df);
