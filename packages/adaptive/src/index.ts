@@ -45,7 +45,6 @@ export type {
   Partition,
   PartitionProblem,
   PartitionSettings,
-  TailSetting,
 } from "./partition/types.js";
 export { buildGrid } from "./partition/grid/build.js";
 export type { GridProblem } from "./partition/grid/problem.js";

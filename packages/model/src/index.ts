@@ -2,7 +2,7 @@ export { curveOfEstimates } from "./charts/curve.js";
 export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { linkCode, type CodeScope } from "./code/link.js";
-export { formulaOrCodeSchema, type CodeSpec, type FormulaOrCode } from "./code/spec.js";
+export { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
 export type { DensityInput } from "./density/input.js";
 export {
   expectation,

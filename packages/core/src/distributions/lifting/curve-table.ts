@@ -1,5 +1,5 @@
-// Fast inversion in the manner of Derflinger, Hörmann and Leydold (2010), but
-// as a function of a normal score, so that one table serves the centre and both far tails.
+// Fast inversion in the manner of Derflinger, Hörmann and Leydold (2010), but as a function of a
+// normal score, so that one table serves the centre and both far tails.
 
 /** The table covers |z| < REACH, in cells that are fitted when first used. */
 const REACH = 40;
