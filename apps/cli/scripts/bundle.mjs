@@ -1,7 +1,9 @@
 // Bundles the command into dist/. Node spends about a millisecond on each module that it loads,
 // and the libraries have hundreds. Whatever is imported lazily stays in a lazy chunk.
 import { readFileSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeNotices } from "../../../tooling/scripts/notices.mjs";
 
 /** Packages that find their own files at run time. Each must be a dependency of this package. */
 const UNBUNDLED = ["tinypool"];
@@ -18,16 +20,20 @@ const pruneZod = {
     })),
 };
 
+/** The entry of a thread, which its package does not export. */
+const builtFile = (name, file) => fileURLToPath(new URL(file, import.meta.resolve(name)));
+
 const plugins = JSON.parse(readFileSync("src/plugins.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
-await build({
+const result = await build({
   entryPoints: {
     main: "src/main.ts",
+    "bench-case": "src/benchmarking/case-process.ts",
     // The runner looks for ../dist/worker.js, which holds here as in its own package.
-    worker: "@is/runner/worker",
-    thread: "@is/cluster/thread",
-    "simulator-thread": "@is/runner/simulator-thread",
+    worker: builtFile("@is/runner", "worker.js"),
+    thread: builtFile("@is/cluster", "thread.js"),
+    "simulator-thread": builtFile("@is/runner", "simulator-thread.js"),
     ...Object.fromEntries(plugins.map((name) => [`plugins/${name}`, `@is/${name}`])),
   },
   outdir: "dist",
@@ -46,4 +52,6 @@ await build({
     js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);',
   },
   logLevel: "warning",
+  metafile: true,
 });
+writeNotices("dist", [result]);

@@ -2,19 +2,24 @@
 // first use. Imported as packages, the two would be loaded by every process and worker thread.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { writeNotices } from "../../../tooling/scripts/notices.mjs";
+
+const results = [];
 
 async function embed({ library, name, type, entry }) {
-  const { outputFiles } = await build({
+  const result = await build({
     stdin: { contents: entry, resolveDir: process.cwd() },
     bundle: true,
     minify: true,
     format: "iife",
     globalName: "bundle",
     write: false,
+    metafile: true,
   });
+  results.push(result);
   const licence = readFileSync(`node_modules/${library}/LICENSE`, "utf8");
   return `/*! ${library}\n${licence}*/
-function run${name}() {\n${outputFiles[0].text}return bundle.default;\n}
+function run${name}() {\n${result.outputFiles[0].text}return bundle.default;\n}
 let loaded${name};
 export function load${name}(): ${type} {\n  return (loaded${name} ??= run${name}());\n}\n`;
 }
@@ -36,3 +41,4 @@ const parts = await Promise.all([
 
 mkdirSync("src/generated", { recursive: true });
 writeFileSync("src/generated/libraries.ts", ["// @ts-nocheck", ...parts].join("\n"));
+writeNotices("src/generated", results);
