@@ -96,6 +96,17 @@ it("finds an installed package", async () => {
   expect(stdout).toBe(readFileSync(join(folder, "demo/examples/tail.yaml"), "utf8"));
 });
 
+it("gives the schema of a plugin's problem", async () => {
+  const schema = JSON.parse((await is(["schema", "demo/tail", "--plugin=demo"])).stdout);
+  expect(schema.required).toEqual(["problem", "threshold"]);
+  expect(schema.properties.sd).toMatchObject({ type: "number", exclusiveMinimum: 0, default: 1 });
+});
+
+it("names the plugin in the command that a report gives", async () => {
+  await run("--plugin=demo", "--samples=500", "--report=page.html");
+  expect(readFileSync(join(folder, "page.html"), "utf8")).toContain("--samples 500 --plugin demo");
+});
+
 it("honours is.config.json only with --allow-code", async () => {
   mkdirSync(join(folder, "project"));
   write("project/is.config.json", '{"plugins": ["../demo"]}');

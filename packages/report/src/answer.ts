@@ -25,7 +25,7 @@ function sentences(named: Named): Markup {
   return markup`<p class="answer">${name}: <b>${value}</b></p>
 <p>${range}${error && `, and the standard error is ${error}`}.</p>
 ${verdicts([named])}
-${reference && markup`<p>For comparison, ${reference.label}: ${formatReference(reference.value)}.</p>`}
+${reference && markup`<p>For comparison, ${reference.label}: ${formatReference(reference.value, estimate)}.</p>`}
 ${!!gain && markup`<p>Gain: ${explainGain(gain)}.</p>`}`;
 }
 
@@ -34,9 +34,10 @@ function table(estimates: readonly Named[]): Markup {
   const rows = estimates.map(([name, estimate]) => {
     const { value, interval } = roundEstimate(estimate);
     const { reference, verdict } = estimate;
-    const beside = reference && `${formatReference(reference.value)} (${reference.label})`;
+    const beside =
+      reference && `${formatReference(reference.value, estimate)} (${reference.label})`;
     return markup`<tr><th scope="row">${name}</th><td><b>${value}</b></td><td>${interval}</td>
-<td>${formatError(estimate) ?? "-"}</td>${compares && markup`<td>${beside ?? "-"}</td>`}
+<td>${formatError(estimate) ?? "-"}</td>${compares && markup`<td class="prose">${beside ?? "-"}</td>`}
 <td class="${VERDICTS[verdict].colour}">${verdict}</td></tr>`;
   });
   return markup`${verdicts(estimates)}<div class="scroll"><table><thead><tr><th>Estimate</th><th>Value</th>

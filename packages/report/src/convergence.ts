@@ -10,6 +10,9 @@ const MOST_CHARTS = 4;
 /** Beyond this power of ten a value is drawn from its logarithm, as it may have underflowed. */
 const FAR_ORDER = 100;
 
+/** Under this relative error, ticks would differ only in their far digits. */
+const FINE_ERROR = 1e-6;
+
 /** The value and the ends of its interval, in units of 10^shift. NaN is not drawn. */
 function scaled(estimate: Estimate, shift: number): readonly number[] {
   const { value, interval, log10, relativeError } = estimate;
@@ -20,18 +23,26 @@ function scaled(estimate: Estimate, shift: number): readonly number[] {
   return [centre, centre - reach, centre + reach];
 }
 
-function chartOf(name: string, { log10 }: Estimate, stages: readonly Stage[]): Chart {
+function chartOf(
+  name: string,
+  { log10, relativeError }: Estimate,
+  stages: readonly Stage[],
+): Chart {
   const shift = log10 !== null && Math.abs(log10) > FAR_ORDER ? Math.floor(log10) : 0;
   const known = stages.filter(({ estimates }) => Object.hasOwn(estimates, name));
   const rows = known.map(({ estimates }) => scaled(estimates[name], shift));
-  const [y, low, high] = [0, 1, 2].map((j) => rows.map((row) => row[j]));
+  const isFine = relativeError !== null && relativeError < FINE_ERROR;
+  const origin = isFine ? rows[rows.length - 1][0] : 0;
+  const [y, low, high] = [0, 1, 2].map((j) => rows.map((row) => row[j] - origin));
+  const quantity = isFine ? "difference from the final estimate" : "estimate";
   return {
     title: `Convergence of ${name}`,
     caption:
-      "The estimate and its 95% interval as draws were added. The band should narrow steadily. " +
+      "The estimate and its 95% interval as draws were added. " +
+      `The band should narrow steadily${isFine ? ", until only rounding is left" : ""}. ` +
       "A late jump means that a few draws carry the answer.",
     x: { label: "draws, after any pilot work", log: true },
-    y: { label: shift === 0 ? "estimate" : `estimate, in units of 1e${shift}` },
+    y: { label: shift === 0 ? quantity : `${quantity}, in units of 1e${shift}` },
     layers: [
       { kind: "line", x: known.map(({ draws }) => draws), y, low, high },
       { kind: "rule", axis: "y", at: y[y.length - 1], label: "final estimate" },

@@ -8,12 +8,13 @@ type Layer = Chart["layers"][number];
 const COLOURS = ["#2f62c4", "#d9730d", "#23905a", "#a346b5", "#c7384a", "#1693a5", "#7d6444"];
 const RULE_COLOURS = ["#1c2330", "#c7384a", "#23905a", "#a346b5", "#7d6444", "#1693a5"];
 const LONGEST_NAME = 24;
+const LEAST_MARGIN = 58;
 
 const fits = ({ log }: ChartAxis, value: number | undefined): value is number =>
   value !== undefined && Number.isFinite(value) && (!log || value > 0);
 
 function tickLabel(value: number): string {
-  const rounded = Number(value.toPrecision(12));
+  const rounded = Number(value.toPrecision(15));
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6);
   return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e");
 }
@@ -105,22 +106,32 @@ function draw(chart: Chart, marks: Plot.Markish[]): Markup {
   const names = [
     ...new Set(chart.layers.flatMap((layer) => ("names" in layer ? layer.names : []))),
   ];
-  const widest = names.reduce((most, name) => Math.max(most, shortened(name).length), 0);
-  const svg = Plot.plot({
-    document: parseHTML("<!doctype html><html></html>").document,
-    width: 480,
-    height: names.length > 0 ? 70 + 22 * names.length : 270,
-    marginTop: 26,
-    marginBottom: 40,
-    marginLeft: Math.max(58, 16 + 7 * widest),
-    style: { fontSize: "11.5px" },
-    x: { ...scaleOf(chart.x), labelAnchor: "center", labelOffset: 36 },
-    y:
-      names.length > 0
-        ? { type: "band", domain: names, label: null, tickFormat: shortened }
-        : { ...scaleOf(chart.y), insetTop: 4, insetBottom: 2 },
-    marks,
-  });
+  const plot = (marginLeft: number) =>
+    Plot.plot({
+      document: parseHTML("<!doctype html><html></html>").document,
+      width: 480,
+      height: names.length > 0 ? 70 + 22 * names.length : 270,
+      marginTop: 26,
+      marginBottom: 40,
+      marginLeft,
+      marginRight: 28,
+      style: { fontSize: "11.5px" },
+      x: { ...scaleOf(chart.x), labelAnchor: "center", labelOffset: 36 },
+      y:
+        names.length > 0
+          ? { type: "band", domain: names, label: null, tickFormat: shortened }
+          : { ...scaleOf(chart.y), insetTop: 4, insetBottom: 2 },
+      marks,
+    });
+  // Only a drawing tells which ticks were chosen, and so how much room their labels need.
+  const draft = plot(LEAST_MARGIN);
+  const ticks = draft.querySelectorAll('[aria-label="y-axis tick label"] text');
+  const widest = Array.from(ticks).reduce(
+    (most, tick) => Math.max(most, tick.textContent.length),
+    0,
+  );
+  const margin = 16 + 7 * widest;
+  const svg = margin > LEAST_MARGIN ? plot(margin) : draft;
   // A user's words reach the drawing only as text nodes, which serialising escapes.
   return new Markup(svg.outerHTML);
 }

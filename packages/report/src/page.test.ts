@@ -1,4 +1,4 @@
-import type { Chart, Result } from "@is/core";
+import { estimateFrom, type Chart, type Result } from "@is/core";
 import { withChromium } from "@is/install-tests/browser";
 import { expect, test } from "vitest";
 import { renderReport } from "./page.js";
@@ -77,4 +77,31 @@ test("in Chromium the page asks for nothing, logs nothing, and keeps names as te
       expect.arrayContaining([NAME, "<img src=x>", "__proto__"]),
     );
     expect(events).toEqual([]);
+
+    // A table that is too wide scrolls, and long tick labels get room.
+    const fine = {
+      ...estimateFrom({ value: 6.040088129724, stdError: 6e-12 }),
+      reference: { label: "Black–Scholes", value: 6.040088129724239 },
+    };
+    const linear = { label: "y" };
+    const line = { kind: "line", x: [0, 1], y: [1.00000001, 1.00000002] } as const;
+    await page.setViewportSize({ width: 600, height: 800 });
+    await page.setContent(
+      renderReport({
+        ...result,
+        estimates: { price: fine, gamma: fine },
+        charts: () => [{ title: "Narrow", x: linear, y: linear, layers: [line] }],
+      }),
+    );
+    expect(await page.locator("td.prose").first().textContent()).toContain("6.040088129724 (");
+    const linesOfName = await page.getByText("gamma").evaluate((cell) => {
+      const range = cell.ownerDocument.createRange();
+      range.selectNodeContents(cell);
+      return range.getClientRects().length;
+    });
+    expect(linesOfName).toBe(1);
+    const [picture, ticks] = await Promise.all(
+      ["svg", '[aria-label="y-axis tick label"]'].map((part) => page.locator(part).boundingBox()),
+    );
+    expect(ticks!.x).toBeGreaterThanOrEqual(picture!.x);
   }));

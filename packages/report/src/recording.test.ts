@@ -1,8 +1,9 @@
-import { chunkRunner, estimateOutput, solveWith, weightDiagnostics } from "@is/core";
-import type { Curve, Executor, Problem, Sampler } from "@is/core";
+import { chunkRunner, estimateFrom, estimateOutput, solveWith, weightDiagnostics } from "@is/core";
+import type { Curve, Executor, Histogram, Problem, Sampler } from "@is/core";
 import { expect, test } from "vitest";
+import { convergenceCharts } from "./convergence.js";
 import { recordRun } from "./recording.js";
-import { tailCurves } from "./weights.js";
+import { tailCurves, weightHistogram } from "./weights.js";
 
 /** Runs draws whose outputs are 0, 1, 2, … within each batch, all of one weight. */
 async function record(logWeight: number, samples: number, replay = true) {
@@ -57,6 +58,31 @@ test("without replay the model is not called again", async () => {
   const { line, extraCalls } = await record(0, 50_000, false);
   expect(extraCalls).toBe(0);
   expect(line.x.length).toBeGreaterThan(3);
+});
+
+test("a very fine estimate is drawn as its difference from the final one", () => {
+  const stage = (draws: number, value: number) => ({
+    draws,
+    estimates: { price: estimateFrom({ value, stdError: 1e-9 }) },
+  });
+  const [chart] = convergenceCharts([stage(100, 6 + 2 ** -30), stage(200, 6)]);
+  expect(chart.y.label).toContain("difference");
+  expect((chart.layers[0] as Curve).y).toEqual([2 ** -30, 0]);
+});
+
+test("a negligible weight is counted in the caption, and does not stretch the histogram", () => {
+  const sampler: Sampler = {
+    outputs: [{ name: "y" }],
+    normalization: "partial",
+    sample(_, { logWeights, outputs }) {
+      logWeights[0].set([-Infinity, -9000, 0, 0, Math.LN10]);
+      outputs[0].fill(1);
+    },
+  };
+  const [chart] = weightHistogram(chunkRunner(sampler, "", true)({ index: 0, counts: [5] }));
+  const { edges } = chart.layers[0] as Histogram;
+  expect([edges[0], edges.at(-1)]).toEqual([0, 1]);
+  expect(chart.caption).toContain("1 of weight 0 and 1 under a millionth");
 });
 
 test("the fitted tail follows the quantiles of an exact Pareto distribution", () => {

@@ -18,8 +18,8 @@ figcaption, .legend { margin-top: 4px; font-size: 13px }
 figure { margin: 0; break-inside: avoid }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: 4px 24px 4px 0; text-align: left; font-weight: 400; border-bottom: 1px solid #eceef2 }
-td { white-space: nowrap }
+th, td { padding: 4px 20px 4px 0; overflow-wrap: normal; text-align: left; font-weight: 400; border-bottom: 1px solid #eceef2 }
+td { white-space: nowrap } td.prose { white-space: normal }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px } dd { margin: 0 }
 pre { padding: 12px 14px; background: #f5f6f8; font-size: 13px; white-space: pre-wrap }
 `);

@@ -6,26 +6,37 @@ const BINS = 40;
 /** Logs that differ by less than this are equal but for rounding. */
 const TIED = 1e-9;
 
+/** Weights this many powers of ten under the median would squeeze all others into one bar. */
+const NEGLIGIBLE_ORDERS = 6;
+
 /** The weights of a tally that kept its draws. */
 export function weightHistogram({ draws, count }: Tally): Chart[] {
-  const logs = draws
+  const positive = draws
     .flatMap(({ logWeights }) => Array.from(logWeights[0], (log) => log / Math.LN10))
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
-  if (logs.length === 0) return [];
+  if (positive.length === 0) return [];
+  const logs = positive.filter((log) => log >= positive[positive.length >> 1] - NEGLIGIBLE_ORDERS);
   const span = logs[logs.length - 1] - logs[0];
   const [least, width] = span > TIED ? [logs[0], span / BINS] : [logs[0] - 1.025, 2 / BINS];
   const heights = Array.from({ length: BINS }, () => 0);
   for (const log of logs)
     heights[Math.min(BINS - 1, Math.floor((log - least) / width))] += 1 / count;
   const edges = Array.from({ length: BINS + 1 }, (_, i) => least + i * width);
-  const zeros = count - logs.length;
+  const hidden = [
+    [count - positive.length, "of weight 0"],
+    [positive.length - logs.length, "under a millionth of the median weight"],
+  ] as const;
+  const omitted = hidden.flatMap(([n, which]) => (n > 0 ? `${formatCount(n)} ${which}` : []));
   return [
     {
       title: "Distribution of the weights",
       caption:
         `From ${formatCount(count)} draws` +
-        (zeros > 0 ? `, of which ${formatCount(zeros)} have weight 0 and are not shown. ` : ". ") +
+        (omitted.length > 0 ? `, leaving out ${omitted.join(" and ")}. ` : ". ") +
+        (draws[0].logWeights.length > 1
+          ? "Of the run's sets of weights, this is the first. "
+          : "") +
         (span > TIED
           ? "Small weights only waste draws. A few that are far above the rest can mislead."
           : "The weights shown are all equal."),

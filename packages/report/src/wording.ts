@@ -12,6 +12,9 @@ const MOST_DIGITS = 15;
 
 const orderOf = (x: number): number => Number(x.toExponential().split("e")[1]);
 
+/** The power of ten of the last digit that an error supports. */
+const lastOrder = (error: number): number => orderOf(error / TWO_DIGITS_BELOW);
+
 /** Whole numbers with separators. Intl would do, but takes some 20 ms to load. */
 export const formatCount = (count: number): string =>
   String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -45,7 +48,7 @@ export function formatSeconds(seconds: number): string {
 /** Writes numbers near `value` × 10^shift, all to the last digit that `error` supports. */
 function rounder(value: number, error: number, shift: number): (x: number) => string {
   const order = orderOf(Math.max(Math.abs(value), error));
-  const last = Math.max(orderOf(error / TWO_DIGITS_BELOW), order - MOST_DIGITS + 1);
+  const last = Math.max(lastOrder(error), order - MOST_DIGITS + 1);
   const plain = shift === 0 && order >= -3 && order < 7;
   const unit = plain ? 0 : order;
   const suffix = plain ? "" : `e${order + shift}`;
@@ -127,7 +130,12 @@ export function formatError({ stdError, relativeError, scale }: Estimate): strin
   return relativeError ? formatPercent(relativeError) : undefined;
 }
 
-export function formatReference(value: number): string {
-  const rounded = Number(value.toPrecision(6));
+/** A value to compare with an estimate: six digits, or more if the estimate supports them. */
+export function formatReference(value: number, { stdError }: Estimate): string {
+  const supported =
+    stdError && value && Number.isFinite(value + stdError)
+      ? orderOf(value) - lastOrder(stdError) + 1
+      : 0;
+  const rounded = Number(value.toPrecision(Math.min(MOST_DIGITS, Math.max(6, supported))));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }

@@ -38,7 +38,9 @@ function describeOne([name, estimate]: Named, style: Style): Field[] {
   return [
     [name, style.paint("bold", value)],
     ["95% interval", error ? `${interval} (standard error ${error})` : interval],
-    ...(reference ? [[oneLine(reference.label), formatReference(reference.value)] as const] : []),
+    ...(reference
+      ? [[oneLine(reference.label), formatReference(reference.value, estimate)] as const]
+      : []),
     ["verdict", explainVerdict(verdict, style)],
     ...warnings.map(({ message }): Field => ["warning", printable(message)]),
     ...(gain ? [["gain", explainGain(gain)] as const] : []),
@@ -65,7 +67,7 @@ function tabulate(estimates: readonly Named[], style: Style): string[] {
       interval,
       formatError(estimate) ?? "-",
       ...(withGain ? [gain ? formatFactor(gain) : "-"] : []),
-      ...comparison.map(() => (reference ? formatReference(reference.value) : "-")),
+      ...comparison.map(() => (reference ? formatReference(reference.value, estimate) : "-")),
       paintVerdict(verdict, style),
     ];
   });

@@ -1,12 +1,12 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Analysis, Problem, Result, RunState } from "@is/core";
 import { recordRun, renderReport } from "@is/report";
-import { stringify } from "yaml";
+import { Document, isScalar, visit } from "yaml";
 import type { RunFlags } from "../commands/run.js";
 import type { TableRequest } from "../flags.js";
 import type { ProblemFile } from "../reading/problem-file.js";
 import { Refusal } from "../refusal.js";
+import { VERSION } from "../version.js";
 import { checkDestination, writeWhole } from "./destination.js";
 
 const FLAG = "--report";
@@ -35,8 +35,16 @@ function commandOf({ path, flags }: ReportedRun, seed: string): string {
     `is run ${path === "-" ? "problem.yaml" : quoted(path)} --seed ${quoted(seed)}`,
     ...(flags.samples === undefined ? [] : [`--samples ${flags.samples}`]),
     ...(flags.relError === undefined ? [] : [`--rel-error ${flags.relError}`]),
+    ...(flags.plugin ?? []).map((source) => `--plugin ${quoted(source)}`),
     ...(flags.allowCode ? ["--allow-code"] : []),
   ].join(" ");
+}
+
+/** The file's fields as YAML. Lists of data run along the line. */
+function inputOf({ problem, fields }: ProblemFile): string {
+  const document = new Document({ problem, ...fields });
+  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 
 /** Checks where the report is to go, before any work is done, and returns what writes it. */
@@ -57,13 +65,11 @@ export async function prepareReport(target: string, run: ReportedRun): Promise<R
   return {
     onState: (state) => recording?.onState(state),
     async write(result) {
-      // Every chunk of the bundle is in dist/.
-      const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8");
       const page = renderReport(result, {
         charts: recording?.charts(result),
-        input: stringify({ problem: file.problem, ...file.fields }),
+        input: inputOf(file),
         command: commandOf(run, result.seed),
-        version: (JSON.parse(manifest) as { version: string }).version,
+        version: VERSION,
       });
       await writeWhole(destination, [page]);
     },
