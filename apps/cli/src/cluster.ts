@@ -1,6 +1,6 @@
 import type { Runner } from "@is/runner";
 import type { Interrupt } from "./interrupt.js";
-import { printable } from "./printing/text.js";
+import { printNotice } from "./printing/notice.js";
 import { Refusal } from "./refusal.js";
 
 /** `--redis` with no value is true. */
@@ -27,12 +27,6 @@ export async function loadCluster(): Promise<typeof import("@is/cluster")> {
       { field: "--redis" },
     );
   }
-}
-
-export function printNotice(message: string): void {
-  // On a terminal, the notice replaces the progress bar.
-  const erase = process.stderr.isTTY ? "\r\u001B[K" : "";
-  process.stderr.write(`${erase}${printable(message)}\n`);
 }
 
 /** The executor behind `is run --redis`. */

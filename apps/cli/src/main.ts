@@ -1,16 +1,13 @@
-import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { EXIT } from "./exit.js";
 import { parseCount, parseDraws, parseRelativeError, parseSeed, parseWrite } from "./flags.js";
 import { printFailure } from "./printing/failure.js";
 import { printable, withoutLogins } from "./printing/text.js";
-
-const manifest = new URL("../package.json", import.meta.url);
-const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
+import { VERSION } from "./version.js";
 
 const program = new Command("is")
   .description("Importance sampling: rare events and expectations, with honest error bars.")
-  .version(version)
+  .version(VERSION)
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(printable(withoutLogins(message))) })
   .addHelpText(
@@ -90,8 +87,7 @@ program
   .argument("[plugins...]", "the plugins whose cases to run (default: all)")
   .option("--seed <s>", "any text or number (default: 1)", parseSeed)
   .option("--json", "print the measurements as JSON")
-  .option("--compare <file.json>", "compare the times with an earlier --json")
-  .addOption(new Option("--only <case>").hideHelp())
+  .option("--compare <file.json>", "compare each case with an earlier --json")
   .addOption(pluginOption)
   .addOption(configOption)
   .action(async (plugins, flags) => {

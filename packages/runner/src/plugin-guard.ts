@@ -19,16 +19,19 @@ export function traceOf(error: unknown): string {
 const amended = <T extends object>(original: T, changes: Partial<T>): T =>
   Object.assign(Object.create(Object.getPrototypeOf(original)), original, changes);
 
-function guardProblem(problem: Problem | Analysis, owner: string): Problem | Analysis {
-  function attempt<T>(step: string, action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      if (error instanceof InputError) throw error;
-      const message = `${owner} failed in \`${step}\` of ${problem.name}: ${traceOf(error)}`;
-      throw new PluginError(message, { cause: error });
-    }
+/** Runs a plugin's code, and words any fault but an input error as that of `culprit`. */
+function blaming<T>(culprit: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new PluginError(`${culprit}: ${traceOf(error)}`, { cause: error });
   }
+}
+
+function guardProblem(problem: Problem | Analysis, owner: string): Problem | Analysis {
+  const attempt = <T>(step: string, action: () => T): T =>
+    blaming(`${owner} failed in \`${step}\` of ${problem.name}`, action);
   /** A forgotten `return` or a stray `async` would otherwise fail later, in our code. */
   const returning = <T extends object>(step: string, member: keyof T & string, action: () => T) =>
     attempt(step, () => {
@@ -86,5 +89,6 @@ export function guardPlugin(plugin: Plugin, source: string): Plugin {
     if (missing) throw new InputError(`${owner} lacks ${missing} in problems[${index}]. Add it.`);
     return guardProblem(problem, owner);
   });
-  return amended(plugin, { problems });
+  const cases = () => blaming(`${owner} failed in \`cases\``, () => [...(plugin.cases?.() ?? [])]);
+  return amended(plugin, { problems, cases });
 }

@@ -1,44 +1,40 @@
-import { readFileSync } from "node:fs";
 import { formatCount, formatFactor, formatPercent, formatSeconds } from "@is/report/wording";
 import { alignColumns, oneLine } from "../printing/text.js";
-import { Refusal } from "../refusal.js";
+import type { Figures } from "./earlier.js";
 import type { Measurement } from "./measure.js";
 
-/** The seconds of each case in a file that `is bench --json` wrote. */
-export function readEarlier(path: string): Map<string, number> {
-  try {
-    const { format, cases } = JSON.parse(readFileSync(path, "utf8")) as {
-      format: unknown;
-      cases: Measurement[];
-    };
-    if (format !== 1 || !cases.every(({ seconds }) => seconds > 0))
-      throw new Error("it is not a benchmark of format 1");
-    return new Map(cases.map(({ name, seconds }) => [name, seconds]));
-  } catch (error) {
-    throw new Refusal(
-      `${path} cannot be used (${(error as Error).message}). Name a file that is bench --json wrote.`,
-      { field: "--compare" },
-    );
-  }
+export interface Row extends Measurement {
+  /** Only with `--compare`, and null for a case that the earlier run lacks. */
+  readonly earlier?: Figures | null;
 }
 
-export function formatTable(rows: readonly Measurement[], earlier?: Map<string, number>): string {
-  const change = ({ name, seconds }: Measurement): string[] => {
-    if (!earlier) return [];
-    const before = earlier.get(name);
-    return [before ? `${(seconds / before).toFixed(2)}×` : "new"];
-  };
-  const header = ["case", "error", "evaluations", "time", "memory", "gain", "verdict"];
-  const lines = rows.map((row) => [
-    oneLine(row.name),
-    row.error === null ? "-" : row.error < 1e-6 ? "< 0.0001%" : formatPercent(row.error),
-    formatCount(row.evaluations),
-    formatSeconds(row.seconds),
-    `${Math.round(row.peakMegabytes)} MB`,
+const TITLES = ["case", "error", "std error", "evaluations", "time", "memory", "gain", "verdict"];
+const NUMERIC_COLUMNS = [1, 2, 3, 4, 5, 6];
+
+const percent = (share: number | null): string => (share === null ? "-" : formatPercent(share));
+
+function cellsOf(row: Row): string[] {
+  function ratio(figure: keyof Figures): string {
+    const [now, before] = [row[figure], row.earlier?.[figure]];
+    if (now === null || !before) return "";
+    const factor = now / before;
+    return ` (${factor >= 0.1 && factor < 10 ? factor.toFixed(2) : formatFactor(factor)}×)`;
+  }
+  return [
+    oneLine(row.name) + (row.earlier === null ? " (new)" : ""),
+    percent(row.error) + ratio("error"),
+    percent(row.stdError),
+    formatCount(row.evaluations) + ratio("evaluations"),
+    formatSeconds(row.seconds) + ratio("seconds"),
+    `${Math.round(row.peakMegabytes)} MB${ratio("peakMegabytes")}`,
     row.gain === null ? "-" : formatFactor(row.gain),
-    row.ok ? "ok" : "flagged",
-    ...change(row),
-  ]);
-  const titles = earlier ? [...header, "time against earlier"] : header;
-  return alignColumns([titles, ...lines], [1, 2, 3, 4, 5]).join("\n");
+    row.verdict,
+  ];
+}
+
+export function formatTable(rows: readonly Row[]): string {
+  const lines = alignColumns([TITLES, ...rows.map(cellsOf)], NUMERIC_COLUMNS);
+  if (rows.some(({ earlier }) => earlier))
+    lines.push("", "In brackets: this run's figure over the earlier one.");
+  return lines.join("\n");
 }

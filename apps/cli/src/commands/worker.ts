@@ -1,6 +1,7 @@
-import { loadCluster, printNotice, redisUrl, type RedisFlag } from "../cluster.js";
+import { loadCluster, redisUrl, type RedisFlag } from "../cluster.js";
 import { EXIT } from "../exit.js";
 import { pluginsFor, type PluginFlags } from "../plugins.js";
+import { printNotice } from "../printing/notice.js";
 
 export interface WorkerFlags extends PluginFlags {
   readonly redis?: RedisFlag;

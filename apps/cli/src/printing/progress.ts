@@ -1,10 +1,10 @@
 import { formatCount, formatPercent, formatSeconds } from "@is/report/wording";
+import { canRedraw, showStatus } from "./notice.js";
 
 /** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 const BAR_WIDTH = 20;
-const CLEAR_LINE = "\r\u001b[2K";
 
 interface Progress {
   readonly evaluations: number;
@@ -37,7 +37,7 @@ export class ProgressBar {
   }
 
   update(runsDone: number, progress: Progress): void {
-    if (!this.#stream.isTTY || process.env.TERM === "dumb") return;
+    if (!canRedraw(this.#stream)) return;
     const elapsedMs = performance.now() - this.#began;
     if (elapsedMs < this.#dueMs) return;
     this.#dueMs = elapsedMs + REDRAW_MS;
@@ -52,14 +52,12 @@ export class ProgressBar {
       progress.relativeError ? `error ${formatPercent(progress.relativeError)}` : "",
       share > 0 && share < 1 ? `${formatSeconds(secondsLeft)} left` : "",
     ];
-    // A line that wraps could not be redrawn.
-    const room = (this.#stream.columns || 80) - 1;
-    this.#stream.write(CLEAR_LINE + parts.filter(Boolean).join("  ").slice(0, room));
+    showStatus(parts.filter(Boolean).join("  "), this.#stream);
     this.#shown = true;
   }
 
   clear(): void {
-    if (this.#shown) this.#stream.write(CLEAR_LINE);
+    if (this.#shown) showStatus("", this.#stream);
     this.#shown = false;
   }
 }
