@@ -1,4 +1,4 @@
 export { checkProposal, type ProposalCheckOptions } from "./proposal/check.js";
-export type { Failure, ProposalReport } from "./proposal/report.js";
+export type { ProposalFailure, ProposalReport } from "./proposal/report.js";
 export { checkPlugin, type PluginCheckOptions } from "./plugin/check.js";
 export type { PluginFailure, PluginReport } from "./plugin/report.js";

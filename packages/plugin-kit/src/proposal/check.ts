@@ -3,7 +3,7 @@ import { drawMixed, drawPoints, type Source } from "./batches.js";
 import { checkDensity, checkReplay, checkShares, checkSupport } from "./exact.js";
 import { testFit } from "./fit.js";
 import { fitReference } from "./reference.js";
-import { brief, type Failure, type ProposalReport } from "./report.js";
+import { brief, type ProposalFailure, type ProposalReport } from "./report.js";
 
 export interface ProposalCheckOptions {
   readonly seed: Seed;
@@ -54,7 +54,7 @@ function readOptions(proposal: Proposal, options: ProposalCheckOptions) {
 }
 
 /** The ways to draw. Samplers draw from a mixture's components, and not by its own `draw`. */
-function sourcesOf(proposal: Proposal): { check: Failure["check"]; source: Source }[] {
+function sourcesOf(proposal: Proposal): { check: ProposalFailure["check"]; source: Source }[] {
   const { dimension, components } = proposal;
   const own = { check: "fit", source: proposal } as const;
   if (!components) return [own];

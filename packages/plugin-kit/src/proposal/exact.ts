@@ -1,6 +1,6 @@
 import { BATCH_SIZE, type Points, type Proposal, type Rng } from "@is/core";
 import { drawPoints, formatPoint, logDensities } from "./batches.js";
-import type { Failure } from "./report.js";
+import type { ProposalFailure } from "./report.js";
 
 /** Two whole batches and a ragged one, so that anything left over between calls shows. */
 const REPLAYED = 2 * BATCH_SIZE + 37;
@@ -11,7 +11,7 @@ const ROUNDING = 1e-9;
 const same = (a: Points, b: Points): boolean =>
   a.every((column, j) => column.every((value, i) => Object.is(value, b[j][i])));
 
-export function checkReplay(rng: Rng, proposal: Proposal): Failure | undefined {
+export function checkReplay(rng: Rng, proposal: Proposal): ProposalFailure | undefined {
   const replay = (): Points => drawPoints(proposal, rng.fork("replay"), REPLAYED);
   if (same(replay(), replay())) return undefined;
   return {
@@ -22,7 +22,7 @@ export function checkReplay(rng: Rng, proposal: Proposal): Failure | undefined {
   };
 }
 
-export function checkSupport(proposal: Proposal, draws: Points): Failure | undefined {
+export function checkSupport(proposal: Proposal, draws: Points): ProposalFailure | undefined {
   for (const column of draws) {
     const index = column.findIndex((value) => !Number.isFinite(value));
     if (index < 0) continue;
@@ -41,7 +41,7 @@ export function checkSupport(proposal: Proposal, draws: Points): Failure | undef
   };
 }
 
-export function checkDensity(proposal: Proposal, draws: Points): Failure | undefined {
+export function checkDensity(proposal: Proposal, draws: Points): ProposalFailure | undefined {
   const copy = draws.map((column) => column.slice());
   const logs = logDensities(proposal, copy);
   if (!same(copy, draws))
@@ -59,7 +59,7 @@ export function checkDensity(proposal: Proposal, draws: Points): Failure | undef
   };
 }
 
-export function checkShares({ components }: Proposal): Failure | undefined {
+export function checkShares({ components }: Proposal): ProposalFailure | undefined {
   if (!components) return undefined;
   const shares = components.map(({ share }) => share);
   const total = shares.reduce((sum, share) => sum + share, 0);

@@ -1,4 +1,4 @@
-export interface Failure {
+export interface ProposalFailure {
   /** Which promise is broken. `inconclusive` means that too little could be seen to tell. */
   readonly check: "replay" | "support" | "density" | "fit" | "components" | "inconclusive";
   /** The evidence and a remedy. */
@@ -7,7 +7,7 @@ export interface Failure {
 
 export interface ProposalReport {
   readonly passed: boolean;
-  readonly failures: readonly Failure[];
+  readonly failures: readonly ProposalFailure[];
   /** The chance that a sound proposal fails `fit` or `components` by luck is at most this. */
   readonly falseAlarmRate: number;
   /**
