@@ -98,6 +98,12 @@ describe("pages", () => {
     expect(broken).toEqual([]);
   });
 
+  it("are all in the manual's index", () => {
+    const listed = relativeLinksOf("docs/README.md").map((link) => join("docs", link));
+    const unlisted = PAGES.filter((page) => page.startsWith("docs") && !listed.includes(page));
+    expect(unlisted).toEqual(["docs/README.md"]);
+  });
+
   it("has one for every problem", async () => {
     const problems = (await loadPlugins(plugins)).flatMap((plugin) => plugin.problems);
     const pages = problems.map(({ name }) => `${name.replace("/", "-")}.md`);
