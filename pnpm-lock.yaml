@@ -399,9 +399,6 @@ importers:
       '@is/model':
         specifier: workspace:*
         version: link:../../packages/model
-      '@is/reliability':
-        specifier: workspace:*
-        version: link:../../packages/reliability
       jstat:
         specifier: ^1.9.6
         version: 1.9.6
