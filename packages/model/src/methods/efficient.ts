@@ -11,14 +11,19 @@ const schema = z.strictObject({ method: z.literal("efficient"), ...fittingOption
 
 const NORMAL_SCORE: EfficientKernel = { family: "normal", mean: 0, sd: 1 };
 const GAMMA_FAMILIES = new Set(["exponential", "gamma", "chi-square"]);
+/** Below this shape a gamma's draws underflow, so they cannot be weighted from another shape. */
+const LEAST_SHAPE = 0.02;
 
 /** An input as a gamma, if it is one. Other positive inputs may have tails that no gamma covers. */
 function gammaOf(marginal: Distribution): EfficientKernel | undefined {
   const [low, high] = marginal.support;
   if (!GAMMA_FAMILIES.has(marginal.family) || low !== 0 || high < Infinity) return undefined;
   const { shape = 1, df, rate, scale } = marginal.parameters;
-  if (df !== undefined) return { family: "gamma", shape: Number(df) / 2, rate: 0.5 };
-  return { family: "gamma", shape: Number(shape), rate: Number(rate ?? 1 / Number(scale)) };
+  const kernel =
+    df === undefined
+      ? { shape: Number(shape), rate: Number(rate ?? 1 / Number(scale)) }
+      : { shape: Number(df) / 2, rate: 0.5 };
+  return kernel.shape < LEAST_SHAPE ? undefined : { family: "gamma", ...kernel };
 }
 
 /** The model as a function of its independent gamma inputs and the normal scores of the others. */
