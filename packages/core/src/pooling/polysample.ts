@@ -3,7 +3,7 @@ import type { Density, Proposal } from "../contracts/density.js";
 import type { Result } from "../contracts/estimate.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { InputError } from "../errors.js";
-import { solveSampler, type EstimatorRun } from "../solving/estimate.js";
+import { requireKnownOptions, solveSampler, type EstimatorRun } from "../solving/estimate.js";
 import { liftFunctions, type PointFunctions } from "../solving/point-functions.js";
 import { suggest } from "../suggest.js";
 import { createPool } from "./pool.js";
@@ -38,6 +38,7 @@ function checkedShares(names: string[], shares: Readonly<Record<string, number>>
  * `estimates["output@target"]` (Hesterberg 1988, §4.4.3). Each draw is evaluated once.
  */
 export function polysample<Dimension extends number>(options: Polysampling<Dimension>): Result {
+  requireKnownOptions(options, ["distributions", "shares", "targets"]);
   const names = Object.keys(options.distributions);
   const proposals = Object.values(options.distributions);
   if (names.length === 0)

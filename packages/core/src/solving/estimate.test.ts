@@ -140,3 +140,8 @@ describe("unsound runs are flagged", () => {
     expect(() => estimate({ target, proposal: target, outputs: { y: () => null } })).toThrow("NaN");
   });
 });
+
+test("a misspelt option is refused, not ignored", () => {
+  const options = { target, proposal: target, events: { above: (x) => x > 0 }, sample: 1e6 };
+  expect(() => estimate(options)).toThrow('Did you mean "samples"?');
+});

@@ -32,6 +32,26 @@ export interface Estimation<Dimension extends number, Name extends string>
 
 const USUAL_SAMPLES = 100_000;
 
+const SHARED_OPTIONS: readonly (keyof (EstimatorRun & PointFunctions<1, string>))[] = [
+  "outputs",
+  "events",
+  "estimator",
+  "interval",
+  "bias",
+  "samples",
+  "relativeError",
+  "seed",
+  "keepDraws",
+];
+
+/** Refuses an option that is neither shared nor one of the call's `own`: it would do nothing. */
+export function requireKnownOptions(options: object, own: readonly string[]): void {
+  const known = [...own, ...SHARED_OPTIONS];
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  if (stray !== undefined)
+    throw new InputError(`There is no option "${stray}". ${suggest(stray, known)}`, [stray]);
+}
+
 /** Runs a sampler that needs no pilot, and estimates all its outputs. */
 export function solveSampler(
   sampler: Sampler,
@@ -84,6 +104,7 @@ function withWeights<Dimension extends number>(
 export function estimate<Dimension extends number, Name extends string>(
   options: Estimation<Dimension, Name>,
 ): Result & { readonly estimates: Readonly<Record<Name, Estimate>> } {
+  requireKnownOptions(options, ["target", "proposal", "weights"]);
   const { target, proposal, weights = {} } = options;
   const { outputs, evaluate } = liftFunctions<Dimension, Name>(proposal.dimension, options);
   const sampler = importanceSampler({
