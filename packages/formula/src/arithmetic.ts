@@ -6,6 +6,7 @@ export const MOST_FUSED_TERMS = 16;
 /** A few terms, each times its parameter, added from left to right. */
 export const weightedSum: Operation = {
   cost: 1,
+  total: true,
   run: (out, args, weights) => weightedSumInto(args, weights, out),
   range: (terms, weights) =>
     terms
@@ -24,6 +25,7 @@ function absoluteRange([low, high]: Range): Range {
 
 export const multiply: Operation = {
   cost: 0.8,
+  total: true,
   run(out, [a, b]) {
     for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i];
   },
@@ -33,6 +35,7 @@ export const multiply: Operation = {
 
 export const divide: Operation = {
   cost: 1.2,
+  total: true,
   run(out, [a, b]) {
     for (let i = 0; i < out.length; i++) out[i] = a[i] / b[i];
   },
@@ -41,6 +44,7 @@ export const divide: Operation = {
 
 export const square: Operation = {
   cost: 0.6,
+  total: true,
   run(out, [a]) {
     for (let i = 0; i < out.length; i++) out[i] = a[i] * a[i];
   },
@@ -57,6 +61,7 @@ export const squareRoot: Operation = {
 
 export const absolute: Operation = {
   cost: 0.6,
+  total: true,
   run(out, [a]) {
     for (let i = 0; i < out.length; i++) out[i] = Math.abs(a[i]);
   },
@@ -65,6 +70,7 @@ export const absolute: Operation = {
 
 export const minimum: Operation = {
   cost: 3,
+  total: true,
   run(out, [a, b]) {
     for (let i = 0; i < out.length; i++) out[i] = Math.min(a[i], b[i]);
   },
@@ -74,6 +80,7 @@ export const minimum: Operation = {
 
 export const maximum: Operation = {
   cost: 3,
+  total: true,
   run(out, [a, b]) {
     for (let i = 0; i < out.length; i++) out[i] = Math.max(a[i], b[i]);
   },

@@ -1,4 +1,5 @@
 import type { Points } from "@is/core";
+import { linearFormOf, staysFinite, type LinearForm } from "./analysis.js";
 import { evaluationOrder, Graph, input, type Node } from "./graph.js";
 import { lower } from "./lower.js";
 import { eventBranches } from "./margins.js";
@@ -19,6 +20,8 @@ export interface CompiledFormulas {
   /** Fills one column of `out` for each formula, for a batch of any length. */
   readonly evaluate: (points: Points, out: readonly Float64Array[]) => void;
   readonly formulas: FormulaFacts[];
+  /** True if inputs within ±limit are proved to give no NaN or infinity at any step. */
+  readonly staysFinite: (limit: number) => boolean;
   /** Rough nanoseconds a point. */
   readonly cost: number;
 }
@@ -32,19 +35,18 @@ export interface CompiledEvent {
   readonly margins: (points: Points, out: readonly Float64Array[]) => void;
   /** The input columns that the event depends on, in rising order. */
   readonly columns: number[];
+  /** True if inputs within ±limit are proved to give no NaN or infinity at any step. */
+  readonly staysFinite: (limit: number) => boolean;
   /** Rough nanoseconds a point, for the indicator. */
   readonly cost: number;
 }
 
+const REDUCE = "Reduce it with sum(…) or max(…), or pick an element, as in x[1].";
+
 /** Compiles formulas together, so that what they share is computed once. */
 export function compileFormulas(formulas: readonly Source[], scope: Scope): CompiledFormulas {
   const graph = new Graph();
-  const roots = scalarRoots(
-    graph,
-    formulas,
-    scope,
-    "Reduce it with sum(…) or max(…), or pick an element, as in x[1].",
-  );
+  const roots = scalarRoots(graph, formulas, scope, REDUCE);
   const facts = roots.map((root, k) => {
     const columns = blame(formulas[k], 0, () => columnsOf(graph, root));
     const [low, high] = root.range;
@@ -53,7 +55,12 @@ export function compileFormulas(formulas: readonly Source[], scope: Scope): Comp
       : { columns };
   });
   const { run, cost } = createProgram(roots);
-  return { evaluate: run, formulas: facts, cost };
+  return { evaluate: run, formulas: facts, staysFinite: (limit) => staysFinite(roots, limit), cost };
+}
+
+/** The formula's slopes, if it only adds inputs and constants, and multiplies or divides by constants. */
+export function linearForm(source: Source, scope: Scope): LinearForm | undefined {
+  return linearFormOf(scalarRoots(new Graph(), [source], scope, REDUCE)[0]);
 }
 
 /** The variables, definitions and constants that a formula mentions. */
@@ -86,6 +93,7 @@ export function compileEvent(source: Source, scope: Scope): CompiledEvent {
     branches: branches.length,
     margins: createProgram(branches).run,
     columns: columnsOf(graph, event),
+    staysFinite: (limit) => staysFinite([event], limit),
     cost,
   };
 }

@@ -17,6 +17,7 @@ export interface Node {
 
 export const constant: Operation = {
   cost: 0.2,
+  total: true,
   run: (out, _, [value]) => void out.fill(value),
   range: (_, [value]) => [value, value],
 };

@@ -1,6 +1,8 @@
+export type { LinearForm } from "./analysis.js";
 export {
   compileEvent,
   compileFormulas,
+  linearForm,
   namesIn,
   type CompiledEvent,
   type CompiledFormulas,

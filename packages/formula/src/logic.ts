@@ -1,7 +1,7 @@
 import { hull, UNIT, type Operation } from "./operation.js";
 
 // A condition is 1, 0 or NaN (unknown), and follows Kleene's three-valued logic.
-const CONDITION = { range: () => UNIT, logical: () => true };
+const CONDITION = { range: () => UNIT, logical: () => true, total: true } as const;
 
 /** Number(test) compiles without a branch, which matters when the outcome is a coin toss. */
 function compared(test: boolean, a: number, b: number): number {
@@ -59,6 +59,7 @@ export const or: Operation = {
 /** The branch not taken has no effect, even if it is NaN. */
 export const select: Operation = {
   cost: 3,
+  total: true,
   run(out, [test, a, b]) {
     for (let i = 0; i < out.length; i++) out[i] = test[i] === 1 ? a[i] : test[i] === 0 ? b[i] : NaN;
   },

@@ -21,6 +21,8 @@ export interface Operation {
   readonly cost: number;
   readonly run: Kernel;
   readonly range?: (args: readonly Range[], parameters: readonly number[]) => Range;
+  /** Set if finite arguments cannot give NaN where `range` is finite. Leaving it out is always safe. */
+  readonly total?: true;
   /** Whether the result is always 1, 0 or NaN, given which arguments are. */
   readonly logical?: (args: readonly boolean[]) => boolean;
 }

@@ -40,6 +40,7 @@ export const generalPower = binary(Math.pow);
 
 export const exponential: Operation = {
   cost: 3,
+  total: true,
   run: (out, [a]) => expInto(a, out),
   // Widened, as the kernel and Math.exp may differ in the last place.
   range: ([[low, high]]) => [

@@ -12,7 +12,7 @@ export interface Margins {
   margins(points: Points, out: readonly Float64Array[]): void;
 }
 
-/** What evaluates a model. Nothing else in this package knows that it is made of formulas. */
+/** What evaluates a model, whether it is made of formulas or of the user's code. */
 export interface Evaluator {
   readonly outputs: readonly Output[];
   /** Where each output is written in the problem file. */
@@ -23,8 +23,8 @@ export interface Evaluator {
   readonly codeCost?: number;
   /** Fills one column for each output, with NaN where the model is undefined. */
   evaluate(points: Points, out: readonly Float64Array[]): void;
-  /** True if only overflow could make an output NaN or infinite. False is always safe. */
-  readonly definedEverywhere: boolean;
+  /** True if inputs within ±limit cannot make an output NaN or infinite. False is always safe. */
+  readonly staysFinite: (limit: number) => boolean;
   /** The text of each output, if they are formulas. */
   readonly formulas?: readonly string[];
   /** Present when the one output is the indicator of an event. */
@@ -40,13 +40,6 @@ export type Question = (
   { readonly event: FormulaOrCode } | { readonly outputs: Record<string, FormulaOrCode> }
 ) & { readonly define?: Record<string, FormulaOrCode> };
 
-/** Division, a power, or a call of any function but these few, which take every finite number. */
-const PARTIAL_OPERATION =
-  /[/^]|\*\*|[\p{L}\p{M}\p{Nd}_](?<!\b(?:sum|abs|min|max|and|or|not))\s*\(/u;
-
-const isTotal = (texts: readonly string[], { define = {} }: Scope): boolean =>
-  ![...texts, ...Object.values(define)].some((text) => PARTIAL_OPERATION.test(text));
-
 export function eventEvaluator(
   text: string,
   scope: CodeScope,
@@ -60,7 +53,7 @@ export function eventEvaluator(
     formulas: event.codeCost ? undefined : [text],
     codeCost: event.codeCost,
     cost: event.cost,
-    definedEverywhere: !event.codeCost && isTotal([text], scope),
+    staysFinite: (limit) => !event.codeCost && event.staysFinite(limit),
     evaluate: (points, [out]) => event.indicator(points, out),
     event,
   };
@@ -86,7 +79,7 @@ function outputsEvaluator(outputs: Record<string, string>, scope: CodeScope): Ev
     formulas: compiled.codeCost ? undefined : Object.values(outputs),
     codeCost: compiled.codeCost,
     cost: compiled.cost,
-    definedEverywhere: !compiled.codeCost && isTotal(Object.values(outputs), scope),
+    staysFinite: (limit) => !compiled.codeCost && compiled.staysFinite(limit),
     evaluate: (points, out) => compiled.evaluate(points, out),
     side(output, sign) {
       const { text, path } = sources[output];

@@ -8,13 +8,13 @@ export const undefinedOutput = (name: string): string => `\0undefined ${name}`;
 export const standIn = ({ range }: Output): number =>
   range ? Math.min(Math.max(0, range[0]), range[1]) : 0;
 
-/** Inputs that stay below this, however far out they are drawn, leave sums and products far from overflow. */
+/** Light-tailed inputs stay below this, however far out they are drawn. */
 const TAME = 1e12;
 const FAR_TAIL = 1e-300;
 
 /** Whether undefined points need counting, which costs as much to tally as the outputs themselves. */
 export function mayBeUndefined({ evaluator, variables }: Model): boolean {
-  if (!evaluator.definedEverywhere) return true;
+  if (!evaluator.staysFinite(TAME)) return true;
   return [...new Set(variables.marginals)].some(
     (marginal) => marginal.quantile(FAR_TAIL) < -TAME || marginal.upperQuantile(FAR_TAIL) > TAME,
   );

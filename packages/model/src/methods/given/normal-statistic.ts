@@ -11,9 +11,24 @@ import {
   type Path,
   type Proposal,
 } from "@is/core";
+import { linearForm, type LinearForm } from "@is/formula";
 import type { Variables } from "../../variables/variables.js";
-import type { LinearStatistic } from "./linear-statistic.js";
 import type { Part } from "./parts.js";
+
+interface LinearStatistic extends LinearForm {
+  readonly name: string;
+}
+
+/** The slopes of a definition. Refuses one that is not linear in the inputs. */
+export function linearStatistic({ scope }: Variables, name: string, path: Path): LinearStatistic {
+  const form = linearForm({ text: name, path }, scope);
+  if (form?.slopes.some((slope) => slope !== 0)) return { ...form, name };
+  throw new InputError(
+    `${name} is not a plain weighted sum of the inputs, so its distribution is not known. ` +
+      "Give logWeight, or use weights: separate.",
+    path,
+  );
+}
 
 interface Conditioning {
   readonly statistics: readonly LinearStatistic[];

@@ -11,8 +11,7 @@ import { z } from "zod";
 import type { Model } from "../../model.js";
 import { formulaSchema } from "../../named.js";
 import type { Variables } from "../../variables/variables.js";
-import { linearStatistic } from "./linear-statistic.js";
-import { normalStatisticWeight } from "./normal-statistic.js";
+import { linearStatistic, normalStatisticWeight } from "./normal-statistic.js";
 import type { Part } from "./parts.js";
 
 const conditionalSchema = z.strictObject({

@@ -1,7 +1,6 @@
 import { BATCH_SIZE, createColumns, InputError } from "@is/core";
-import { compileFormulas } from "@is/formula";
+import { compileFormulas, linearForm } from "@is/formula";
 import type { Variables } from "../../variables/variables.js";
-import { linearStatistic } from "../given/linear-statistic.js";
 import type { Space } from "./space.js";
 
 const path = ["proposal", "statistic"];
@@ -12,16 +11,13 @@ export function statisticOf(
   { linked, factors, toPoints }: Space,
   text: string,
 ): { constant: number; slopes: number[] } {
-  const { evaluate } = compileFormulas([{ text, path }], variables.scope);
-  const slopes = factors.map(() => 0);
-  try {
-    const linear = linearStatistic(variables, text, path);
-    linear.columns.forEach((j, k) => (slopes[j] = linear.slopes[k]));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+  const form = linearForm({ text, path }, variables.scope);
+  if (!form?.slopes.some((slope) => slope !== 0)) {
     const message = `${text} is not a weighted sum of the inputs. Give one that is, or leave statistic out.`;
     throw new InputError(message, path);
   }
+  const slopes = factors.map(() => 0);
+  form.columns.forEach((j, k) => (slopes[j] = form.slopes[k]));
   const bent = linked.find((j) => {
     const { family, support } = variables.marginals[j];
     return slopes[j] !== 0 && (family !== "normal" || support.some(Number.isFinite));
@@ -32,6 +28,7 @@ export function statisticOf(
       path,
     );
 
+  const { evaluate } = compileFormulas([{ text, path }], variables.scope);
   /** The statistic with each of these coordinates at 1 in turn, and all others at 0. */
   function atUnits(units: readonly number[]): Float64Array {
     const columns = createColumns(factors.length, Math.max(1, units.length));
