@@ -1,5 +1,5 @@
 import type { Points } from "@is/core";
-import { total } from "../automatic/vectors.js";
+import { largest, total } from "../automatic/vectors.js";
 
 /** Weights that sum to 1, and their effective number. */
 export interface Weights {
@@ -9,7 +9,7 @@ export interface Weights {
 
 /** The weights exp(power × logs), normalised. Some log must be finite. */
 export function normalised(logs: Float64Array, power = 1): Weights {
-  const peak = logs.reduce((a, b) => Math.max(a, b));
+  const peak = largest(logs);
   const raw = logs.map((log) => Math.exp(power * (log - peak)));
   const sum = total(raw);
   const shares = raw.map((weight) => weight / sum);

@@ -5,7 +5,10 @@ export interface AliasTable {
   draw(rng: Rng, out: Int32Array): void;
 }
 
-/** Walker's alias method, built in linear time as by Vose (1991). Masses need not sum to 1. */
+/**
+ * Walker's alias method, built in linear time as by Vose (1991). Masses need not sum to 1.
+ * Core's `rowPicker` has its own table, packed for WebAssembly, and yields totals but no indices.
+ */
 export function aliasTable(masses: ArrayLike<number>): AliasTable {
   const size = masses.length;
   let total = 0;

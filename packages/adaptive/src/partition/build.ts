@@ -1,11 +1,12 @@
 import { InputError } from "@is/core";
+import { total } from "../automatic/vectors.js";
 import { audit } from "./audit.js";
 import type { Layout } from "./ends.js";
 import { cellsAcross, checkGridSize, equalCells } from "./equal-cells.js";
 import { fittedCells } from "./fitted-cells.js";
 import { idealDensity } from "./optimal.js";
 import { checkProblem, cutOf } from "./settings.js";
-import { proberOf, sumOf } from "./sites.js";
+import { proberOf } from "./sites.js";
 import { survey } from "./survey.js";
 import type { BuiltPartition, End, Partition, PartitionProblem } from "./types.js";
 
@@ -20,18 +21,18 @@ const LEAST_MASS = 1e-9;
 /** Normalises a layout, leaving no part of the domain without probability. */
 function finish(layout: Layout, problem: PartitionProblem): Partition {
   const { edges, lower, upper } = layout;
-  const found = sumOf([...layout.masses, lower?.mass ?? 0, upper?.mass ?? 0]) || 1;
+  const found = total([...layout.masses, lower?.mass ?? 0, upper?.mass ?? 0]) || 1;
   const empty = layout.masses.filter((mass) => mass === 0).length;
   // Fitted cells are empty only where the target is, and the audit looks for its missing mass.
   const ifEmpty = problem.width === undefined ? LEAST_MASS : EMPTY_SHARE / empty;
   const floored = (mass: number): number => Math.max(mass / found, LEAST_MASS);
   const masses = layout.masses.map((mass) => (mass > 0 ? floored(mass) : ifEmpty));
-  const total = sumOf([...masses, ...[lower, upper].map((end) => (end ? floored(end.mass) : 0))]);
+  const whole = total([...masses, ...[lower, upper].map((end) => (end ? floored(end.mass) : 0))]);
   const scaled = (end: End | null): End | null =>
-    end && { ...end, mass: floored(end.mass) / total };
+    end && { ...end, mass: floored(end.mass) / whole };
   return {
     edges,
-    masses: masses.map((mass) => mass / total),
+    masses: masses.map((mass) => mass / whole),
     lower: scaled(lower),
     upper: scaled(upper),
     scheme: problem.scheme ?? "twice",

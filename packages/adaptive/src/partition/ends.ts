@@ -1,7 +1,8 @@
+import { total } from "../automatic/vectors.js";
 import type { Ideal } from "./optimal.js";
 import type { Side } from "./pieces.js";
 import { boundOf, headOf, paretoOf } from "./settings.js";
-import { gapShares, sumOf, type Site } from "./sites.js";
+import { gapShares, type Site } from "./sites.js";
 import type { End, PartitionProblem } from "./types.js";
 
 /** All that the survey learnt. */
@@ -67,7 +68,7 @@ export function endAt(terrain: Terrain, side: Side, edge: number, height: number
   const beyond = gapShares(sites, ideal).filter(
     (_, i) => side * (sites[side < 0 ? i : i + 1].x - edge) > 0,
   );
-  const mass = sumOf(beyond) + Math.exp(law.logMass);
+  const mass = total(beyond) + Math.exp(law.logMass);
 
   if (Number.isFinite(bound)) {
     const power = headOf(problem, side);

@@ -1,8 +1,10 @@
 import { InputError } from "@is/core";
+import { total } from "../automatic/vectors.js";
+import { countUpTo } from "./count-up-to.js";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
-import { countUpTo, type Side } from "./pieces.js";
+import type { Side } from "./pieces.js";
 import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
-import { gapShares, sumOf, type Prober } from "./sites.js";
+import { gapShares, type Prober } from "./sites.js";
 
 /** A midpoint is not trusted to be lower than this share of its cell's edges. */
 const LEAST_OF_EDGE = 1 / 16;
@@ -32,7 +34,7 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
   const fixed = (side: Side): number | undefined =>
     Number.isFinite(boundOf(problem, side)) ? boundOf(problem, side) : cutOf(problem, side);
   const [low, high] = [fixed(-1), fixed(1)];
-  // The thesis's rule alone would stop in the first valley, so it starts where little mass is left.
+  // Tanadkithirun's rule alone would stop in the first valley, so it starts where little mass is left.
   const left = Math.min(tail ? 2 * tailProbability : tailProbability, 0.4);
   const from = low ?? siteLeaving(sites, ideal, -1, left);
   const to = high ?? siteLeaving(sites, ideal, 1, left);
@@ -96,7 +98,7 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
     if (tail && fixed(side) === undefined) {
       const odds = tailProbability / (1 - tailProbability);
       const { scale } = paretoOf(tail);
-      let mass = width * sumOf(heights) + sumOf(heads.map((end) => end?.mass ?? 0));
+      let mass = width * total(heights) + total(heads.map((end) => end?.mass ?? 0));
       while (lastHeight() * scale > odds * mass) {
         checkGridSize(heights.length + 1, budget);
         const edge = lastEdge() + side * width;

@@ -1,8 +1,9 @@
 import { InputError } from "@is/core";
+import { largest } from "../automatic/vectors.js";
 import { endAt, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { cutOf } from "./settings.js";
-import { largest, logSum } from "./sites.js";
+import { logSum } from "./sites.js";
 
 /** The cells stop where every curve has less than this share of its integral left. */
 const NEGLIGIBLE = 1e-12;

@@ -1,4 +1,5 @@
-import { logIntegral, logSpans, logSum, sumOf, type Site } from "./sites.js";
+import { total } from "../automatic/vectors.js";
+import { logIntegral, logSpans, logSum, type Site } from "./sites.js";
 import type { PartitionProblem } from "./types.js";
 
 /** The log of the normalised density that the partition imitates. */
@@ -16,7 +17,7 @@ export function idealDensity(problem: PartitionProblem, sites: readonly Site[]):
   const chances = logSpans(sites).map((span, i) => Math.exp(span + sites[i].logs[0] - logMass));
   const terms = sites[0].values.flatMap((_, j) => {
     const centre =
-      problem.normalized === false ? sumOf(sites.map((s, i) => chances[i] * s.values[j])) : 0;
+      problem.normalized === false ? total(sites.map((s, i) => chances[i] * s.values[j])) : 0;
     const logOf = (site: Site): number =>
       site.logs[0] - logMass + Math.log(Math.abs(site.values[j] - centre));
     const logSize = logIntegral(sites, logOf);

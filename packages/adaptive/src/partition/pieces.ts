@@ -53,15 +53,3 @@ export function pieceOf(end: End, edge: number, side: Side): Piece {
     },
   };
 }
-
-/** How many of the rising `values` are at most x. */
-export function countUpTo(values: ArrayLike<number>, x: number): number {
-  let low = 0;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (values[middle] <= x) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -1,4 +1,5 @@
-import { gapShares, largest, type Site } from "./sites.js";
+import { largest } from "../automatic/vectors.js";
+import { gapShares, type Site } from "./sites.js";
 
 // Each function scores the gaps between sites. A high score is split first, and 0 never.
 

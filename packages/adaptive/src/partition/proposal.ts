@@ -1,6 +1,7 @@
 import { InputError, type Proposal, type Rng } from "@is/core";
 import { aliasTable } from "./alias.js";
-import { countUpTo, pieceOf } from "./pieces.js";
+import { countUpTo } from "./count-up-to.js";
+import { pieceOf } from "./pieces.js";
 import type { End, Partition } from "./types.js";
 
 /** Picks a piece for each draw, and the draw's relative place in that piece. */

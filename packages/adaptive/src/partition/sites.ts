@@ -1,4 +1,5 @@
 import { createColumns } from "@is/core";
+import { largest, total } from "../automatic/vectors.js";
 import type { PartitionProblem } from "./types.js";
 
 /** What is known at one point. */
@@ -40,11 +41,6 @@ export function proberOf(problem: PartitionProblem): Prober {
   return prober;
 }
 
-export const largest = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.max(a, b), -Infinity);
-
-export const sumOf = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-
 export function logSum(logs: readonly number[]): number {
   const peak = largest(logs);
   if (!Number.isFinite(peak)) return peak;
@@ -65,6 +61,6 @@ export function gapShares(sites: readonly Site[], logOf: (site: Site) => number)
   const peak = largest(logs);
   const heights = logs.map((log) => (log === -Infinity ? 0 : Math.exp(log - peak)));
   const areas = sites.slice(1).map(({ x }, i) => (x - sites[i].x) * (heights[i] + heights[i + 1]));
-  const total = sumOf(areas);
-  return total > 0 ? areas.map((area) => area / total) : areas;
+  const whole = total(areas);
+  return whole > 0 ? areas.map((area) => area / whole) : areas;
 }

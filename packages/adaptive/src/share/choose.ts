@@ -1,5 +1,6 @@
 import { createColumns, InputError, type Density, type Proposal, type Rng } from "@is/core";
 import type { Integrands } from "../automatic/expectations.js";
+import { largest } from "../automatic/vectors.js";
 
 /** The shares compared. The least still bounds the weights by 20, whatever the pilot missed. */
 const SHARES = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
@@ -32,7 +33,7 @@ function scaledTerms(values: Float64Array, logWeights: Float64Array): Float64Arr
     Number.isFinite(value) ? Math.log(Math.abs(value)) + logWeights[i] : -Infinity,
   );
   if (logs.filter(Number.isFinite).length < MIN_HITS) return null;
-  const peak = logs.reduce((a, b) => Math.max(a, b));
+  const peak = largest(logs);
   return logs.map((log, i) => (values[i] < 0 ? -1 : 1) * Math.exp(log - peak));
 }
 

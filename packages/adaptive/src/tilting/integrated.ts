@@ -1,4 +1,5 @@
 import { scratchColumns, type Distribution, type Proposal } from "@is/core";
+import { largest } from "../automatic/vectors.js";
 import { integrationCells, WEIGHTS, type Cell, type Tilting } from "./cells.js";
 import { tiltedProposal, weightedMoments, type Tilt } from "./tilt.js";
 
@@ -11,7 +12,7 @@ function rejectionDraws({ base, theta, centre }: Tilting, all: Cell[]): Proposal
   const starts = Float64Array.from(cells, ({ start }) => start);
   const widths = Float64Array.from(cells, ({ width }) => width);
   const roofs = Float64Array.from(cells, (c) => c.top + Math.min(1, HEADROOM * (c.top - c.bottom)));
-  const peak = roofs.reduce((a, b) => Math.max(a, b));
+  const peak = largest(roofs);
   let total = 0;
   const ends = roofs
     .map((roof, k) => (total += widths[k] * Math.exp(roof - peak)))

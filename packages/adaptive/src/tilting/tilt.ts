@@ -1,4 +1,5 @@
 import type { Distribution, Proposal } from "@is/core";
+import { largest, total } from "../automatic/vectors.js";
 
 /** The laws g(x) = f(x) · exp(θ·S(x) − cumulant(θ)) for a statistic S: Hesterberg (1988), (6.50). */
 export interface ExponentialFamily {
@@ -49,14 +50,14 @@ export function weightedMoments(
   values: readonly number[],
   logWeights: readonly number[],
 ): Omit<Tilt, "proposal"> & { probabilities: number[] } {
-  const peak = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
+  const peak = largest(logWeights);
   const scaled = logWeights.map((logWeight) => Math.exp(logWeight - peak));
-  const total = scaled.reduce((a, b) => a + b, 0);
-  const probabilities = scaled.map((weight) => weight / total);
+  const mass = total(scaled);
+  const probabilities = scaled.map((weight) => weight / mass);
   const centre = values[logWeights.indexOf(peak)];
   const expect = (of: (x: number) => number): number =>
     probabilities.reduce((sum, p, k) => (p > 0 ? sum + p * of(values[k]) : sum), 0);
   const mean = centre + expect((x) => x - centre);
   const variance = expect((x) => (x - mean) ** 2);
-  return { cumulant: peak + Math.log(total), mean, variance, probabilities };
+  return { cumulant: peak + Math.log(mass), mean, variance, probabilities };
 }

@@ -1,6 +1,6 @@
 import { InputError, type Points } from "@is/core";
+import { largest } from "../../automatic/vectors.js";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
-import { greatest } from "./masses.js";
 import {
   extentOf,
   MAX_CELLS,
@@ -71,7 +71,7 @@ function tailWatcher({ normalized = true, densityShare = 0, outputs }: GridProbl
   let peak = -Number.MAX_VALUE;
   return ({ logDensity, out }: Values, lent: Float64Array): number => {
     const before = peak;
-    peak = Math.max(peak, greatest(logDensity));
+    peak = Math.max(peak, largest(logDensity));
     const base = logDensity.map((log) => Math.exp(log - peak));
     let worst = 0;
     for (const k of inside.keys()) {

@@ -1,3 +1,4 @@
+import { largest, total } from "../../automatic/vectors.js";
 import { forEachLine, type Axis } from "./axis.js";
 import type { GridProblem, Values } from "./problem.js";
 
@@ -9,20 +10,16 @@ const EMPTY_CELL = 0.6;
 /** The guard when it is turned off and yet some cell is empty. */
 const LEAST_GUARD = 0.02;
 
-export const total = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0);
-export const greatest = (values: Float64Array): number =>
-  values.reduce((most, x) => Math.max(most, x), -Infinity);
-
 /**
  * The log of the mass that each point should have, given that of the density around it; null if
- * no output was seen to vary. It is π √Σ cₖ (fₖ − μₖ)², Tanadkithirun's theorem 4.6, where cₖ by default makes
- * errors relative. μₖ is the mean for the self-normalised estimate, and else 0.
+ * no output was seen to vary. It is π √Σ cₖ (fₖ − μₖ)², Tanadkithirun's theorem 4.6, where cₖ by
+ * default makes errors relative. μₖ is the mean for the self-normalised estimate, and else 0.
  */
 export function aimedLogMasses(
   { normalized = true, importance, densityShare = normalized ? 0 : 0.2 }: GridProblem,
   { logDensity, out }: Values,
 ): Float64Array | null {
-  const peak = greatest(logDensity);
+  const peak = largest(logDensity);
   if (peak === -Infinity) return null;
   const base = logDensity.map((log) => Math.exp(log - peak));
   const mass = total(base);
@@ -66,7 +63,7 @@ export function guardedMasses(
   logMasses: Float64Array,
   guard = DEFAULT_GUARD,
 ): number[] {
-  const peak = greatest(logMasses);
+  const peak = largest(logMasses);
   const seen = logMasses.map((log) => Math.exp(log - peak));
   const share = seen.includes(0) ? Math.max(guard, LEAST_GUARD) : guard;
   const near = spread(axes, seen);

@@ -1,4 +1,5 @@
 import { createColumns, normalCdf, normalQuantile, type Points, type Rng } from "@is/core";
+import { largest, total } from "../../automatic/vectors.js";
 import {
   axisOver,
   cellCount,
@@ -10,7 +11,7 @@ import {
   type Interval,
 } from "./axis.js";
 import type { Survey } from "./layers.js";
-import { aimedLogMasses, greatest, total } from "./masses.js";
+import { aimedLogMasses } from "./masses.js";
 import { MAX_CELLS, refuseLarge, tailOf, valuesAt, type GridProblem } from "./problem.js";
 
 const ROUNDS = 8;
@@ -43,7 +44,7 @@ function firstEdges([low, high]: Interval, start: Interval | undefined): number[
 
 /** Weights that sum to 1, raised to the greatest power, of 1, 0.7, 0.7² …, that leaves enough of them. */
 function tempered(logWeights: Float64Array): Float64Array {
-  const peak = greatest(logWeights);
+  const peak = largest(logWeights);
   const wanted = EFFECTIVE * logWeights.filter(Number.isFinite).length;
   for (let power = 1; ; power *= 0.7) {
     const weights = logWeights.map((log) => Math.exp(power * (log - peak)));

@@ -1,21 +1,11 @@
 import type { Points, Rng } from "@is/core";
+import { countUpTo } from "../count-up-to.js";
 import { cellAt, cellCount, logDensityIn, pointIn } from "./axis.js";
 import type { Grid } from "./proposal.js";
 
 export interface GridSteps {
   /** Fills column `step` given the columns before it, and takes its log density from `logIncrements`. */
   advance(rng: Rng, step: number, state: Points, logIncrements: Float64Array): void;
-}
-
-/** The last of `count` rising values from `first` on that is at most x, counting from 0. */
-function locate(values: ArrayLike<number>, first: number, count: number, x: number): number {
-  let low = 0;
-  for (let high = count; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (values[first + middle] <= x) low = middle;
-    else high = middle;
-  }
-  return low;
 }
 
 /** For each axis and each cell of the axes before it: the cumulative chances of its cells, from 0. */
@@ -52,7 +42,7 @@ export function gridSteps(grid: Grid): GridSteps {
         let row = 0;
         for (let j = 0; j < step; j++) row = row * counts[j] + cellAt(axes[j], state[j][i]);
         const first = row * (counts[step] + 1);
-        const cell = locate(table, first, counts[step], x[i]);
+        const cell = countUpTo(table, x[i], first, counts[step]) - 1;
         const chance = table[first + cell + 1] - table[first + cell];
         x[i] = pointIn(axis, cell, rng.uniform());
         logIncrements[i] -= Math.log(chance) + logDensityIn(axis, cell, x[i]);
