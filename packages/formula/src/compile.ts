@@ -55,7 +55,12 @@ export function compileFormulas(formulas: readonly Source[], scope: Scope): Comp
       : { columns };
   });
   const { run, cost } = createProgram(roots);
-  return { evaluate: run, formulas: facts, staysFinite: (limit) => staysFinite(roots, limit), cost };
+  return {
+    evaluate: run,
+    formulas: facts,
+    staysFinite: (limit) => staysFinite(roots, limit),
+    cost,
+  };
 }
 
 /** The formula's slopes, if it only adds inputs and constants, and multiplies or divides by constants. */

@@ -1,4 +1,4 @@
-import { ANY, UNIT, type Operation, type Range } from "./operation.js";
+import { ANY, type Operation, type Range } from "./operation.js";
 import { Fault } from "./source.js";
 
 /** One number for each point. Equal subexpressions are the same node. */
@@ -104,7 +104,7 @@ export class Graph {
     const range = bounds[0] <= bounds[1] ? bounds : ANY;
     const logical =
       operation === constant
-        ? UNIT.includes(parameters[0])
+        ? [0, 1, NaN].includes(parameters[0])
         : (operation.logical?.(args.map((arg) => arg.logical)) ?? false);
     const isInput = operation === input;
     const byRow = isInput ? parameters[0] >= this.firstRowColumn : args.some((arg) => arg.byRow);
