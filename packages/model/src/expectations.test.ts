@@ -54,6 +54,6 @@ test.each([
 
 test("a given proposal with too few samples to be checked is not ok for an event", () => {
   const proposal = { method: "given", variables: { x: { ...normal, mean: 5 } } };
-  const input = { variables: { x: normal }, event: "abs(x) > 5", proposal, samples: 9999, seed: 1 };
+  const input = { variables: { x: normal }, event: "abs(x) > 5", proposal, samples: 3999, seed: 1 };
   expect(probability(input).estimates.probability.verdict).toBe("caution");
 });

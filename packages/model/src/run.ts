@@ -20,6 +20,7 @@ import { aimedAtSummaries } from "./estimation/summaries-pilot.js";
 import { checkSummaries, estimateSummaries } from "./estimation/summaries.js";
 import type { Run } from "./extensions/extension.js";
 import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
+import { withDoubts } from "./methods/doubts.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 import { buildModel, type Model, type ModelSpec } from "./model.js";
@@ -148,10 +149,9 @@ function summariseOutputs(
 ): Summary {
   const model = modelOf(input);
   const estimates = model.evaluator.outputs.map(({ name }, output): [string, Estimate] => {
-    const estimate = estimateMean(tally, name, input, {
-      secondOpinion: findings.secondOpinions?.[output],
-      doubts: findings.doubts,
-    });
+    const secondOpinion = findings.secondOpinions?.[output];
+    const mean = estimateMean(tally, name, input, { secondOpinion });
+    const estimate = withDoubts(mean, findings.doubts, tally, output);
     const judged = !countsUndefined
       ? estimate
       : judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });

@@ -1,4 +1,4 @@
-import { allowSimulators, normalSurvival, type Estimate } from "@is/core";
+import { allowSimulators, InputError, normalSurvival, type Estimate } from "@is/core";
 import { afterEach, expect, it } from "vitest";
 import { expectation, probability } from "../index.js";
 
@@ -72,4 +72,15 @@ it("gives slow code a budget of hundreds", () => {
   const count = host({ event: (s) => 2 - s });
   const { evaluations } = probability({ variables, event: { ...code, seconds: 3 }, seed: 1 });
   expect([count.points, evaluations]).toEqual([500, 500]);
+});
+
+it("blames the code, and not the partition, for a fault in the pilot", () => {
+  host({
+    y() {
+      throw new InputError("The module failed.");
+    },
+  });
+  expect(() =>
+    expectation({ variables, outputs: { y: code }, proposal: { method: "partition" } }),
+  ).toThrow(expect.objectContaining({ path: ["outputs", "y"] }));
 });

@@ -11,9 +11,9 @@ import {
   type Estimate,
   type Output,
   type Tally,
-  type Warning,
 } from "@is/core";
 import { z } from "zod";
+import { doubtsAbout, type Doubt } from "../methods/doubts.js";
 import { mappingSchema } from "../named.js";
 
 /** What is wanted of one output's distribution, beside its mean. */
@@ -86,8 +86,8 @@ export function checkSummaries({ summaries = {} }: SummariesInput, known: readon
 }
 
 interface Evidence {
-  /** What pilot work found amiss. Each lowers every verdict to `caution`. */
-  readonly doubts?: readonly Warning[];
+  /** What pilot work found amiss. */
+  readonly doubts?: readonly Doubt[];
   /** The outputs' means. Undefined points that are too rare to move a mean may still move a tail. */
   readonly means?: ReadonlyMap<string, Estimate>;
 }
@@ -96,11 +96,14 @@ interface Evidence {
 export function estimateSummaries(
   tally: Tally,
   { summaries = {} }: SummariesInput,
-  { doubts = [], means }: Evidence = {},
+  { doubts, means }: Evidence = {},
 ): [string, Estimate][] {
   return Object.entries(summaries).flatMap(([output, wanted]) => {
     const { warnings = [] } = means?.get(output) ?? {};
-    const shared = [...doubts, ...warnings.filter(({ code }) => code === "undefined-points")];
+    const shared = [
+      ...doubtsAbout(output, doubts),
+      ...warnings.filter(({ code }) => code === "undefined-points"),
+    ];
     return requestsOf(output, wanted).map(([name, estimate]): [string, Estimate] => [
       name,
       shared.reduce((all, doubt) => withWarning(all, "caution", doubt), estimate(tally)),

@@ -8,6 +8,7 @@ import { normal, product } from "@is/core";
 import { z } from "zod";
 import { aimOf, fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
+import { logWeightsOf } from "./reach.js";
 
 const schema = z.strictObject({ method: z.literal("cross-entropy"), ...fittingOptions });
 
@@ -17,15 +18,13 @@ export const crossEntropy: Method<z.output<typeof schema>, LearntProposal> = {
   plan(model, options, context) {
     const aim = aimOf(model.onNormals, model.variables.joint.dimension);
     const name = (options.smoothing ?? 1) < 1 ? "smoothed cross-entropy" : "cross-entropy";
+    const target = product(model.variables.marginals.map(() => normal({ mean: 0, sd: 1 })));
     return planFit(
       model,
       { ...options, name },
       context,
       (samples) => fit(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
-      (plan) => ({
-        target: product(model.variables.marginals.map(() => normal({ mean: 0, sd: 1 }))),
-        proposal: learntDensity(plan),
-      }),
+      (plan, normals) => logWeightsOf(target, learntDensity(plan), normals),
     );
   },
   sampler: ({ onNormals }, proposal) => learntSampler(proposal, onNormals),

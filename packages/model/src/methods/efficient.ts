@@ -6,6 +6,7 @@ import type { Evaluator } from "../evaluator.js";
 import type { Model } from "../model.js";
 import { aimOf, fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
+import { logWeightsOf } from "./reach.js";
 
 const schema = z.strictObject({ method: z.literal("efficient"), ...fittingOptions });
 
@@ -86,7 +87,10 @@ export const efficient: Method<z.output<typeof schema>, EfficientProposal> = {
       context,
       (samples) =>
         efficientSampling(context.rng.fork("efficient"), inputs, aim, { ...options, samples }),
-      (plan) => ({ ...efficientDensities(plan), place }),
+      (plan, normals) => {
+        const { target, proposal } = efficientDensities(plan);
+        return logWeightsOf(target, proposal, place(normals));
+      },
     );
   },
   sampler: (model, plan) =>

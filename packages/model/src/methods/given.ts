@@ -1,28 +1,28 @@
-import { importanceSampler, InputError, mixture, type Sampler } from "@is/core";
+import {
+  createColumns,
+  importanceSampler,
+  InputError,
+  mixture,
+  type Points,
+  type Sampler,
+} from "@is/core";
 import { z } from "zod";
 import type { Model } from "../model.js";
 import { variablesSchema, type Variables } from "../variables/variables.js";
 import { checkAgainstJoint } from "./given/cross-check.js";
 import { defended, missedSupport, partOf, replaced, type Part } from "./given/parts.js";
-import { defensiveSchema, defensiveShare } from "./given/share.js";
+import { DEFAULT_DEFENSIVE, defensiveSchema, defensiveShare } from "./given/share.js";
 import { weightedOutputs, weightsSchema } from "./given/weights.js";
 import type { Method } from "./method.js";
+import { logWeightsOf } from "./reach.js";
 import { secondOpinions } from "./second-opinion.js";
 
-export const DEFAULT_DEFENSIVE = 0.1;
 const MAX_PARTS = 100;
 
 const partSchema = z.strictObject({
   share: z.number().positive().optional(),
   variables: variablesSchema.optional(),
 });
-
-const UNCHECKED = {
-  code: "unchecked-modes",
-  message:
-    "There are too few samples to check that this proposal covers the whole event. " +
-    "Use 10,000 or more, or set secondOpinion: false if you know that it does.",
-};
 
 const schema = z.strictObject({
   method: z.literal("given"),
@@ -81,6 +81,12 @@ function sampler(model: Model, plan: GivenPlan): Sampler {
   return plan.partial ? { ...whole, normalization: "partial" } : whole;
 }
 
+function jointLogWeights({ joint }: Variables, parts: Part[], normals: Points): Float64Array {
+  const points = createColumns(joint.dimension, normals[0].length);
+  joint.fromNormals(normals, points);
+  return logWeightsOf(joint, mixture(parts), points);
+}
+
 function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): string {
   return [
     parts ? `given mixture of ${parts.length}` : "given proposal",
@@ -93,31 +99,33 @@ function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): 
 export const given: Method<Options, GivenPlan> = {
   schema,
   plan(model, options, context) {
-    const {
-      defensive: asked = DEFAULT_DEFENSIVE,
-      secondOpinion = true,
-      weights = "joint",
-    } = options;
+    const { defensive: asked = DEFAULT_DEFENSIVE, weights = "joint" } = options;
     const parts = listedParts(model.variables, options);
     const { share: defensive, evaluations } = defensiveShare(model, parts, asked, context);
     const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
     const plan = { ...options, defensive, partial: gaps.length > 0 };
     const all = defended(model.variables, parts, defensive);
     const outputs = weightedOutputs(model, all, weights);
-    const check =
+    const ofFormula =
       typeof weights === "object" && weights.logWeight
         ? checkAgainstJoint(model, { proposal: mixture(all), outputs }, context)
         : { doubts: [], evaluations: 0 };
-    const opinions = secondOpinion ? secondOpinions(model, context) : { evaluations: 0 };
-    const isUnchecked = secondOpinion && model.evaluator.event && opinions.evaluations === 0;
+    const check = secondOpinions(model, options, context);
+    const spent = evaluations + ofFormula.evaluations + check.evaluations;
+    const reach = {
+      draws: context.samples - spent,
+      logWeightsAt: (normals: Points) => jointLogWeights(model.variables, all, normals),
+    };
+    // An output's own weight may be mild where the joint weight is huge.
+    const doubts = check.doubts(weights === "joint" ? reach : undefined);
     return {
       plan,
+      evaluations: spent,
       description: describe(plan),
       conditionalWeights: weights !== "joint",
-      doubts: [...gaps, ...check.doubts, ...(isUnchecked ? [UNCHECKED] : [])],
-      ...opinions,
+      secondOpinions: check.secondOpinions,
+      doubts: [...gaps, ...ofFormula.doubts, ...doubts],
       ...(asked === "auto" && { details: { defensive } }),
-      evaluations: evaluations + opinions.evaluations + check.evaluations,
     };
   },
   sampler,

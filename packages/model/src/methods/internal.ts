@@ -13,7 +13,7 @@ import { createColumns, InputError, within, type PlanContext, type Warning } fro
 import { z } from "zod";
 import type { Model } from "../model.js";
 import { auto } from "./auto.js";
-import { DEFAULT_DEFENSIVE } from "./given.js";
+import { DEFAULT_DEFENSIVE } from "./given/share.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
 
@@ -29,12 +29,6 @@ const schema = z.strictObject({
 const PILOT_SHARE = 0.25;
 const MAX_PILOT = 6000;
 const MAX_TRIAL = 2000;
-
-const UNCHECKED: Warning = {
-  code: "no-second-opinion",
-  message:
-    "An internal distribution pushes each input one way, and no independent estimate could check for a part of the event that it misses. Use 10,000 samples or more, or method: auto.",
-};
 
 /** With fewer, a run that misses the largest weights looks healthy, and understates its error. */
 const MIN_EFFECTIVE_HITS = 200;
@@ -119,13 +113,7 @@ function fitted(
 export const internal: Method<z.output<typeof schema>, InternalSampling> = {
   schema,
   plan(model, options, context) {
-    const {
-      family = "normal",
-      shape,
-      parameter,
-      defensive = DEFAULT_DEFENSIVE,
-      secondOpinion = true,
-    } = options;
+    const { family = "normal", shape, parameter, defensive = DEFAULT_DEFENSIVE } = options;
     const base = shape === undefined ? { family } : { family, shape };
     // Checked first, so that a bad shape is refused before any pilot work.
     const stated = within(["proposal"], () =>
@@ -135,19 +123,19 @@ export const internal: Method<z.output<typeof schema>, InternalSampling> = {
       parameter === undefined
         ? fitted(model, base, defensive, context)
         : { inputs: stated, evaluations: 0, doubts: [] };
-    const check = secondOpinion
-      ? secondOpinions(model, context)
-      : { secondOpinions: [], evaluations: 0 };
-    const isChecked = model.evaluator.event
-      ? Boolean(check.secondOpinions[0])
-      : check.evaluations > 0;
-    const unchecked = secondOpinion && !isChecked;
+    const plan = { inputs, defensive };
+    const check = secondOpinions(model, options, context);
+    const spent = evaluations + check.evaluations;
+    const missed = check.doubts({
+      draws: context.samples - spent,
+      logWeightsAt: (normals) => internalLogWeights(plan, normals),
+    });
     return {
-      plan: { inputs, defensive },
+      plan,
       description: `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`,
       secondOpinions: check.secondOpinions,
-      doubts: unchecked ? [...doubts, UNCHECKED] : doubts,
-      evaluations: evaluations + check.evaluations,
+      doubts: [...doubts, ...missed],
+      evaluations: spent,
       details: { parameters: inputs.map((input) => input.parameter) },
     };
   },

@@ -1,12 +1,7 @@
-import type { PlanContext, Planned, Sampler, Warning } from "@is/core";
+import type { PlanContext, Planned, Sampler, SecondOpinion } from "@is/core";
 import type { z } from "zod";
 import type { Model } from "../model.js";
-
-/** An independent estimate as its log10, with the standard error of that log10. */
-export interface SecondOpinion {
-  readonly log10: number;
-  readonly error: number;
-}
+import type { Doubt } from "./doubts.js";
 
 /** What a method tells the summary. Plain data. */
 export interface Findings {
@@ -14,8 +9,7 @@ export interface Findings {
   readonly description: string;
   /** One for each output, in order. */
   readonly secondOpinions?: readonly (SecondOpinion | null)[];
-  /** Reasons to lower every estimate's verdict. */
-  readonly doubts?: readonly Warning[];
+  readonly doubts?: readonly Doubt[];
   /** Set when a weight holds only for its own output, and not for the point as a whole. */
   readonly conditionalWeights?: boolean;
   /** Added to the result's `details`. */

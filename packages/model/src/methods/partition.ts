@@ -13,9 +13,13 @@ import { partitionSchema, setsGeometry, type PartitionOptions } from "./partitio
 import { secondOpinions } from "./second-opinion.js";
 
 const DEFAULT_DEFENSIVE = 0.05;
+/** A grid looks everywhere, so a second opinion is welcome where it is cheap, but not required. */
+const CHECKED_FROM = 10_000;
 
 /** Standard normal space needs no search for its scale, and only light tails. */
 const NORMAL_SPACE = { start: [-9, 9], tail: { shape: 0.1 } } as const;
+/** Normal scores beyond these have no probability that a double can hold. A line's survey stops there. */
+const NORMAL_REACH = [-37, 37] as const;
 
 export interface PartitionPlan {
   readonly cells: Cells;
@@ -44,10 +48,11 @@ export const partition: Method<PartitionOptions, PartitionPlan> = {
           "Give only method: partition, and they are chosen.",
         ["proposal"],
       );
+    const isLineOfScores = onNormals && marginals.length === 1;
     const { cells, ...built } = planCells(
       {
         ...(onNormals && NORMAL_SPACE),
-        domain: marginals.map(({ support }) => support),
+        domain: isLineOfScores ? [NORMAL_REACH] : marginals.map(({ support }) => support),
         outputs: evaluator.outputs.length,
         evaluate(points: Points, logDensity, out) {
           target.addLogDensity(points, logDensity.fill(0));
@@ -58,12 +63,13 @@ export const partition: Method<PartitionOptions, PartitionPlan> = {
       context,
     );
     // A coarse grid can step over a small region, which a search would find.
-    const opinions = marginals.length > 1 ? secondOpinions(model, context) : { evaluations: 0 };
+    const secondOpinion = marginals.length > 1 && context.samples >= CHECKED_FROM;
+    const check = secondOpinions(model, { secondOpinion }, context);
     return {
       ...built,
-      ...opinions,
+      secondOpinions: check.secondOpinions,
       plan: { cells, onNormals, defensive: options.defensive ?? DEFAULT_DEFENSIVE },
-      evaluations: built.evaluations + opinions.evaluations,
+      evaluations: built.evaluations + check.evaluations,
     };
   },
   sampler(model, { cells, onNormals, defensive }) {

@@ -1,76 +1,67 @@
-import type { Batch, Density, Points, Warning } from "@is/core";
+import type { Batch, Density, Points } from "@is/core";
+import { total } from "../numbers.js";
 
 /** A point is out of reach if one draw there would move the estimate by this much. */
 const JOLT = 0.02;
 /** The fewest draws that reach is judged for, so that an ordinary term is never a jolt. */
 const MIN_DRAWS = 5000;
-/** More of an output than this, left out of reach, is a mode that was missed. */
-const MAX_UNREACHED = 0.02;
 
-/** A batch of another method's draws in standard normal space, which outlives its sampler. */
-export interface Witness extends Pick<Batch, "outputs"> {
-  readonly normals: Points;
-  readonly logWeights: Float64Array;
-}
-
-export const witnessOf = (normals: Points, batch: Batch): Witness => ({
-  normals: normals.map((column) => column.slice()),
-  logWeights: batch.logWeights[0].slice(),
-  outputs: batch.outputs.map((column) => column.slice()),
-});
-
-/** A fit's two densities, and the map from standard normals to their space if it is another. */
+/** Where a proposal goes: how often it draws, and the log weight it gives at standard normal points. */
 export interface Reach {
-  readonly target: Density;
-  readonly proposal: Density;
-  readonly place?: (normals: Points) => Points;
+  readonly draws: number;
+  readonly logWeightsAt: (normals: Points) => Float64Array;
 }
 
-function weightsAt({ target, proposal, place }: Reach, normals: Points): Float64Array {
-  const points = place?.(normals) ?? normals;
-  const logs = new Float64Array(normals[0].length);
+export function logWeightsOf(target: Density, proposal: Density, points: Points): Float64Array {
+  const logs = new Float64Array(points[0].length);
   proposal.addLogDensity(points, logs);
   const logWeights = logs.map((log) => -log);
   target.addLogDensity(points, logWeights);
-  return logWeights.map(Math.exp);
+  return logWeights;
 }
 
-/**
- * Warns if the witnesses found part of an output where `draws` draws of the fit would hardly go.
- * This shows a far smaller mode than a comparison of the two estimates can.
- */
-export function missedModes(witnesses: readonly Witness[], reach: Reach, draws: number): Warning[] {
-  if (witnesses.length === 0) return [];
-  const own = witnesses.flatMap(({ normals }) => [...weightsAt(reach, normals)]);
-  const theirs = witnesses.flatMap(({ logWeights }) => Array.from(logWeights, Math.exp));
-  const shares = witnesses[0].outputs.map((_, k) => {
-    const sizes = witnesses
-      .flatMap(({ outputs }) => [...outputs[k]])
-      .map((value) => (Number.isFinite(value) ? Math.abs(value) : 0));
-    const mass = sizes.reduce((sum, size, i) => sum + size * theirs[i], 0);
-    const limit = (JOLT * Math.max(draws, MIN_DRAWS) * mass) / sizes.length;
-    const far = sizes.reduce(
-      (sum, size, i) => sum + (size * own[i] > limit ? size * theirs[i] : 0),
-      0,
-    );
-    return mass > 0 ? far / mass : 0;
-  });
-  const worst = Math.max(...shares);
-  if (!(worst > MAX_UNREACHED)) return [];
-  const message =
-    `An independent run found about ${Math.round(100 * worst)}% of an estimate where the fitted ` +
-    "proposal hardly draws, so that part may be missing. Use method: auto.";
-  return [{ code: "unfitted-mode", message }];
+function weightedMedian(values: readonly number[], weights: readonly number[]): number {
+  let left = total(weights) / 2;
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  return values[order.find((i) => (left -= weights[i]) <= 0) ?? 0];
 }
 
-/** The effective number of the witnesses' draws that fall in an event. */
-export function effectiveHits(witnesses: readonly Witness[]): number {
-  const terms = witnesses.flatMap(({ outputs: [hit], logWeights }) =>
-    Array.from(
-      logWeights.filter((_, i) => hit[i] > 0),
-      Math.exp,
-    ),
-  );
-  const sum = terms.reduce((all, term) => all + term, 0);
-  return sum > 0 ? 1 / terms.reduce((all, term) => all + (term / sum) ** 2, 0) : 0;
+/** Another method's draws, as witnesses of where each output's mean is made. */
+export class Witnesses {
+  readonly #normals: Points[] = [];
+  readonly #weights: number[] = [];
+  readonly #outputs: number[][] = [];
+
+  add(normals: Points, { logWeights: [logWeights], outputs }: Batch): void {
+    this.#normals.push(normals.map((column) => column.slice()));
+    for (const log of logWeights) this.#weights.push(Math.exp(log));
+    outputs.forEach((column, k) => {
+      const values = (this.#outputs[k] ??= []);
+      for (const value of column) values.push(Number.isFinite(value) ? value : 0);
+    });
+  }
+
+  /** The effective number of draws behind an output's mean magnitude. */
+  effectiveHits(output: number): number {
+    const terms = this.#outputs[output].map((value, i) => Math.abs(value) * this.#weights[i]);
+    const sum = total(terms);
+    return sum > 0 ? 1 / total(terms.map((term) => (term / sum) ** 2)) : 0;
+  }
+
+  /**
+   * For each output, the share of its mean distance from its median that lies where the proposal
+   * would hardly go. This shows a far smaller mode than a comparison of two estimates can.
+   */
+  unreached({ draws, logWeightsAt }: Reach): number[] {
+    const theirs = this.#weights;
+    const own = this.#normals.flatMap((normals) => Array.from(logWeightsAt(normals), Math.exp));
+    return this.#outputs.map((values) => {
+      const centre = weightedMedian(values, theirs);
+      const sizes = values.map((value) => Math.abs(value - centre));
+      const mass = total(sizes.map((size, i) => size * theirs[i]));
+      const limit = (JOLT * Math.max(draws, MIN_DRAWS) * mass) / sizes.length;
+      const far = total(sizes.map((size, i) => (size * own[i] > limit ? size * theirs[i] : 0)));
+      return mass > 0 ? far / mass : 0;
+    });
+  }
 }

@@ -1,41 +1,65 @@
-import type { LearntProposal } from "@is/adaptive";
-import {
-  estimateOutput,
-  simulate,
-  type Batch,
-  type PlanContext,
-  type Points,
-  type Sampler,
-} from "@is/core";
+import { estimateOutput, type PlanContext, type SecondOpinion } from "@is/core";
 import type { Model } from "../model.js";
-import { countingUndefined } from "../undefined/count.js";
 import { auto } from "./auto.js";
-import type { SecondOpinion } from "./method.js";
+import { UNCHECKED, type Doubt } from "./doubts.js";
+import { observedRun } from "./observed-run.js";
+import { Witnesses, type Reach } from "./reach.js";
 
-/** With fewer evaluations, the automatic proposal is too rough to contradict anything. */
-const MIN_BUDGET = 2000;
-const MAX_BUDGET = 4000;
+/** The check's evaluations. With fewer, the automatic proposal is too rough to contradict anything. */
+const BUDGET = { least: 2000, most: 4000, share: 0.2 };
+/** A smaller run would spend over half of its evaluations on the check. */
+const MIN_SAMPLES = 2 * BUDGET.least;
 /** Opinions are compared in logs, which says nothing of a mean that may be 0. */
 const MAX_ERROR = 0.15;
-/** The share of a run's evaluations that may go on the check. */
-const SHARE = 0.2;
+/** An opinion with a larger error, in log10, has itself not pinned the answer down. */
+const MAX_OPINION_ERROR = 0.13;
+/** So many effective draws would show a large missed mode, however rough their estimate. */
+const MIN_WITNESSES = 20;
+/** More of an output than this, left out of reach, is a mode that was missed. */
+const MAX_UNREACHED = 0.02;
 
-/** Sees each batch of the check's draws, with its standard normal points. */
-type Observer = (normals: Points, batch: Batch) => void;
-
-function observed(model: Model, plan: LearntProposal, observe?: Observer): Sampler {
-  let drawn: Points = [];
-  const evaluate = (normals: Points, out: Points): void =>
-    model.onNormals.evaluate((drawn = normals), out);
-  const sampler = auto.sampler({ ...model, onNormals: { ...model.onNormals, evaluate } }, plan);
-  return {
-    ...sampler,
-    sample(rng, batch) {
-      sampler.sample(rng, batch);
-      observe?.(drawn, batch);
-    },
-  };
+interface CheckOptions {
+  /** The file's switch. The default is true. */
+  readonly secondOpinion?: boolean;
+  /** Set if the method has itself searched each branch of the event, so a rough opinion is no fault. */
+  readonly hasSearched?: boolean;
 }
+
+interface Check {
+  readonly secondOpinions: readonly (SecondOpinion | null)[];
+  readonly evaluations: number;
+  /** Names each output that could not be checked and, given a reach, each that is partly missed. */
+  doubts(reach?: Reach): Doubt[];
+}
+
+const withoutOpinions = (doubts: Doubt[]): Check => ({
+  secondOpinions: [],
+  evaluations: 0,
+  doubts: () => doubts,
+});
+
+const tooFew = (samples: number): Doubt => ({
+  code: UNCHECKED,
+  message:
+    `${samples} samples are too few to check that this proposal covers all that matters. ` +
+    `Use ${MIN_SAMPLES} or more, or set secondOpinion: false if you know that it does.`,
+});
+
+const tooRough = (output: string): Doubt => ({
+  code: UNCHECKED,
+  output,
+  message:
+    `No independent estimate of ${output} was sharp enough to show that this proposal covers all that ` +
+    "matters. Use more samples or method: auto, or set secondOpinion: false if you know that it does.",
+});
+
+const missed = (output: string, share: number): Doubt => ({
+  code: "unfitted-mode",
+  output,
+  message:
+    `An independent run found about ${Math.round(100 * share)}% of what decides ${output} where ` +
+    "this proposal hardly draws, so that part may be missing. Use method: auto.",
+});
 
 /**
  * Independent estimates from a small automatic run, for a proposal that may miss part of the model
@@ -44,26 +68,27 @@ function observed(model: Model, plan: LearntProposal, observe?: Observer): Sampl
  */
 export function secondOpinions(
   model: Model,
+  { secondOpinion: isWanted = true, hasSearched = false }: CheckOptions,
   { rng, samples }: PlanContext,
-  observe?: Observer,
-): { secondOpinions: (SecondOpinion | null)[]; evaluations: number } {
+): Check {
+  if (!isWanted) return withoutOpinions([]);
+  if (samples < MIN_SAMPLES) return withoutOpinions([tooFew(samples)]);
   const { outputs } = model.evaluator;
-  const budget = Math.min(MAX_BUDGET, Math.floor(samples * SHARE));
-  if (budget < MIN_BUDGET) return { secondOpinions: [], evaluations: 0 };
-
+  const budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.share * samples)));
   const pilot = auto.plan(
     model,
     { method: "auto" },
     { rng: rng.fork("second opinion"), samples: budget },
   );
-  const tally = simulate(countingUndefined(observed(model, pilot.plan, observe)), {
-    samples: budget - pilot.evaluations,
-    seed: rng.fork("second opinion's draws").uniform(),
-  });
+  const witnesses = new Witnesses();
+  const tally = observedRun(
+    model,
+    pilot.plan,
+    { samples: budget - pilot.evaluations, seed: rng.fork("second opinion's draws").uniform() },
+    (normals, batch) => witnesses.add(normals, batch),
+  );
   const opinions = outputs.map(({ name }, k) => {
-    const { log10, relativeError, verdict } = estimateOutput(tally, name, {
-      doubts: [...(pilot.doubts ?? [])],
-    });
+    const { log10, relativeError, verdict } = estimateOutput(tally, name, { doubts: pilot.doubts });
     if (
       verdict === "unreliable" ||
       log10 === null ||
@@ -74,5 +99,17 @@ export function secondOpinions(
     // So short a run may understate its own error, and must not cast doubt on a sound proposal.
     return { log10, error: Math.max(2 * relativeError, 0.01) / Math.LN10 };
   });
-  return { secondOpinions: opinions, evaluations: pilot.evaluations + tally.count };
+  return {
+    secondOpinions: opinions,
+    evaluations: pilot.evaluations + tally.count,
+    doubts(reach) {
+      const unreached = reach ? witnesses.unreached(reach) : [];
+      return outputs.flatMap(({ name }, k) => {
+        if (unreached[k] > MAX_UNREACHED) return [missed(name, unreached[k])];
+        const isSharp = (opinions[k]?.error ?? Infinity) <= MAX_OPINION_ERROR;
+        const isChecked = hasSearched || isSharp || witnesses.effectiveHits(k) >= MIN_WITNESSES;
+        return isChecked ? [] : [tooRough(name)];
+      });
+    },
+  };
 }

@@ -1,21 +1,18 @@
 import { linearFamily, minimaxShare } from "@is/adaptive";
-import type { PlanContext, Warning } from "@is/core";
 import { z } from "zod";
-import type { Model } from "../model.js";
 import { formulaSchema } from "../named.js";
-import { DEFAULT_DEFENSIVE } from "./given.js";
+import { total } from "../numbers.js";
+import { DEFAULT_DEFENSIVE } from "./given/share.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
 import { rateOf, type Tilts } from "./tilt/boundary.js";
 import { chooseTilts } from "./tilt/choose.js";
-import { tiltSampler, type TiltPlan } from "./tilt/sampler.js";
+import { tiltLogWeights, tiltSampler, type TiltPlan } from "./tilt/sampler.js";
 import { spaceOf, type Space } from "./tilt/space.js";
 
 const MAX_LISTED = 100;
 /** The part of the tilts' draws that is split evenly, in case a bound misjudges a branch. */
 const EVEN = 0.2;
-/** An event's run of `least` samples or more gets the second opinion of a run of `usual`. */
-const CHECKED = { least: 4000, usual: 10_000 };
 
 const numbers = z.union([z.number(), z.array(z.number()).min(1).max(MAX_LISTED)]);
 const schema = z.strictObject({
@@ -34,8 +31,8 @@ function sharesOf(space: Space, all: readonly Tilts[], byRate: boolean): number[
   const rates = all.map((tilts) => (byRate ? rateOf(space, tilts) : 0));
   const least = Math.min(...rates);
   const bounds = rates.map((rate) => Math.exp(least - rate));
-  const total = bounds.reduce((a, b) => a + b, 0);
-  return bounds.map((bound) => EVEN / all.length + ((1 - EVEN) * bound) / total);
+  const sum = total(bounds);
+  return bounds.map((bound) => EVEN / all.length + ((1 - EVEN) * bound) / sum);
 }
 
 function minimaxShareOf({ factors }: Space, tilts: Tilts): number {
@@ -44,24 +41,11 @@ function minimaxShareOf({ factors }: Space, tilts: Tilts): number {
   return minimaxShare(family, family.mean(1));
 }
 
-/** A tilt sees one side of the model, and cannot itself show that it has missed another. */
-function crossCheck(model: Model, context: PlanContext) {
-  if (context.samples >= CHECKED.least) {
-    const samples = Math.max(context.samples, CHECKED.usual);
-    return { ...secondOpinions(model, { ...context, samples }), doubts: [] };
-  }
-  const message =
-    `${context.samples} samples are too few to check that the tilt covers all that matters. ` +
-    `Use ${CHECKED.least} or more, or set secondOpinion: false if you know that it does.`;
-  const doubts: Warning[] = [{ code: "unchecked-tilt", message }];
-  return { secondOpinions: [], evaluations: 0, doubts };
-}
-
 /** Exponential tilts on linear statistics, mixed with a share of the target (Hesterberg 1988, §6.3). */
 export const tilt: Method<z.output<typeof schema>, TiltPlan> = {
   schema,
   plan(model, options, context) {
-    const { defensive = DEFAULT_DEFENSIVE, secondOpinion = true } = options;
+    const { defensive = DEFAULT_DEFENSIVE } = options;
     const space = spaceOf(model.variables);
     const choice = chooseTilts(model, space, options, context);
     const shares = sharesOf(space, choice.tilts, model.evaluator.event !== undefined);
@@ -73,17 +57,23 @@ export const tilt: Method<z.output<typeof schema>, TiltPlan> = {
     const parts = all.filter(({ tilts, share }) => share > 0 && isTilted(tilts));
     const left = all.reduce((sum, part) => sum + (isTilted(part.tilts) ? 0 : part.share), guard);
     const target = { tilts: space.factors.map(() => 0), share: parts.length > 0 ? left : 1 };
-    const check = secondOpinion ? crossCheck(model, context) : undefined;
+    const plan = target.share > 0 ? [...parts, target] : parts;
+    const check = secondOpinions(model, { ...options, hasSearched: choice.hasSearched }, context);
+    const evaluations = choice.evaluations + check.evaluations;
+    const doubts = check.doubts({
+      draws: context.samples - evaluations,
+      logWeightsAt: (normals) => tiltLogWeights(space, plan, space.fromNormals(normals)),
+    });
     const name = parts.length > 1 ? `mixture of ${parts.length} tilts` : "exponential tilt";
     return {
-      plan: target.share > 0 ? [...parts, target] : parts,
+      plan,
       description:
         parts.length > 0
           ? `${name}, defensive share ${Number(target.share.toPrecision(3))}`
           : "plain Monte Carlo, as no tilt was found to help",
-      evaluations: choice.evaluations + (check?.evaluations ?? 0),
-      secondOpinions: check?.secondOpinions,
-      doubts: [...(choice.doubts ?? []), ...(check?.doubts ?? [])],
+      evaluations,
+      secondOpinions: check.secondOpinions,
+      doubts: [...(choice.doubts ?? []), ...doubts],
       details: {
         tilts: parts.map(({ share, tilts }) => ({
           share,

@@ -9,6 +9,7 @@ import {
 import { z } from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
+import { doubtsAbout } from "../methods/doubts.js";
 import { fitBaselines } from "./baselines.js";
 import { changed, parameterAt, requireFew, specOf, unknownParameter } from "./changes.js";
 import { inheritWarnings } from "./inherit.js";
@@ -65,7 +66,9 @@ export const derivatives: Extension<number[][]> = {
     const added = run.model.evaluator.outputs.flatMap(({ name }) =>
       referencesOf(run).map((reference): [string, Estimate] => {
         const key = `d(${name})/d(${reference})`;
-        const estimate = estimateOutput(tally, key, { doubts: run.findings.doubts });
+        const estimate = estimateOutput(tally, key, {
+          doubts: doubtsAbout(name, run.findings.doubts),
+        });
         return [key, inheritWarnings(estimate, summary.estimates[name])];
       }),
     );

@@ -8,7 +8,8 @@ import {
 import { z } from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
-import { DEFAULT_DEFENSIVE } from "../methods/given.js";
+import { doubtsAbout } from "../methods/doubts.js";
+import { DEFAULT_DEFENSIVE } from "../methods/given/share.js";
 import { mappingSchema } from "../named.js";
 import { changedMarginals, changesSchema, requireFew, type Changes } from "./changes.js";
 import { inheritWarnings } from "./inherit.js";
@@ -55,7 +56,7 @@ export const efficiency: Extension<null> = {
     const candidates = candidatesOf(run);
     const added = run.model.evaluator.outputs.flatMap(({ name }) =>
       candidates.map((candidate): [string, Estimate] => {
-        const estimate = (run.findings.doubts ?? []).reduce(
+        const estimate = doubtsAbout(name, run.findings.doubts).reduce(
           (judged, doubt) => withWarning(judged, "caution", doubt),
           estimateEfficiency(tally, name, candidate),
         );

@@ -3,6 +3,7 @@ import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
+import { doubtsAbout } from "../methods/doubts.js";
 import { inheritWarnings } from "./inherit.js";
 import { scenarioFields, targetsOf, uncovered } from "./list.js";
 import { spotChecks, type Opinions } from "./spot-checks.js";
@@ -39,7 +40,7 @@ export const scenarios: Extension<Opinions> = {
       const estimates = targets.map((target, t) =>
         estimateOutput(tally, `${name}@${target.name}`, {
           estimator: estimatorFrom(run.input.estimator),
-          doubts: run.findings.doubts,
+          doubts: doubtsAbout(name, run.findings.doubts),
           secondOpinion: opinions[t][output],
         }),
       );

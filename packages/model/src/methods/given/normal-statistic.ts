@@ -12,6 +12,7 @@ import {
   type Proposal,
 } from "@is/core";
 import { linearForm, type LinearForm } from "@is/formula";
+import { dot } from "../../numbers.js";
 import type { Variables } from "../../variables/variables.js";
 import type { Part } from "./parts.js";
 
@@ -36,9 +37,6 @@ interface Conditioning {
   readonly direct: readonly number[];
   readonly path: Path;
 }
-
-const dot = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((sum, x, j) => sum + x * b[j], 0);
 
 /** A statistic's mean, its loadings on the inputs' normal scores, and its covariance with each score. */
 function momentsOf(

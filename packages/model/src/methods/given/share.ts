@@ -4,6 +4,8 @@ import { z } from "zod";
 import type { Model } from "../../model.js";
 import type { Part } from "./parts.js";
 
+export const DEFAULT_DEFENSIVE = 0.1;
+
 export const defensiveSchema: z.ZodType<number | "auto"> = z.union([
   z.number().min(0).lt(1),
   z.literal("auto"),

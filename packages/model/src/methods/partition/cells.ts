@@ -9,7 +9,7 @@ import {
 } from "@is/adaptive";
 import { InputError, type PlanContext, type Proposal } from "@is/core";
 import type { Findings } from "../method.js";
-import type { PartitionOptions } from "./settings.js";
+import { partitionSchema, type PartitionOptions } from "./settings.js";
 
 /** A partition of one dimension or of several, as plain JSON. */
 export type Cells = { readonly line: Partition } | { readonly grid: Grid };
@@ -18,8 +18,6 @@ export type Cells = { readonly line: Partition } | { readonly grid: Grid };
 const SHARE = { chosen: 0.25, given: 0.5 };
 /** In one and two dimensions, more evaluations than these gain less than they cost. */
 const ENOUGH = [1500, 15_000];
-/** Normal scores beyond these have no probability that a double can hold. */
-const NORMAL_REACH: [number, number] = [-37, 37];
 const MOST_CHOSEN = 400_000;
 const LEAST_SAMPLES = 200;
 
@@ -35,7 +33,7 @@ function only<Value>(setting: Value | Value[], field: string): Value {
 function onLine(problem: GridProblem, options: PartitionOptions, maxEvaluations: number) {
   const { width, cut, tail, head, scheme, tailProbability, importance } = options;
   const { partition, ...built } = buildPartition({
-    domain: problem.start ? NORMAL_REACH : problem.domain[0],
+    domain: problem.domain[0],
     outputs: problem.outputs,
     normalized: problem.normalized ?? true,
     defensive: problem.densityShare,
@@ -88,7 +86,8 @@ export function planCells(
     return { cells, evaluations, description, doubts: warnings, details: { cells: count } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (["density", "logDensity", "domain"].includes(String(error.path[0]))) throw error;
+    const [field] = error.path;
+    if (field !== undefined && !Object.hasOwn(partitionSchema.shape, field)) throw error;
     throw new InputError(error.message, ["proposal", ...error.path]);
   }
 }

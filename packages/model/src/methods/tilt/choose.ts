@@ -2,6 +2,7 @@ import { linearFamily, minimaxTilt } from "@is/adaptive";
 import { InputError, within, type PlanContext, type Warning } from "@is/core";
 import type { Margins } from "../../evaluator.js";
 import type { Model } from "../../model.js";
+import { dot } from "../../numbers.js";
 import { BoundarySearch, unlessRefused, type Tilts } from "./boundary.js";
 import { idealCentres, inside, tiltsTowards } from "./pilot.js";
 import type { Space } from "./space.js";
@@ -19,12 +20,12 @@ export interface Request {
 export interface Choice {
   readonly tilts: readonly Tilts[];
   readonly evaluations: number;
+  /** Set if the tilts come from a search of each branch, in any direction. */
+  readonly hasSearched?: boolean;
   readonly doubts?: readonly Warning[];
 }
 
 type Statistic = ReturnType<typeof statisticOf>;
-
-const dot = (a: Tilts, b: Tilts): number => a.reduce((sum, x, j) => sum + x * b[j], 0);
 
 /** The tilts on a statistic at the given levels, or else at the given values of θ. */
 function tiltsAt(space: Space, { constant, slopes }: Statistic, request: Request): Tilts[] {
@@ -61,7 +62,7 @@ function forEvent(space: Space, event: Margins, samples: number, slopes?: Tilts)
     "missing. Use more samples or method: auto, or remove a branch that cannot happen.";
   const tilts = byBranch.flat();
   const doubts = missed > 0 && tilts.length > 0 ? [{ code: "untilted-branch", message }] : [];
-  return { tilts, evaluations: search.evaluations, doubts };
+  return { tilts, evaluations: search.evaluations, hasSearched: !slopes, doubts };
 }
 
 function fromPilot(model: Model, space: Space, context: PlanContext, given?: Statistic): Choice {

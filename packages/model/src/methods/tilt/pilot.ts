@@ -1,9 +1,9 @@
 // Where there is no boundary to aim at, the tilt is centred on the ideal proposal, |output| × density.
 import { exponentialFamily, minimaxTilt } from "@is/adaptive";
-import { createColumns, simulate, type PlanContext, type Points, type Sampler } from "@is/core";
+import type { PlanContext, Points } from "@is/core";
 import type { Model } from "../../model.js";
-import { countingUndefined } from "../../undefined/count.js";
 import { auto } from "../auto.js";
+import { observedRun } from "../observed-run.js";
 import type { Tilts } from "./boundary.js";
 import type { Space } from "./space.js";
 
@@ -58,31 +58,22 @@ export interface Centre {
 /** One centre for each output that a small automatic run finds to be other than 0. */
 export function idealCentres(
   model: Model,
-  { factors }: Space,
+  { factors, fromNormals }: Space,
   { rng, samples }: PlanContext,
 ): { centres: Centre[]; evaluations: number } {
   const budget = Math.min(BUDGET.most, Math.floor(BUDGET.share * samples));
   if (budget < BUDGET.least) return { centres: [], evaluations: 0 };
   const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("tilt"), samples: budget });
-  let coordinates: Points = [];
-  function evaluate(normals: Points, out: readonly Float64Array[]): void {
-    coordinates = createColumns(factors.length, normals[0].length);
-    factors.forEach((factor, j) => factor.fromNormal(normals[j], coordinates[j]));
-    model.onNormals.evaluate(normals, out);
-  }
-  const inner = auto.sampler({ ...model, onNormals: { ...model.onNormals, evaluate } }, pilot.plan);
-  const centroids = inner.outputs.map(() => new Centroid(factors.length));
-  const watched: Sampler = {
-    ...inner,
-    sample(stream, batch) {
-      inner.sample(stream, batch);
-      centroids.forEach((own, k) => own.add(coordinates, batch.logWeights[0], batch.outputs[k]));
+  const centroids = model.evaluator.outputs.map(() => new Centroid(factors.length));
+  const { count } = observedRun(
+    model,
+    pilot.plan,
+    { samples: budget - pilot.evaluations, seed: rng.fork("tilt's draws").uniform() },
+    (normals, { logWeights: [logWeights], outputs }) => {
+      const coordinates = fromNormals(normals);
+      centroids.forEach((own, k) => own.add(coordinates, logWeights, outputs[k]));
     },
-  };
-  const { count } = simulate(countingUndefined(watched), {
-    samples: budget - pilot.evaluations,
-    seed: rng.fork("tilt's draws").uniform(),
-  });
+  );
   return {
     centres: centroids.flatMap((own) => own.result()),
     evaluations: pilot.evaluations + count,

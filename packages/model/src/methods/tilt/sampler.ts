@@ -4,19 +4,19 @@ import {
   scratchColumns,
   weightedSumInto,
   type LogWeight,
+  type Points,
   type Sampler,
 } from "@is/core";
 import type { Model } from "../../model.js";
 import type { Tilts } from "./boundary.js";
-import { spaceOf } from "./space.js";
+import { spaceOf, type Space } from "./space.js";
 
 /** The parts of the mixture. One whose tilts are all 0 is the target. */
 export type TiltPlan = readonly { readonly share: number; readonly tilts: Tilts }[];
 
 /** Weights come from the statistics alone, with no density evaluated: Hesterberg (1988), (6.57). */
-export function tiltSampler({ variables, evaluator, onNormals }: Model, plan: TiltPlan): Sampler {
-  const { factors, toPoints } = spaceOf(variables);
-  const parts = plan.map(({ share, tilts }) => {
+function partsOf({ factors }: Space, plan: TiltPlan) {
+  return plan.map(({ share, tilts }) => {
     const family = linearFamily(factors, tilts);
     const cumulant = family.cumulant(1);
     const used = [...tilts.keys()].filter((j) => tilts[j] !== 0);
@@ -28,6 +28,18 @@ export function tiltSampler({ variables, evaluator, onNormals }: Model, plan: Ti
     };
     return { share, logWeight, proposal: family.tilted(1), tilted: used.length };
   });
+}
+
+export function tiltLogWeights(space: Space, plan: TiltPlan, coordinates: Points): Float64Array {
+  const logWeights = new Float64Array(coordinates[0].length);
+  mixLogWeights(partsOf(space, plan))(coordinates, logWeights);
+  return logWeights;
+}
+
+export function tiltSampler({ variables, evaluator, onNormals }: Model, plan: TiltPlan): Sampler {
+  const space = spaceOf(variables);
+  const { factors, toPoints } = space;
+  const parts = partsOf(space, plan);
   const weigh = mixLogWeights(parts);
   const untilted = parts.find(({ tilted }) => tilted === 0);
   const scratch = scratchColumns(factors.length);

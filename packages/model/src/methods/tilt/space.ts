@@ -1,5 +1,6 @@
 import { exponentialFamily } from "@is/adaptive";
 import {
+  createColumns,
   InputError,
   normal,
   normalCdf,
@@ -16,6 +17,8 @@ export interface Space {
   readonly linked: readonly number[];
   /** Half of each coordinate's central 68%, or else 1. */
   readonly scales: readonly number[];
+  /** The coordinates at standard normal points. */
+  readonly fromNormals: (normals: Points) => Points;
   /** The model's inputs at these coordinates. */
   readonly toPoints: (coordinates: Points) => Points;
   /** Each coordinate's mean under its own tilt. An untilted heavy tail gives its median. */
@@ -53,6 +56,11 @@ export function spaceOf(variables: Variables): Space {
     factors,
     linked,
     scales: factors.map(scaleOf),
+    fromNormals(normals) {
+      const coordinates = createColumns(factors.length, normals[0].length);
+      factors.forEach((factor, j) => factor.fromNormal(normals[j], coordinates[j]));
+      return coordinates;
+    },
     toPoints(coordinates) {
       if (linked.length === 0) return coordinates;
       const size = coordinates[0].length;
