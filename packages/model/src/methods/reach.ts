@@ -41,23 +41,29 @@ export class Witnesses {
     });
   }
 
-  /** The effective number of draws behind an output's mean magnitude. */
+  /** How far each draw's output is from the median, which is 0 for a rare event. */
+  #distances(output: number): number[] {
+    const values = this.#outputs[output];
+    const median = weightedMedian(values, this.#weights);
+    return values.map((value) => Math.abs(value - median));
+  }
+
+  /** The effective number of draws behind an output's mean distance from its median. */
   effectiveHits(output: number): number {
-    const terms = this.#outputs[output].map((value, i) => Math.abs(value) * this.#weights[i]);
+    const terms = this.#distances(output).map((size, i) => size * this.#weights[i]);
     const sum = total(terms);
     return sum > 0 ? 1 / total(terms.map((term) => (term / sum) ** 2)) : 0;
   }
 
   /**
-   * For each output, the share of its mean distance from its median that lies where the proposal
+   * For each output, the share of that distance that lies where the proposal
    * would hardly go. This shows a far smaller mode than a comparison of two estimates can.
    */
   unreached({ draws, logWeightsAt }: Reach): number[] {
     const theirs = this.#weights;
     const own = this.#normals.flatMap((normals) => Array.from(logWeightsAt(normals), Math.exp));
-    return this.#outputs.map((values) => {
-      const centre = weightedMedian(values, theirs);
-      const sizes = values.map((value) => Math.abs(value - centre));
+    return this.#outputs.map((_, output) => {
+      const sizes = this.#distances(output);
       const mass = total(sizes.map((size, i) => size * theirs[i]));
       const limit = (JOLT * Math.max(draws, MIN_DRAWS) * mass) / sizes.length;
       const far = total(sizes.map((size, i) => (size * own[i] > limit ? size * theirs[i] : 0)));

@@ -28,7 +28,9 @@ describe.each<ProposalSpec>([
   it.each([1000, 3999, 4000, 9999, 20_000])("is never ok from %i samples", (samples) => {
     for (const text of Object.values(outputs)) {
       const { y } = solve({ y: text }, proposal, samples);
-      expect(codes(y), text).toContain(samples < 4000 ? "unchecked-modes" : "unfitted-mode");
+      expect(codes(y).join(), text).toMatch(
+        samples < 4000 ? /unchecked-modes/ : /unfitted-mode|unchecked-modes/,
+      );
     }
   });
 
@@ -47,6 +49,17 @@ it("lets a defensive share stand in for the check where it leaves no room for a 
   expect(codes(solve(outputs, given(0.5, { defensive: 0 }), 2000).mean)).toEqual([
     "unchecked-modes",
   ]);
+});
+
+it("checks a rare output of many inputs without needless doubt", () => {
+  const { estimates, evaluations } = expectation({
+    variables: { x: { ...gauss(0), size: 10 } },
+    outputs: { excess: "max(sum(x) - 13, 0)" },
+    proposal: given(1.3),
+    samples: 8000,
+    seed: 1,
+  });
+  expect([codes(estimates.excess), evaluations]).toEqual([[], 8000]);
 });
 
 it("takes the user's word", () => {

@@ -7,6 +7,8 @@ import { Witnesses, type Reach } from "./reach.js";
 
 /** The check's evaluations. With fewer, the automatic proposal is too rough to contradict anything. */
 const BUDGET = { least: 2000, most: 4000, share: 0.2 };
+/** The fewest of them that are draws, however much its pilot has spent. */
+const MIN_DRAWS = 800;
 /** A smaller run would spend over half of its evaluations on the check. */
 const MIN_SAMPLES = 2 * BUDGET.least;
 /** Opinions are compared in logs, which says nothing of a mean that may be 0. */
@@ -73,18 +75,21 @@ export function secondOpinions(
 ): Check {
   if (!isWanted) return withoutOpinions([]);
   if (samples < MIN_SAMPLES) return withoutOpinions([tooFew(samples)]);
-  const { outputs } = model.evaluator;
+  const { outputs, event } = model.evaluator;
   const budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.share * samples)));
+  // An expectation's pilot seeks a rare output only when planned for more. It spends that only then.
+  const planned = !event && samples >= 2 * BUDGET.most ? BUDGET.most : budget;
   const pilot = auto.plan(
     model,
     { method: "auto" },
-    { rng: rng.fork("second opinion"), samples: budget },
+    { rng: rng.fork("second opinion"), samples: planned },
   );
+  const draws = Math.max(MIN_DRAWS, budget - pilot.evaluations);
   const witnesses = new Witnesses();
   const tally = observedRun(
     model,
     pilot.plan,
-    { samples: budget - pilot.evaluations, seed: rng.fork("second opinion's draws").uniform() },
+    { samples: draws, seed: rng.fork("second opinion's draws").uniform() },
     (normals, batch) => witnesses.add(normals, batch),
   );
   const opinions = outputs.map(({ name }, k) => {
@@ -105,10 +110,11 @@ export function secondOpinions(
     doubts(reach) {
       const unreached = reach ? witnesses.unreached(reach) : [];
       return outputs.flatMap(({ name }, k) => {
-        if (unreached[k] > MAX_UNREACHED) return [missed(name, unreached[k])];
-        const isSharp = (opinions[k]?.error ?? Infinity) <= MAX_OPINION_ERROR;
-        const isChecked = hasSearched || isSharp || witnesses.effectiveHits(k) >= MIN_WITNESSES;
-        return isChecked ? [] : [tooRough(name)];
+        // A sharp mean says little of an expectation, which may be a constant plus something rare.
+        const isSharp = event && (opinions[k]?.error ?? Infinity) <= MAX_OPINION_ERROR;
+        if (!isSharp && witnesses.effectiveHits(k) < MIN_WITNESSES)
+          return hasSearched ? [] : [tooRough(name)];
+        return unreached[k] > MAX_UNREACHED ? [missed(name, unreached[k])] : [];
       });
     },
   };
