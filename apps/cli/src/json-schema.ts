@@ -2,6 +2,7 @@
 import type { ProblemKind } from "@is/core";
 import { readOptionsSchema } from "@is/tables/read";
 import * as z from "zod";
+import { Refusal } from "./refusal.js";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -48,6 +49,8 @@ function tableField(): Schema {
 }
 
 function fileSchema({ name, description, schema, tables = [] }: ProblemKind): Schema {
+  if (!("_zod" in Object(schema)))
+    throw new Refusal(`The schema of ${name} cannot be converted. Write it with Zod 4.`, {});
   const whole = convert(schema);
   const problem = { const: name, description };
 

@@ -100,6 +100,12 @@ it("gives the schema of a plugin's problem", async () => {
   const schema = JSON.parse((await is(["schema", "demo/tail", "--plugin=demo"])).stdout);
   expect(schema.required).toEqual(["problem", "threshold"]);
   expect(schema.properties.sd).toMatchObject({ type: "number", exclusiveMinimum: 0, default: 1 });
+  expect(
+    await is(["schema", "demo/tail", variant("old", "schema: { safeParse() {} }")]),
+  ).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Zod 4"),
+  });
 });
 
 it("names the plugin in the command that a report gives", async () => {
