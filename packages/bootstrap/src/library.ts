@@ -2,10 +2,14 @@ import { InputError, parseInput, solve, type Result, type RunOptions, type Table
 import { z } from "zod";
 import { defaultResamples, methodFields, stepsFor } from "./intervals/steps.js";
 import { intervalProblem } from "./problem.js";
-import { customStatistic, type CustomOptions, type statisticFields } from "./statistics/index.js";
+import {
+  customStatistic,
+  type CustomOptions,
+  type Rows,
+  type statisticFields,
+} from "./statistics/index.js";
 
 type Columns = Readonly<Record<string, ArrayLike<unknown>>>;
-type Rows = ArrayLike<unknown> | Columns;
 type CommonOptions = z.input<z.ZodObject<typeof methodFields>> & RunOptions;
 
 /** The fields of a problem file other than `data`, and the run's budget and seed. */

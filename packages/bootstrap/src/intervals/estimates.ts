@@ -1,29 +1,18 @@
-import { drawsOf, samplingError, type Estimate, type Tally } from "@is/core";
+import { drawsOf, estimateFrom, samplingError, type Estimate, type Tally } from "@is/core";
 
 export const NORMAL_975 = 1.959963984540054;
 
-export const NO_VALUE: Estimate = {
-  value: null,
-  log10: null,
-  stdError: null,
-  relativeError: null,
-  interval: null,
-  verdict: "unreliable",
-  warnings: [],
-};
+/** An estimate with no value, to which its user adds the reason. */
+export const NO_VALUE: Estimate = { ...estimateFrom({ value: NaN, stdError: null }), warnings: [] };
+
+/** An estimate with no value, and the reason. */
+export const missing = (code: string, message: string): Estimate => ({
+  ...NO_VALUE,
+  warnings: [{ code, message }],
+});
 
 /** A number that owes nothing to simulation. */
-export function exact(value: number): Estimate {
-  return {
-    value,
-    log10: value === 0 ? null : Math.log10(Math.abs(value)),
-    stdError: 0,
-    relativeError: value === 0 ? null : 0,
-    interval: [value, value],
-    verdict: "ok",
-    warnings: [],
-  };
-}
+export const exact = (value: number): Estimate => estimateFrom({ value, stdError: 0 });
 
 /** Each draw's weight over the mean weight, and the mean of a term under those weights. */
 export function selfNormalised(tally: Tally): {

@@ -7,7 +7,7 @@ import {
   type Estimate,
   type Tally,
 } from "@is/core";
-import { errorFrom, NO_VALUE, NORMAL_975, selfNormalised, shown } from "./estimates.js";
+import { errorFrom, missing, NO_VALUE, NORMAL_975, selfNormalised, shown } from "./estimates.js";
 import { adjustedScore, nominalScores, type IntervalPlan } from "./plan.js";
 import { VALUE } from "./sampler.js";
 
@@ -37,12 +37,11 @@ type Simulated = ReturnType<typeof simulatedConstant>;
 
 function quantileAt(tally: Tally, level: number): Estimate {
   if (level > 0 && level < 1) return weightedQuantile(tally, VALUE, level);
-  return withWarning(NO_VALUE, "unreliable", {
-    code: "adjustment-out-of-range",
-    message:
-      "The adjustment for bias and skewness moves this end past every resample. " +
+  return missing(
+    "adjustment-out-of-range",
+    "The adjustment for bias and skewness moves this end past every resample. " +
       "Use a lower level, or method: percentile.",
-  });
+  );
 }
 
 /**

@@ -12,6 +12,7 @@ import {
 import { z } from "zod";
 import { influenceOf } from "../statistics/index.js";
 import type { Statistic } from "../statistics/statistic.js";
+import { rowCountOf } from "../statistics/strata.js";
 import { tiltingMethod, type TiltingPlan } from "../tilting/index.js";
 import { intervalCharts } from "./charts.js";
 import { exact, shown } from "./estimates.js";
@@ -99,7 +100,7 @@ export interface Steps {
 }
 
 export function stepsFor(statistic: Statistic): Steps {
-  const rows = statistic.strata.reduce((sum, { size }) => sum + size, 0);
+  const rows = rowCountOf(statistic.strata);
   const observed = statistic.evaluate(new Float64Array(rows).fill(1));
   if (!Number.isFinite(observed))
     throw new InputError(

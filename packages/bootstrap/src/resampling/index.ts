@@ -1,2 +1,2 @@
 export type { Part } from "./parts.js";
-export { resampler, type Resampler, type ResamplingDesign } from "./resampler.js";
+export { resampler } from "./resampler.js";

@@ -1,5 +1,6 @@
 import { expInto } from "@is/core";
 import type { Stratum } from "../statistics/statistic.js";
+import { rowCountOf } from "../statistics/strata.js";
 
 /** One component of the mixture that resamples are drawn from. */
 export type Part =
@@ -56,6 +57,6 @@ export function lawOf(part: Part, strata: readonly Stratum[], tilted: Float64Arr
   if ("tilt" in part) {
     if (part.tilt !== 0) return exponentialLaw(tilted, part.tilt, strata);
   } else if (part.logProbabilities) return exponentialLaw(part.logProbabilities, 1, strata);
-  const rows = strata.reduce((sum, { size }) => sum + size, 0);
+  const rows = rowCountOf(strata);
   return { column: null, slope: 0, offset: 0, masses: () => new Float64Array(rows).fill(1) };
 }

@@ -1,5 +1,6 @@
 import { InputError, rowPicker, type Rng } from "@is/core";
 import type { Statistic } from "../statistics/statistic.js";
+import { rowCountOf } from "../statistics/strata.js";
 import { lawOf, type Part } from "./parts.js";
 
 export interface ResamplingDesign {
@@ -103,7 +104,7 @@ export function resampler(statistic: Statistic, design: ResamplingDesign): Resam
     return 0 - logSumExp(terms);
   }
 
-  const rows = sizes.reduce((sum, size) => sum + size, 0);
+  const rows = rowCountOf(strata);
   const rowCost = COST.pick + COST.column * columns.length + (ofMeans ? 0 : COST.evaluation);
   const ordinaryShare = shares.reduce((sum, share, j) => (laws[j].column ? sum : sum + share), 0);
   return {

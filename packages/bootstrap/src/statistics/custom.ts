@@ -3,7 +3,7 @@ import type { Statistic, Stratum } from "./statistic.js";
 import { centreWithin, rowCountOf, runsOf, splitRows } from "./strata.js";
 
 /** A list of rows, or named columns of one length. */
-type Rows = ArrayLike<unknown> | Readonly<Record<string, ArrayLike<unknown>>>;
+export type Rows = ArrayLike<unknown> | Readonly<Record<string, ArrayLike<unknown>>>;
 
 export interface CustomOptions {
   /** A label for each row. Rows are resampled among those with the same label. */

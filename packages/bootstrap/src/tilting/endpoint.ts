@@ -1,7 +1,8 @@
 import { estimateFrom, withWarning, type Estimate } from "@is/core";
+import { missing } from "../intervals/estimates.js";
 import { expansionError } from "./expansion.js";
 import { POSITIONS, type Tilts } from "./family.js";
-import { judgeRows, judgeTail, missing } from "./judge.js";
+import { judgeRows, judgeTail } from "./judge.js";
 import type { EndPlan } from "./plan.js";
 import { findRoot } from "./root.js";
 import type { Reweighting } from "./tails.js";
@@ -11,6 +12,8 @@ const DIFFERENCE = 1e-4;
 const NEARER = 0.9;
 /** Standard errors of the tilt at which to look for a step. A 95% interval spans one within 1.95. */
 const STEP_PROBES = [-3, -1.95, -1, 1, 1.95, 3];
+/** This many standard errors past the root, the tail should have fallen by `SURELY` of its own. */
+const [OUTWARD, SURELY] = [4, 2.5];
 
 /** Carries the error of a position over to the statistic there. */
 function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: number): Estimate {
@@ -30,6 +33,13 @@ function estimateAt(tilts: Tilts, at: number, error: number, degreesOfFreedom: n
     Math.min(value, ...reached),
     Math.max(value, ...reached),
   ]);
+}
+
+/** Whether the tail is surely below its aim at a position beyond the root. */
+function keepsFalling(resamples: Reweighting, end: EndPlan, at: number, logAlpha: number): boolean {
+  resamples.moveTo(end, at);
+  const { logProbability, relativeError } = resamples.tail(end.side);
+  return logAlpha - logProbability > SURELY * (relativeError ?? Infinity);
 }
 
 /** Solves Hesterberg (4.61) for one end, and gives the statistic at that tilt (4.62). */
@@ -68,6 +78,13 @@ export function endpoint(
   const weightError = expansion ? expansionError(tilts, expansion, at) : 0;
   const error = Math.hypot(tail.relativeError ?? NaN, weightError) / Math.abs(slope);
   let estimate = judgeTail(estimateAt(tilts, at, error, tail.degreesOfFreedom), tail);
+  if (!tilts.isStraight && !keepsFalling(resamples, end, at + side * OUTWARD * error, logAlpha))
+    estimate = withWarning(estimate, "caution", {
+      code: "flat-tail",
+      message:
+        "The tail hardly falls beyond this tilt, or too few resamples carry it there, so the end " +
+        "may lie much further out. Use more samples, or another method.",
+    });
   if (side * ((estimate.value ?? NaN) - tilts.valueAt(tilt * NEARER)) < -1e-6 * tilts.spread)
     estimate = withWarning(estimate, "unreliable", {
       code: "turned-back",

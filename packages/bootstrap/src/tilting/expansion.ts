@@ -11,8 +11,6 @@ export interface Expansion {
 }
 
 const NODE_COUNTS = [4, 6, 9, 13, 19];
-/** Scores below this make a total so nearly normal that the pilot tilt is close to the root. */
-const SMALL_SCORE = 0.1;
 
 /** Lagrange's coefficients: what each node's total counts for at a position. */
 export function coefficientsAt({ nodes }: Expansion, position: number): number[] {
@@ -38,9 +36,8 @@ export function expansionError(tilts: Tilts, expansion: Expansion, position: num
 
 /** The shortest expansion about a pilot position that meets `tolerance`, or else the longest. */
 export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Expansion {
-  const isNormal = tilts.statistic.isSmooth && tilts.scores.every((u) => Math.abs(u) < SMALL_SCORE);
   // Ties and curvature can put the root far beyond the pilot.
-  const reach = isNormal ? 0.5 : 3;
+  const reach = tilts.isNearlyNormal ? 0.5 : 3;
   // The two sides of the family join less than smoothly at 0, so keep to one where the root must be.
   const radius = Math.abs(pilot) > 0.5 ? (reach + Math.min(reach, Math.abs(pilot))) / 2 : reach;
   const centre = pilot + Math.sign(pilot) * (reach - radius);

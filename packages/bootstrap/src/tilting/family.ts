@@ -1,3 +1,4 @@
+import { linearPart } from "../intervals/linear.js";
 import type { Influence, Statistic, Stratum } from "../statistics/statistic.js";
 
 export type TiltingFamily = "exponential" | "maximum-likelihood";
@@ -7,6 +8,9 @@ export type TiltingFamily = "exponential" | "maximum-likelihood";
  * These limits are tilts of about ±10¹⁰ standard errors.
  */
 export const POSITIONS = [-24, 24] as const;
+
+/** Scores below this make a total so nearly normal that the pilot tilt is close to the root. */
+const SMALL_SCORE = 0.1;
 
 /** The distributions on the rows that one family reaches, indexed by a tilt. */
 export class Tilts {
@@ -22,14 +26,20 @@ export class Tilts {
   constructor(statistic: Statistic, influence: Influence, family: TiltingFamily) {
     this.statistic = statistic;
     this.family = family;
-    const scores = influence.values.slice();
-    for (const { start, size } of statistic.strata)
-      for (let j = start; j < start + size; j++) scores[j] /= size;
-    const peak = scores.reduce((most, score) => Math.max(most, Math.abs(score)), 0);
-    this.spread = peak && peak * Math.sqrt(scores.reduce((sum, u) => sum + (u / peak) ** 2, 0));
-    if (peak > 0) for (let j = 0; j < scores.length; j++) scores[j] /= this.spread;
+    const { scores, unit } = linearPart(statistic, influence);
+    this.spread = unit;
     this.scores = scores;
     this.scratch = new Float64Array(scores.length);
+  }
+
+  /** Whether the statistic is smooth, and no row has much influence on it. */
+  get isNearlyNormal(): boolean {
+    return this.statistic.isSmooth && this.scores.every((u) => Math.abs(u) < SMALL_SCORE);
+  }
+
+  /** Whether a resample's total score all but decides its side of the data's statistic. */
+  get isStraight(): boolean {
+    return this.statistic.ofMeans?.columns.length === 1 || this.isNearlyNormal;
   }
 
   /** Each row's log of tilted over equal probability. The result is good until the next call. */

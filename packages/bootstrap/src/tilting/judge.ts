@@ -1,4 +1,4 @@
-import { estimateFrom, withWarning, type Estimate } from "@is/core";
+import { withWarning, type Estimate } from "@is/core";
 import type { Tail } from "./tails.js";
 
 /** Effective resamples in a tail, below which its error bar is doubtful, or worthless. */
@@ -6,11 +6,6 @@ const FEW_HITS = 100;
 const TOO_FEW_HITS = 10;
 /** Undefined resamples are mentioned once they could move a tail by this share. */
 const UNDEFINED_SHARE = 0.01;
-
-/** An estimate with no value, and the reason. */
-export function missing(code: string, message: string): Estimate {
-  return { ...estimateFrom({ value: NaN, stdError: null }), warnings: [{ code, message }] };
-}
 
 /** Lowers a verdict for what is amiss in the tail that the estimate rests on. */
 export function judgeTail(estimate: Estimate, { effectiveHits, undefinedRatio }: Tail): Estimate {

@@ -1,5 +1,6 @@
 import { estimateFrom, type Estimate } from "@is/core";
-import { judgeRows, judgeTail, missing } from "./judge.js";
+import { exact, missing } from "../intervals/estimates.js";
+import { judgeRows, judgeTail } from "./judge.js";
 import type { NullPlan } from "./plan.js";
 import type { Reweighting } from "./tails.js";
 
@@ -11,7 +12,7 @@ export function pValue(resamples: Reweighting, { value, tilt }: NullPlan, rows: 
       `No tilt of these rows gives the statistic the value ${value}, so it lies outside the ` +
         "tilting interval at every level and has no p-value.",
     );
-  if (tilt === 0) return estimateFrom({ value: 1, stdError: 0 });
+  if (tilt === 0) return exact(1);
   resamples.moveToNull(tilt);
   const tail = resamples.tail(tilt < 0 ? -1 : 1);
   if (tail.effectiveHits === 0)

@@ -1,4 +1,4 @@
-import { InputError, normalQuantile, type PlanContext, type Planned } from "@is/core";
+import { normalQuantile, type PlanContext, type Planned } from "@is/core";
 import type { Influence, Statistic } from "../statistics/statistic.js";
 import { expandAbout, type Expansion } from "./expansion.js";
 import { POSITIONS, Tilts, type TiltingFamily } from "./family.js";
@@ -67,12 +67,6 @@ export function planTilting(
   { level, family, nullValue }: TiltingOptions,
   context: PlanContext,
 ): Planned<TiltingPlan> {
-  if (!(level > 0 && level < 1))
-    throw new InputError(`The level must be between 0 and 1, as 0.95 is; got ${level}.`, ["level"]);
-  if (nullValue !== undefined && !Number.isFinite(nullValue))
-    throw new InputError(`The null value must be a finite number; got ${nullValue}.`, [
-      "nullValue",
-    ]);
   const tilts = new Tilts(statistic, influence, family);
   const observed = statistic.evaluate(new Float64Array(tilts.scores.length).fill(1));
   const tieWidth = 1e-9 * tilts.spread + 8 * Number.EPSILON * Math.abs(observed);

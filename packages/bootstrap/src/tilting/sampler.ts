@@ -1,5 +1,5 @@
 import type { Sampler } from "@is/core";
-import { resampler } from "../resampling/index.js";
+import { resampler, type Part } from "../resampling/index.js";
 import type { Influence, Statistic } from "../statistics/statistic.js";
 import { normalise, POSITIONS, Tilts } from "./family.js";
 import type { TiltingPlan } from "./plan.js";
@@ -8,12 +8,44 @@ import { findRoot } from "./root.js";
 /** The first output: −1, 0 or 1 as a resample's statistic is below, at or above the data's, or this. */
 export const UNDEFINED = 2;
 
+/** Where resamples are drawn, as multiples of a tilt. Shares count in proportion to their sum. */
+interface Design {
+  readonly plain: number;
+  /** About each end's pilot tilt. */
+  readonly end: readonly { readonly share: number; readonly times: number }[];
+  /** About the null value's tilt. */
+  readonly hypothesis: Design["end"];
+}
+
 /**
- * Plain resamples are nearly the best for every tilt (Hesterberg 4.63). A share drawn at each pilot
- * tilt bounds the weights there, even if the statistic is far from its linear approximation.
+ * Where the total score decides a resample's side of the data's statistic, plain resamples are
+ * nearly the best for every tilt (Hesterberg 4.63). The rest bound the weights at the pilot tilts.
  */
-const DEFENSIVE_SHARE = 0.05;
-const NULL_SHARE = 0.25;
+const STRAIGHT: Design = {
+  plain: 0.9,
+  end: [{ share: 0.05, times: 1 }],
+  hypothesis: [{ share: 0.05, times: 0.5 }],
+};
+
+/**
+ * A curved statistic also reaches a tail from resamples that are typical of the tilt. Among plain
+ * ones they are rare and heavy, and a run that meets none understates both the tail and its error.
+ * So every tilt up to and past the pilot's, where the root then lies, gets resamples of its own.
+ */
+const CURVED: Design = {
+  plain: 0.3,
+  end: [
+    { share: 0.15, times: 0.5 },
+    { share: 0.15, times: 1 },
+    { share: 0.05, times: 1.75 },
+  ],
+  hypothesis: [
+    { share: 0.15, times: 0.5 },
+    { share: 0.15, times: 1 },
+  ],
+};
+
+const RECENTRED_SHARE = 0.35;
 
 /** The tilts at which maximum-likelihood log weights are totalled, in the order of their outputs. */
 export function storedTilts({ ends, hypothesis }: TiltingPlan): number[] {
@@ -56,24 +88,23 @@ export function tiltingSampler(
     share,
     logProbabilities: toLogProbabilities(logRatios, statistic),
   });
-  const partAt = (share: number, tilt: number) =>
-    isExponential ? { share, tilt } : partOf(share, tilts.logRatios(tilt));
-  const parts = plan.ends.map(({ pilot }) => partAt(DEFENSIVE_SHARE, Math.sinh(pilot)));
-  const nullTilt = plan.hypothesis?.tilt;
-  // An exponential tilt, recentred, is the plain bootstrap, which has its share already.
-  if (nullTilt)
-    parts.push(
-      partAt(DEFENSIVE_SHARE, nullTilt / 2),
-      ...(isExponential ? [] : [partOf(NULL_SHARE, recentred(tilts, nullTilt))]),
+  const partsAbout = (tilt: number, rungs: Design["end"]): Part[] =>
+    rungs.map(({ share, times }) =>
+      isExponential ? { share, tilt: times * tilt } : partOf(share, tilts.logRatios(times * tilt)),
     );
-  const plain = {
-    share: parts.reduce((rest, { share }) => rest - share, 1),
-    logProbabilities: null,
-  };
+  const design = tilts.isStraight ? STRAIGHT : CURVED;
+  const parts = [
+    { share: design.plain, logProbabilities: null },
+    ...plan.ends.flatMap(({ pilot }) => partsAbout(Math.sinh(pilot), design.end)),
+  ];
+  const nullTilt = plan.hypothesis?.tilt;
+  if (nullTilt) parts.push(...partsAbout(nullTilt, design.hypothesis));
+  // An exponential tilt, recentred, is the plain bootstrap, which has its share already.
+  if (nullTilt && !isExponential) parts.push(partOf(RECENTRED_SHARE, recentred(tilts, nullTilt)));
   const sums = isExponential
     ? [tilts.scores]
     : storedTilts(plan).map((tilt) => tilts.logRatios(tilt).slice());
-  const resamples = resampler(statistic, { parts: [plain, ...parts], sums });
+  const resamples = resampler(statistic, { parts, sums });
   return {
     outputs: [{ name: "\0side" }, ...sums.map((_, k) => ({ name: `\0total ${k}` }))],
     normalization: "normalized",

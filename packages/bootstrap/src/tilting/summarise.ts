@@ -1,8 +1,8 @@
 import { withWarning, type Estimate, type Tally } from "@is/core";
+import { missing } from "../intervals/estimates.js";
 import type { Influence, Statistic } from "../statistics/statistic.js";
 import { endpoint } from "./endpoint.js";
 import { Tilts } from "./family.js";
-import { missing } from "./judge.js";
 import { pValue } from "./p-value.js";
 import type { TiltingPlan } from "./plan.js";
 import { Reweighting } from "./tails.js";

@@ -4,6 +4,9 @@ import type { Tilts } from "./family.js";
 import type { EndPlan, Side, TiltingPlan } from "./plan.js";
 import { UNDEFINED } from "./sampler.js";
 
+/** A term that no resample gave may be this many times the largest that one did. */
+const UNSEEN = 1.5;
+
 /** An estimate of the chance, under a tilt, of a statistic at or beyond the data's. */
 export interface Tail {
   readonly logProbability: number;
@@ -62,11 +65,30 @@ export class Reweighting {
     const { stdError, degreesOfFreedom = Infinity } = samplingError(this.tally, terms);
     return {
       logProbability,
-      relativeError: squares > 0 ? stdError : null,
+      relativeError:
+        squares > 0 && stdError !== null
+          ? Math.hypot(stdError, this.unseenTerm(terms, logProbability))
+          : null,
       degreesOfFreedom,
       effectiveHits: squares > 0 ? 1 / squares : 0,
       undefinedRatio: Math.exp(this.logChance(UNDEFINED, UNDEFINED) - logProbability),
     };
+  }
+
+  /**
+   * A curved statistic's heaviest terms are rare, and a run with too few of them has too small an
+   * error as well. So the error allows for one more: as a share of the tail, somewhat above the
+   * largest seen, unless no resample on either side weighs that much.
+   */
+  private unseenTerm(terms: Float64Array, logProbability: number): number {
+    if (this.tilts.isStraight) return 0;
+    const { mass } = this.draws;
+    let [inTail, anywhere] = [0, 0];
+    this.logWeights.forEach((logWeight, i) => {
+      inTail = Math.max(inTail, mass[i] * terms[i]);
+      anywhere = Math.max(anywhere, mass[i] * Math.exp(logWeight - logProbability));
+    });
+    return Math.min(UNSEEN * inTail, anywhere);
   }
 
   private tiltExponentially(tilt: number): void {

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { binomial, createRng, InputError, simulate, type Estimate } from "@is/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { cases as knownCases } from "../cases.js";
+import { bootstrapInterval } from "../library.js";
 import {
   buildStatistic,
   influenceOf,
@@ -30,8 +32,9 @@ function sumOfMeans(data: number[], sizes = [data.length]): Subject {
   });
   const evaluate = (weights: Float64Array) =>
     data.reduce((total, x, j) => total + (weights[j] * x) / counts[j], 0);
+  const ofMeans = { columns: [Float64Array.from(data)], combine: sum };
   return [
-    { name: "means", strata, isSmooth: true, evaluate },
+    { name: "means", strata, isSmooth: true, evaluate, ofMeans },
     { values: Float64Array.from(values), method: "exact" },
   ];
 }
@@ -176,8 +179,28 @@ describe("tilting", () => {
     expect(upper.details?.weightError).toBeLessThan(0.005);
   });
 
+  it.each(FAMILIES)("states honest errors for a correlation near 1 on ten rows: %s", (family) => {
+    const { input, truth } = knownCases().find(
+      ({ name }) => name === `city-correlation-${family}`,
+    )!;
+    const options = { statistic: "correlation", method: "tilting", tilting: family } as const;
+    const scores = Array.from({ length: 80 }, (_, seed) => {
+      const data = input.data as Record<string, number[]>;
+      const { estimates } = bootstrapInterval(data, { ...options, samples: 4000, seed });
+      return Object.keys(truth).flatMap((name) => {
+        const { value, stdError, verdict } = estimates[name];
+        return verdict === "ok" ? [(value! - truth[name]) / stdError!] : [];
+      });
+    }).flat();
+    expect(scores.length).toBeGreaterThan(50);
+    // The root mean square of 50 standard normals has a standard error of 0.1.
+    expect(Math.sqrt(sum(scores.map((z) => z * z)) / scores.length)).toBeLessThan(1.3);
+  });
+
   it("refuses a bad level or null value", () => {
-    expect(() => run(sumOfMeans(HOURS), { level: 95 })).toThrow(InputError);
-    expect(() => run(sumOfMeans(HOURS), { nullValue: NaN })).toThrow(InputError);
+    expect(() => bootstrapInterval(HOURS, { method: "tilting", level: 95 })).toThrow(InputError);
+    expect(() => bootstrapInterval(HOURS, { method: "tilting", nullValue: NaN })).toThrow(
+      InputError,
+    );
   });
 });
