@@ -1,4 +1,4 @@
-import { InputError, normalQuantile, withWarning, type Estimate } from "@is/core";
+import { estimateFrom, InputError, withWarning, type Estimate } from "@is/core";
 import { varianceOf } from "./chains.js";
 import { pointwise, type LeftOut, type LooDraws } from "./pointwise.js";
 
@@ -35,17 +35,7 @@ export const dataErrorOf = (values: readonly number[]): number | null =>
 
 /** An estimate on the log scale, where errors are judged against 1. */
 export function logScaleEstimate(value: number, stdError: number): Estimate {
-  const margin = normalQuantile(0.975) * stdError;
-  return {
-    value,
-    log10: value === 0 ? null : Math.log10(Math.abs(value)),
-    stdError,
-    relativeError: value === 0 ? null : stdError / Math.abs(value),
-    interval: [value - margin, value + margin],
-    verdict: "ok",
-    warnings: [],
-    scale: 1,
-  };
+  return { ...estimateFrom({ value, stdError }), scale: 1 };
 }
 
 function listed(numbers: readonly number[]): string {

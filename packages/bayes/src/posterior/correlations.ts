@@ -8,15 +8,7 @@ import {
 } from "@is/core";
 import type { Entry } from "./estimates.js";
 import type { Quantities } from "./quantities.js";
-
-/** Each draw's mass, and its weight scaled so that Σ mass × weight is 1. */
-function scaledWeights(tally: Tally): { weights: Float64Array; mass: Float64Array } {
-  const { logWeights, mass } = drawsOf(tally, 0);
-  const peak = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
-  const weights = logWeights.map((log) => Math.exp(log - peak));
-  const total = weights.reduce((sum, weight, i) => sum + mass[i] * weight, 0);
-  return { weights: weights.map((weight) => weight / total), mass };
-}
+import { logMassesOf, normalised } from "./weights.js";
 
 /**
  * Posterior correlations. For standardised x and y, the influence of a draw on r is
@@ -29,10 +21,11 @@ export function correlationEstimates(
   marginals: ReadonlyMap<string, Estimate>,
 ): Entry[] {
   if (pairs.length === 0) return [];
-  const { weights, mass } = scaledWeights(tally);
+  const { mass } = drawsOf(tally, 0);
+  const { weights } = normalised(logMassesOf(tally));
   const meanOfProduct = (x: Float64Array, y: Float64Array): number => {
     let sum = 0;
-    for (let i = 0; i < x.length; i++) sum += mass[i] * weights[i] * x[i] * y[i];
+    for (let i = 0; i < x.length; i++) sum += weights[i] * x[i] * y[i];
     return sum;
   };
   const known = new Map<string, Float64Array>();
@@ -55,7 +48,7 @@ export function correlationEstimates(
     const r = Math.max(-1, Math.min(1, meanOfProduct(x, y)));
     const isDefined = Number.isFinite(r) && sds.every(({ value }) => value);
     for (let i = 0; i < terms.length; i++)
-      terms[i] = weights[i] * (x[i] * y[i] - (r * (x[i] * x[i] + y[i] * y[i])) / 2);
+      terms[i] = (weights[i] / mass[i]) * (x[i] * y[i] - (r * (x[i] * x[i] + y[i] * y[i])) / 2);
     let estimate = isDefined
       ? estimateFrom({ value: r, ...samplingError(tally, terms) }, [-1, 1])
       : estimateFrom({ value: NaN, stdError: null });

@@ -80,7 +80,8 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
   summarise: (plan, tally) =>
     summaryOf(built(plan.model), plan, tally, ({ names, parameters, events }) =>
       sensitivity(plan.reweighting, built(plan.model), tally, {
-        quantities: [...names, ...events.map(({ name }) => OUTPUT.event(name))],
+        quantities: names,
+        events: events.map(({ name }) => name),
         parameters,
         free: parameters.map((_, column) => OUTPUT.free(column)),
         logLikelihood: OUTPUT.logLikelihood,

@@ -1,5 +1,6 @@
 import { createRng, drawsOf, resample, type OutputTable, type Tally } from "@is/core";
 import type { Questions } from "./input.js";
+import { logMassesOf } from "./weights.js";
 
 /** Equally weighted draws of the first outputs, shuffled so that any part is a sample too. */
 export function resampledTable(
@@ -9,9 +10,7 @@ export function resampledTable(
   seed: number,
 ): OutputTable {
   const rng = createRng(seed);
-  const { logWeights, mass } = drawsOf(tally, 0);
-  const logMasses = logWeights.map((log, i) => log + Math.log(mass[i]));
-  const rows = resample(rng, logMasses, count, scheme);
+  const rows = resample(rng, logMassesOf(tally), count, scheme);
   for (let i = rows.length - 1; i > 0; i--) {
     const j = Math.floor(rng.uniform() * (i + 1));
     [rows[i], rows[j]] = [rows[j], rows[i]];

@@ -11,6 +11,7 @@ import {
   type Rng,
   type Sampler,
 } from "@is/core";
+import { describePoint } from "./model/index.js";
 import type { Posterior } from "./posterior.js";
 import type { NamedPosterior, Quantities } from "./quantities.js";
 
@@ -61,9 +62,8 @@ export function negligibleLogWeight(
 }
 
 function notFinite(value: number, labels: readonly string[], at: number[], path: Path): InputError {
-  const shown = labels.slice(0, 12).map((label, j) => `${label} = ${Number(at[j].toPrecision(6))}`);
   return new InputError(
-    `This is ${value} at ${shown.join(", ")}${labels.length > shown.length ? ", …" : ""}, which ` +
+    `This is ${value} at ${describePoint(labels, at)}, which ` +
       "the posterior can reach. Make it finite there, or use a prior that rules such values out.",
     path,
   );

@@ -1,4 +1,4 @@
-import { weightDiagnostics, withWarning, type Estimate, type Summary, type Tally } from "@is/core";
+import { weightDiagnostics, withWarning, type Summary, type Tally } from "@is/core";
 import { posteriorCharts } from "./charts.js";
 import { correlationEstimates } from "./correlations.js";
 import {
@@ -18,7 +18,8 @@ const USUAL_LEVEL = 0.95;
 /** Past this many quantities, intervals that nobody asked for would bury the table. */
 const MOST_WITH_INTERVALS = 10;
 
-const UNREACHED = {
+const UNREACHED: Doubt = {
+  verdict: "caution",
   code: "event-not-reached",
   message:
     "The pilot could not reach one side of this event, or one of the ways for it to happen, so " +
@@ -53,25 +54,25 @@ export function summarisePosterior(tally: Tally, findings: Findings): Summary {
 
   const marginals = names.flatMap((name) => marginalEstimates(tally, name, level, quantiles));
   const evidence = logEvidenceEstimate(tally);
-  const probability = (name: string): Estimate => {
-    const estimate = probabilityEstimate(tally, name);
-    return findings.unreached.includes(name)
-      ? withWarning(estimate, "caution", UNREACHED)
-      : estimate;
-  };
   const entries: Entry[] = [
     ...marginals,
     ...correlationEstimates(tally, quantities, new Map(marginals)),
-    ...events.map(({ name }): Entry => [`probability@${name}`, probability(name)]),
+    ...events.map(({ name }): Entry => [`probability@${name}`, probabilityEstimate(tally, name)]),
     ["logEvidence", evidence],
     ...Object.entries(further?.estimates ?? {}),
   ];
 
   const diagnostics = weightDiagnostics(tally);
   const doubts = [...findings.doubts, fitDoubt(tally.count, diagnostics, evidence) ?? []].flat();
-  const judged = entries.map(([name, estimate]): Entry => [
-    name,
-    doubts.reduce((all, doubt) => withWarning(all, doubt.verdict, doubt), withoutGain(estimate)),
+  // Another prior's probability of an event rests on the same draws, so it is as much in doubt.
+  const isUnreached = (key: string): boolean =>
+    findings.unreached.some((name) => `${key}@`.startsWith(`probability@${name}@`));
+  const judged = entries.map(([key, estimate]): Entry => [
+    key,
+    (isUnreached(key) ? [UNREACHED, ...doubts] : doubts).reduce(
+      (all, doubt) => withWarning(all, doubt.verdict, doubt),
+      withoutGain(estimate),
+    ),
   ]);
   return {
     method: "population Monte Carlo, then fresh draws from a Student t mixture",

@@ -1,6 +1,7 @@
 import type { Warning } from "@is/core";
+import { normalised } from "../weights.js";
 import type { Search } from "./modes.js";
-import { normalised, type Pool } from "./pool.js";
+import type { Pool } from "./pool.js";
 import type { Population } from "./population.js";
 
 /** Below this effective share, a proposal is likely to miss part of the posterior altogether. */

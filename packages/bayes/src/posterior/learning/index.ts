@@ -1,3 +1,3 @@
-export { learnPosterior, type LearntPosterior } from "./learn.js";
+export { learnPosterior } from "./learn.js";
 export { posteriorProposal, type PosteriorProposal } from "./proposal.js";
 export type { TailEvent } from "./tails.js";

@@ -2,7 +2,8 @@ import { createColumns, createRng, InputError, normalCdf, normalSurvival } from 
 import { describe, expect, it } from "vitest";
 import type { Posterior } from "../posterior.js";
 import { learnPosterior, posteriorProposal, type TailEvent } from "./index.js";
-import { normalised, logDensityOf } from "./pool.js";
+import { logDensityOf } from "./pool.js";
+import { normalised } from "../weights.js";
 import { dot, pointAt, Target } from "./target.js";
 
 type Fn = (z: number[]) => number;

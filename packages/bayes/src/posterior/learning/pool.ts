@@ -1,4 +1,5 @@
 import { logAdd, createColumns, type Points, type Proposal, type Rng } from "@is/core";
+import { normalised } from "../weights.js";
 import { inBatches, type Target } from "./target.js";
 
 /** Points with weights that sum to 1. */
@@ -13,16 +14,6 @@ export function logDensityOf(proposal: Proposal, points: Points): Float64Array {
   const sum = new Float64Array(points[0].length);
   inBatches(points, (batch, start, end) => proposal.addLogDensity(batch, sum.subarray(start, end)));
   return sum;
-}
-
-/** Weights that sum to 1, or are all 0, and their effective number. */
-export function normalised(logWeights: Float64Array): Omit<Cloud, "points"> {
-  const top = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
-  if (top === -Infinity) return { weights: new Float64Array(logWeights.length), size: 0 };
-  const raw = logWeights.map((log) => Math.exp(log - top));
-  const total = raw.reduce((a, b) => a + b, 0);
-  const weights = raw.map((weight) => weight / total);
-  return { weights, size: 1 / weights.reduce((sum, weight) => sum + weight * weight, 0) };
 }
 
 function joined(a: Float64Array, b: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 import { mixture, type Proposal, type Rng } from "@is/core";
+import { normalised } from "../weights.js";
 import { refit } from "./fit.js";
-import { logDensityOf, normalised, type Pool } from "./pool.js";
+import { logDensityOf, type Pool } from "./pool.js";
 import { sharing, studentMixture, widened, type Student } from "./proposal.js";
 
 const MAX_COMPONENTS = 8;

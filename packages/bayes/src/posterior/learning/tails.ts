@@ -1,6 +1,7 @@
 import type { Points, Rng } from "@is/core";
+import { normalised } from "../weights.js";
 import { refit } from "./fit.js";
-import { normalised, type Pool } from "./pool.js";
+import type { Pool } from "./pool.js";
 import { blend, HEAVY_DF, sharing, studentMixture, widened, type Student } from "./proposal.js";
 import { inBatches } from "./target.js";
 

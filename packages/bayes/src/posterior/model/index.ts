@@ -1,3 +1,4 @@
-export { buildPosterior, type ModelPosterior } from "./build.js";
-export { fromLogDensity, type DensityPosterior, type LogDensityInput } from "./log-density.js";
+export { buildPosterior } from "./build.js";
+export { fromLogDensity, type LogDensityInput } from "./log-density.js";
+export { describePoint } from "./log-term.js";
 export { modelFields, prepareModel, type ModelInput, type ModelSpec } from "./spec.js";

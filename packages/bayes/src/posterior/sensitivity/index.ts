@@ -8,9 +8,10 @@ import {
   type VariableSpec,
 } from "@is/model";
 import { z } from "zod";
+import { OUTPUT } from "../sampler.js";
 import { leaveOut, MOST_ROWS, type Pointwise } from "./leave-out.js";
 import { powerScaling } from "./power-scaling.js";
-import { uncoveredBy, underOtherPriors, type OtherPrior } from "./priors.js";
+import { uncoveredBy, underOtherPriors, type OtherPrior, type Wanted } from "./priors.js";
 import { hasWeight, logDensities, sampleOf, type Section } from "./sample.js";
 
 export const sensitivityFields = {
@@ -32,9 +33,7 @@ type Built = Pointwise & {
 };
 
 /** The names of a tally's outputs, by their use. */
-export interface OutputNames {
-  /** To be estimated again. */
-  readonly quantities: readonly string[];
+export interface OutputNames extends Wanted {
   /** The parameters in their own units, in order. */
   readonly parameters: readonly string[];
   /** The free coordinates. `priors` does not read them. */
@@ -97,7 +96,8 @@ export function sensitivity(
   if (needsPrior) {
     const natural = columns(names.parameters);
     const logPrior = logDensities(built.variables.joint, natural);
-    const run = { natural, logPrior, quantities: names.quantities };
+    const { quantities, events } = names;
+    const run = { natural, logPrior, quantities, events };
     if (priors.length > 0) sections.push(underOtherPriors(sample, priors, run));
     if (input.powerScaling) {
       // The sampler counts the model's `logPrior` term with the likelihood.
@@ -105,7 +105,7 @@ export function sensitivity(
       built.extraLogPrior?.(columns(names.free), extra);
       sections.push(
         powerScaling(sample, {
-          ...run,
+          quantities: [...quantities, ...events.map(OUTPUT.event)],
           logPrior: logPrior.map((log, i) => log + extra[i]),
           logLikelihood: sample.column(names.logLikelihood).map((log, i) => log - extra[i]),
         }),

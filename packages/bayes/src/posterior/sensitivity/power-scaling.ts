@@ -1,5 +1,6 @@
 import { estimateFrom, estimateOutput, withWarning, type Estimate } from "@is/core";
-import { hasWeight, sharesOf, UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
+import { normalised } from "../weights.js";
+import { UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
 
 /** Slopes in the log of a factor's power: of the mean, in sds, and of the log of the sd. */
 interface Slopes {
@@ -111,7 +112,7 @@ export function powerScaling(
   const { logWeights, judge } = usableDraws(sample.logWeights, (i) =>
     Number.isFinite(run.logPrior[i]),
   );
-  const shares = hasWeight(logWeights) ? sharesOf(logWeights) : new Float64Array(logWeights.length);
+  const shares = normalised(logWeights).weights;
   const factors = [run.logPrior, run.logLikelihood].map((logs) => centred(shares, logs));
   const finish = (slope: Estimate): Estimate => ({ ...judge(slope), scale: 1, incidental: true });
 

@@ -1,5 +1,4 @@
 import {
-  estimateFrom,
   estimateOutput,
   weightDiagnostics,
   weightedSd,
@@ -9,9 +8,11 @@ import {
   type Distribution,
   type Estimate,
   type Points,
-  type Verdict,
-  type Warning,
 } from "@is/core";
+import { logEvidenceEstimate, probabilityEstimate, type Entry } from "../estimates.js";
+import type { Doubt } from "../fit-check.js";
+import { OUTPUT } from "../sampler.js";
+import { widened, wideningNear } from "./near-limit.js";
 import {
   hasWeight,
   logDensities,
@@ -27,8 +28,6 @@ export interface OtherPrior {
   /** At most this much of it lies on values that the run's own prior rules out. */
   readonly uncovered: number;
 }
-
-type Doubt = Warning & { readonly verdict: Verdict };
 
 /** Each check gives `caution` past the first limit, and `unreliable` past the second. */
 const LIMITS = { uncovered: [1e-12, 1e-6], ess: [200, 30], paretoK: [0.5, 0.7] } as const;
@@ -79,45 +78,47 @@ function doubtsOf({ name, uncovered }: OtherPrior, health: Diagnostics, count: n
   return doubts;
 }
 
-/** The log of the mean weight, whose error is the mean's relative error. */
-function logEvidenceOf(sample: Sample, logWeights: Float64Array): Estimate {
-  const one = new Float64Array(logWeights.length).fill(1);
-  const mean = estimateOutput(sample.retally(logWeights, { one }, "partial"), 0);
-  const log = estimateFrom({
-    value: (mean.log10 ?? NaN) * Math.LN10,
-    stdError: mean.relativeError,
-  });
-  const judged = mean.warnings.reduce((all, each) => withWarning(all, mean.verdict, each), log);
-  return { ...judged, scale: 1 };
+/** The outputs to estimate again, and the events' names. */
+export interface Wanted {
+  readonly quantities: readonly string[];
+  readonly events: readonly string[];
 }
 
-function reweighted(sample: Sample, logWeights: Float64Array, quantities: readonly string[]) {
-  const entries: [string, Estimate][] = [];
-  const isEmpty = !hasWeight(logWeights);
-  // The weights serve as an output so that there is one to tally, whatever is asked for.
-  const outputs = [logWeights, ...quantities.map((name) => sample.column(name))];
-  const tally = isEmpty ? null : sample.retally(logWeights, Object.fromEntries(outputs.entries()));
-  quantities.forEach((name, j) => {
-    const mean = tally ? estimateOutput(tally, j + 1) : UNKNOWN;
-    const sd = tally ? weightedSd(tally, j + 1) : UNKNOWN;
-    entries.push([`mean@${name}`, sd.value ? { ...mean, scale: sd.value } : mean]);
-    entries.push([`sd@${name}`, sd]);
-  });
-  entries.push(["logEvidence", tally ? logEvidenceOf(sample, logWeights) : UNKNOWN]);
+function reweighted(sample: Sample, logWeights: Float64Array, { quantities, events }: Wanted) {
+  const sides = events.flatMap((name) => [OUTPUT.event(name), OUTPUT.complement(name)]);
+  const outputs = Object.fromEntries([
+    ...[...quantities, ...sides].map((name) => [name, sample.column(name)] as const),
+    [OUTPUT.one, new Float64Array(logWeights.length).fill(1)] as const,
+  ]);
+  const tally = hasWeight(logWeights) ? sample.retally(logWeights, outputs) : null;
+  const widening = wideningNear(LIMITS.ess[0], logWeights);
+  const entries: Entry[] = [];
+  const add = (key: string, estimate: Estimate, least = -Infinity, most = Infinity): void => {
+    entries.push([key, widened(estimate, widening, [least, most])]);
+  };
+  for (const name of quantities) {
+    const mean = tally ? estimateOutput(tally, name) : UNKNOWN;
+    const sd = tally ? weightedSd(tally, name) : UNKNOWN;
+    add(`mean@${name}`, sd.value ? { ...mean, scale: sd.value } : mean);
+    add(`sd@${name}`, sd, 0);
+  }
+  for (const name of events)
+    add(`probability@${name}`, tally ? probabilityEstimate(tally, name) : UNKNOWN, 0, 1);
+  add("logEvidence", tally ? logEvidenceEstimate(tally) : UNKNOWN);
   const health = tally ? weightDiagnostics(tally) : { ess: 0, paretoK: null, meanWeight: null };
   return { entries, health };
 }
 
 /**
- * Means, sds and the evidence under other priors, by multiplying each weight by the ratio of the
+ * Means, sds, probabilities and the evidence under other priors, by multiplying each weight by the ratio of the
  * priors (Stewart 1979; Hesterberg 1988, §4.3.2). The likelihood is not evaluated again.
  */
 export function underOtherPriors(
   sample: Sample,
   priors: readonly OtherPrior[],
-  run: { natural: Points; logPrior: Float64Array; quantities: readonly string[] },
+  run: Wanted & { natural: Points; logPrior: Float64Array },
 ): Section {
-  const estimates: [string, Estimate][] = [];
+  const estimates: Entry[] = [];
   const notes: string[] = [];
   const details = priors.map((prior): [string, unknown] => {
     const other = logDensities(prior.joint, run.natural);
@@ -128,7 +129,7 @@ export function underOtherPriors(
     const logWeights = usable.logWeights.map((log, i) =>
       log > -Infinity ? log + (other[i] - run.logPrior[i]) : log,
     );
-    const { entries, health } = reweighted(sample, logWeights, run.quantities);
+    const { entries, health } = reweighted(sample, logWeights, run);
     const doubts = doubtsOf(prior, health, logWeights.length);
     for (const [key, own] of entries) {
       const judged = doubts.reduce((all, each) => withWarning(all, each.verdict, each), own);

@@ -1,6 +1,7 @@
 import {
   BATCH_SIZE,
   drawsOf,
+  estimateFrom,
   tallyDraws,
   withWarning,
   type Density,
@@ -8,6 +9,7 @@ import {
   type Points,
   type Tally,
 } from "@is/core";
+import { logMassesOf, normalised } from "../weights.js";
 
 /** Part of what a block of estimates adds to a summary. */
 export interface Section {
@@ -22,15 +24,10 @@ export interface Sample {
   readonly logWeights: Float64Array;
   column(name: string): Float64Array;
   /** The tally of other weights and outputs on the same draws, in the same strata. */
-  retally(
-    logWeights: Float64Array,
-    outputs: Record<string, Float64Array>,
-    normalization?: "partial",
-  ): Tally;
+  retally(logWeights: Float64Array, outputs: Record<string, Float64Array>): Tally;
 }
 
 export function sampleOf(tally: Tally): Sample {
-  const { logWeights, mass } = drawsOf(tally, 0);
   const labels = new Uint32Array(tally.count);
   let at = 0;
   for (const { size, stratum } of tally.draws) labels.fill(stratum, at, (at += size));
@@ -38,10 +35,9 @@ export function sampleOf(tally: Tally): Sample {
   const stratum = tally.outputs[0].strata.every(({ count }) => count > 1) ? labels : undefined;
   const names = tally.layout.outputs.map(({ name }) => name);
   return {
-    logWeights: logWeights.map((log, i) => log + Math.log(mass[i] * tally.count)),
+    logWeights: logMassesOf(tally),
     column: (name) => drawsOf(tally, names.indexOf(name)).values,
-    retally: (weights, outputs, normalization) =>
-      tallyDraws({ logWeights: weights, outputs, normalization, stratum }),
+    retally: (weights, outputs) => tallyDraws({ logWeights: weights, outputs, stratum }),
   };
 }
 
@@ -52,14 +48,6 @@ export function logDensities(density: Density, points: Points): Float64Array {
     density.addLogDensity(points.map(part), part(logs));
   }
   return logs;
-}
-
-/** Weights that sum to 1. Some log weight must be finite. */
-export function sharesOf(logWeights: Float64Array): Float64Array {
-  const peak = logWeights.reduce((a, b) => Math.max(a, b), -Infinity);
-  const weights = logWeights.map((log) => Math.exp(log - peak));
-  const total = weights.reduce((a, b) => a + b, 0);
-  return weights.map((weight) => weight / total);
 }
 
 /** Draws that hold less of the posterior than this may be set aside in silence. */
@@ -73,7 +61,10 @@ export function usableDraws(
   logWeights: Float64Array,
   isUsable: (draw: number) => boolean,
 ): { logWeights: Float64Array; judge: (estimate: Estimate) => Estimate } {
-  const lost = sharesOf(logWeights).reduce((sum, share, i) => (isUsable(i) ? sum : sum + share), 0);
+  const lost = normalised(logWeights).weights.reduce(
+    (sum, share, i) => (isUsable(i) ? sum : sum + share),
+    0,
+  );
   const warning = {
     code: "undefined-prior",
     message:
@@ -90,12 +81,5 @@ export function usableDraws(
 export const hasWeight = (logWeights: Float64Array): boolean =>
   logWeights.some((log) => log > -Infinity);
 
-export const UNKNOWN: Estimate = {
-  value: null,
-  log10: null,
-  stdError: null,
-  relativeError: null,
-  interval: null,
-  verdict: "unreliable",
-  warnings: [],
-};
+/** An estimate with no value, to which its user adds the reason. */
+export const UNKNOWN: Estimate = { ...estimateFrom({ value: NaN, stdError: null }), warnings: [] };

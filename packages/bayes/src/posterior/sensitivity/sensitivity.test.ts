@@ -1,11 +1,18 @@
 import { createColumns, createRng, normal, tallyDraws, type Estimate, type Points } from "@is/core";
 import { buildVariables, type VariableSpec } from "@is/model";
 import { describe, expect, it } from "vitest";
+import { posterior } from "../problem.js";
 import { checkSensitivity, sensitivity, type SensitivityInput } from "./index.js";
 import { rowReader } from "./leave-out.js";
 
 const DATA = [1.2, 0.4, 2.1, 1.7, 0.9, 1.5];
-const NAMES = { quantities: ["mu"], parameters: ["mu"], free: ["mu"], logLikelihood: "log" };
+const NAMES = {
+  quantities: ["mu"],
+  events: [],
+  parameters: ["mu"],
+  free: ["mu"],
+  logLikelihood: "log",
+};
 const STANDARD: VariableSpec = { dist: "normal", mean: 0, sd: 1 };
 const noise = normal({ mean: 0, sd: 1 });
 
@@ -63,6 +70,34 @@ describe("other priors", () => {
     expectNear(estimates["mean@mu@other"], exact.mean, 0.01);
     expectNear(estimates["sd@mu@other"], exact.sd, 0.01);
     expectNear(estimates["logEvidence@other"], exact.logEvidence, 0.02);
+  });
+
+  it("cover in the runs that a narrow prior only just leaves enough effective draws", () => {
+    // Under 200 draws are effective on average, so the runs that reach 200 overstate the evidence.
+    const priors = { narrow: { mu: { mean: 1, sd: 0.039 } } };
+    const { logEvidence } = conjugate(1, 0.039);
+    const trusted = Array.from(
+      { length: 150 },
+      (_, seed) => run({ priors }, STANDARD, seed, 2000).estimates["logEvidence@narrow"],
+    ).filter(({ verdict }) => verdict === "ok");
+    const missed = trusted.filter(({ interval }) => interval![0] > logEvidence);
+    expect(trusted.length).toBeGreaterThan(10);
+    expect(missed.length).toBeLessThan(0.1 * trusted.length);
+  });
+
+  it("give an event's probability, and doubt it if the pilot could not reach the event", () => {
+    const { estimates } = posterior({
+      parameters: { mu: STANDARD },
+      data: { y: DATA },
+      logLikelihood: "normal_lpdf(y, mu, 1)",
+      probabilities: { positive: "mu > 0", odd: "mu > 1 or abs(mu) < -1" },
+      priors: { other: { mu: { sd: 2 } } },
+      samples: 6000,
+      seed: 1,
+    });
+    const exact = normal(conjugate(0, 2)).survival(0);
+    expectNear(estimates["probability@positive@other"], exact, 1e-4);
+    expect(codes(estimates["probability@odd@other"])).toContain("event-not-reached");
   });
 
   it("are flagged when their posterior lies beyond the draws", () => {
