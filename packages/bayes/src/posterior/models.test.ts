@@ -14,12 +14,7 @@ function scaleOf(key: string, values: Values): number {
 }
 
 /** Each estimate is trusted, within four errors of its value, and its error is small. */
-function expectValues(
-  { estimates }: Result,
-  values: Values,
-  mostError: number,
-  mayDoubtSd = false,
-): void {
+function expectValues({ estimates }: Result, values: Values, mostError: number): void {
   for (const [key, [truth, truthError]] of Object.entries(values)) {
     expect(estimates, key).toHaveProperty([key]);
     const { value, stdError, verdict, warnings } = estimates[key];
@@ -27,8 +22,7 @@ function expectValues(
     const distance = Math.abs((value ?? NaN) - truth) / Math.hypot(error, truthError);
     expect.soft(distance, `errors between ${key} and ${truth}`).toBeLessThan(4);
     expect.soft(error / scaleOf(key, values), `error of ${key}`).toBeLessThan(mostError);
-    const allowed = mayDoubtSd && key.startsWith("sd@") ? ["ok", "caution"] : ["ok"];
-    expect.soft(allowed, `${key}: ${JSON.stringify(warnings)}`).toContain(verdict);
+    expect.soft(verdict, `${key}: ${JSON.stringify(warnings)}`).toBe("ok");
   }
 }
 
@@ -127,8 +121,7 @@ describe("the eight schools of Rubin (1981), with all ten parameters", () => {
       samples: 40_000,
       seed: 1,
     });
-    // A known limit, stated in the docs: on this ridge a spread often gets `caution`.
-    expectValues(result, exact.eightSchools, 0.015, true);
+    expectValues(result, exact.eightSchools, 0.015);
   });
 
   it.each([1, 2])("is right, or else says so, in the centred form's funnel (seed %i)", (seed) => {

@@ -16,6 +16,7 @@ import {
 } from "./proposal.js";
 import { tailComponents, type TailEvent } from "./tails.js";
 import { Target, type Vector } from "./target.js";
+import { thinTail } from "./thin-tail.js";
 
 const LEAST_SAMPLES = 20;
 const MAX_PILOT = 80_000;
@@ -90,7 +91,11 @@ export function learnPosterior(
   const fitted = tails.map((event, k) =>
     tailComponents(rng.fork(`tail ${k}`), pool, body, event, left() / (tails.length - k)),
   );
-  const rare = fitted.filter((parts) => parts !== undefined).filter(({ length }) => length > 0);
+  const thin = warnings.length === 0 ? thinTail(pool, body) : undefined;
+  const forThin = thin && tailComponents(rng.fork("thin tail"), pool, body, thin, left());
+  const rare = [...fitted, forThin]
+    .filter((parts) => parts !== undefined)
+    .filter(({ length }) => length > 0);
   const tailShare = Math.min(MAX_TAIL_SHARE, TAIL_SHARE * rare.length);
   const priorShare = hasPrior ? PRIOR_SHARE : 0;
   return {
