@@ -1,4 +1,4 @@
-# The chance that a reserve ever falls to 0 or below.
+# The chance that a reserve falls to 0 or below within a horizon.
 problem: finance/ruin
 capital: 60 # the reserve at the start
 premium: 1.25 # added with each step

@@ -1,5 +1,7 @@
 import type { Plugin } from "@is/core";
-import { cases } from "./cases.js";
+import { creditCases } from "./cases/credit.js";
+import { optionCases } from "./cases/option.js";
+import { ruinCases } from "./cases/ruin.js";
 import { creditProblem } from "./credit/problem.js";
 import { optionProblem } from "./option/problem.js";
 import { ruinProblem } from "./ruin/problem.js";
@@ -7,5 +9,5 @@ import { ruinProblem } from "./ruin/problem.js";
 export const finance: Plugin = {
   name: "finance",
   problems: [optionProblem, creditProblem, ruinProblem],
-  cases,
+  cases: () => [...optionCases(), ...creditCases(), ...ruinCases()],
 };

@@ -194,3 +194,25 @@ test("takes a sector as one, however it is typed", () => {
   });
   expect(typed.estimates).toEqual(clean.estimates);
 });
+
+test("refuses two correlations for one sector", () => {
+  const portfolio = { pd: [0.01, 0.02], ead: [1, 2], sector: ["energy", "energy"] };
+  const assetCorrelation = { energy: 0.3, Energy: 0.1 };
+  expect(() => credit({ portfolio, assetCorrelation })).toThrow(/given twice/);
+});
+
+test("covers weaker sectors, whose failures are no modes of their own", () => {
+  const rows = Array.from({ length: 200 }, (_, k) => k);
+  const portfolio = {
+    pd: rows.map((k) => 0.004 * (1 + (k % 5)) * (1 + (k % 12) / 12)),
+    exposure: rows.map((k) => 10 + ((7 * k) % 41)),
+    sector: rows.map((k) => k % 12),
+  };
+  // The sectors' exact laws, convolved: see cases/truths.py.
+  const truth = 6.02754545e-4;
+  const input = { portfolio, assetCorrelation: 0.3, thresholds: [500], samples: 8000, seed: 1 };
+  const { value, relativeError, verdict } = credit(input).estimates["tail@500"];
+  expect(verdict).toBe("ok");
+  expect(relativeError).toBeLessThan(0.05);
+  expect(Math.abs(value! / truth - 1)).toBeLessThan(4 * relativeError!);
+});

@@ -80,8 +80,15 @@ function correlationsBySector(
   given: Readonly<Record<string, number>>,
   names: readonly string[],
 ): number[] {
-  for (const name of Object.keys(given)) within([name], () => indexOfSector(names, name));
-  const byKey = new Map(Object.entries(given).map(([name, value]) => [sectorKey(name), value]));
+  const byKey = new Map<string, number>();
+  for (const [name, value] of Object.entries(given)) {
+    const key = names[within([name], () => indexOfSector(names, name))];
+    if (byKey.has(key))
+      throw new InputError(`The sector "${key}" is given twice, spelt in two ways. Keep one.`, [
+        name,
+      ]);
+    byKey.set(key, value);
+  }
   return names.map((name) => {
     const value = byKey.get(name);
     if (value !== undefined) return value;

@@ -104,6 +104,13 @@ describe("a formula", () => {
     expectNear(formula("S > 300 and S < 300.1").price, digital(300) - digital(300.1), 1e-3);
   });
 
+  it("vouches for a payoff with jumps, wherever they fall in their strata", () => {
+    const input = { ...CALL, payoff: "formula", formula: "S > 90 and S < 130" } as const;
+    const exact = digital(90) - digital(130);
+    for (let seed = 0; seed < 4; seed++)
+      expectNear(option({ ...input, samples: 4000, seed }).estimates.price, exact, 1e-3);
+  });
+
   it("does not vouch for a payoff that it never saw", () => {
     expect(formula("S < 0").price.verdict).toBe("unreliable");
   });

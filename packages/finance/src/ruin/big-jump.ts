@@ -4,7 +4,9 @@ import { capped, Losses, lossFamily, lossQuantile, lossTail, type Walk } from ".
 
 /** The share of unchanged paths. No weight can pass its inverse. */
 const PLAIN_SHARE = 0.1;
-const TILTS_SHARE = 0.3;
+const TILTS_SHARE = 0.25;
+/** The share of paths in which every step may be forced, and the forced steps that one expects. */
+const SEVERAL = { share: 0.25, jumps: 2 };
 /** A forced loss passes one of these fractions of the reserve that it meets. The least is last. */
 const JUMPS = [
   { fraction: 1, share: 0.4 },
@@ -12,6 +14,8 @@ const JUMPS = [
   { fraction: 0.5, share: 0.2 },
   { fraction: 0.25, share: 0.15 },
 ];
+/** The strata: unchanged paths, one for each of `JUMPS`, this one, and one for each tilt. */
+const SEVERAL_STRATUM = JUMPS.length + 1;
 /** A rarer jump is not forced, as its draw would underflow. */
 export const LEAST_JUMP_CHANCE = 1e-290;
 
@@ -37,8 +41,9 @@ export function cappedTilts(walk: Walk): CappedTilt[] {
 }
 
 /**
- * A mixture over whole paths: unchanged, with one large loss forced at a random step, or tilted
- * under a cap. Each path is weighted against the whole mixture, up to the step at which it stops.
+ * A mixture over whole paths: unchanged, with one large loss forced at a random step, with several,
+ * or tilted under a cap. Each path is weighted against the whole mixture, up to the step at which
+ * it stops.
  */
 export function bigJumpSampler(walk: Walk, cappedAt: readonly CappedTilt[]): Sampler {
   const { horizon, ruinAt, safeAt } = walk;
@@ -48,7 +53,9 @@ export function bigJumpSampler(walk: Walk, cappedAt: readonly CappedTilt[]): Sam
     return { cap, theta, cumulant, law: family.tiltedStep(theta) };
   });
   const tiltShares = tilts.map(() => TILTS_SHARE / tilts.length);
-  const jumpShare = 1 - PLAIN_SHARE - (tilts.length > 0 ? TILTS_SHARE : 0);
+  const jumpShare = 1 - PLAIN_SHARE - SEVERAL.share - (tilts.length > 0 ? TILTS_SHARE : 0);
+  const jumpChance = Math.min(0.5, SEVERAL.jumps / horizon);
+  const jumpOdds = jumpChance / (1 - jumpChance);
   const leastFraction = JUMPS[JUMPS.length - 1].fraction;
   const greatestJump = lossQuantile(walk, LEAST_JUMP_CHANCE);
 
@@ -64,6 +71,14 @@ export function bigJumpSampler(walk: Walk, cappedAt: readonly CappedTilt[]): Sam
     return ratio;
   }
 
+  /** The fraction of the reserve that a step must lose where several may be forced, or else 0. */
+  function randomFraction(rng: Rng): number {
+    let left = rng.uniform() / jumpChance;
+    if (left >= 1) return 0;
+    for (const { fraction, share } of JUMPS) if ((left -= share) < 0) return fraction;
+    return leastFraction;
+  }
+
   function forcedLoss(rng: Rng, level: number, losses: Losses): number {
     if (level > greatestJump) return losses.next();
     return Math.max(level, lossQuantile(walk, rng.uniform() * lossTail(walk, level)));
@@ -72,24 +87,33 @@ export function bigJumpSampler(walk: Walk, cappedAt: readonly CappedTilt[]): Sam
   return {
     outputs: [{ name: "probability", range: [0, 1] }],
     normalization: "partial",
-    strata: [PLAIN_SHARE, ...JUMPS.map(({ share }) => share * jumpShare), ...tiltShares],
+    strata: [
+      PLAIN_SHARE,
+      ...JUMPS.map(({ share }) => share * jumpShare),
+      SEVERAL.share,
+      ...tiltShares,
+    ],
     maxWeight: 1 / PLAIN_SHARE,
     cost: 500 + 40 * horizon,
     sample(rng, { size, stratum, logWeights: [logWeights], outputs: [ruined] }) {
       const fraction = stratum > 0 && stratum <= JUMPS.length ? JUMPS[stratum - 1].fraction : 0;
-      const law = stratum > JUMPS.length ? tilts[stratum - JUMPS.length - 1].law : walk.step;
+      const law = stratum > SEVERAL_STRATUM ? tilts[stratum - SEVERAL_STRATUM - 1].law : walk.step;
       const losses = new Losses(rng, walk, law);
       for (let i = 0; i < size; i++) {
         const jumpAt = fraction > 0 ? Math.floor(rng.uniform() * horizon) : -1;
         let total = 0;
         let steps = 0;
         let ratios = 0;
+        let logSeveral = Math.log(SEVERAL.share);
         let largest = -Infinity;
         do {
           const reserve = ruinAt - total;
-          const loss =
-            steps === jumpAt ? forcedLoss(rng, fraction * reserve, losses) : losses.next();
-          ratios += jumpRatio(loss, reserve);
+          const forced =
+            stratum === SEVERAL_STRATUM ? randomFraction(rng) : steps === jumpAt ? fraction : 0;
+          const loss = forced > 0 ? forcedLoss(rng, forced * reserve, losses) : losses.next();
+          const ratio = jumpRatio(loss, reserve);
+          ratios += ratio;
+          if (ratio > 0) logSeveral += Math.log1p(jumpOdds * ratio);
           largest = Math.max(largest, loss);
           total += loss;
         } while (++steps < horizon && total < ruinAt && total > safeAt);
@@ -98,6 +122,7 @@ export function bigJumpSampler(walk: Walk, cappedAt: readonly CappedTilt[]): Sam
         let logMixture = Math.log(
           PLAIN_SHARE + (jumpShare * (ratios + (horizon - steps))) / horizon,
         );
+        logMixture = logAdd(logMixture, logSeveral + steps * Math.log1p(-jumpChance));
         for (let k = 0; k < tilts.length; k++) {
           const { cap, theta, cumulant } = tilts[k];
           if (largest > cap) continue;

@@ -39,7 +39,7 @@ export const ruinSchema: z.ZodType<RuinInput> = z.strictObject({
   theta: z.number().optional(),
 });
 
-export const ruinTemplate = `# The chance that a reserve ever falls to 0 or below.
+export const ruinTemplate = `# The chance that a reserve falls to 0 or below within a horizon.
 problem: finance/ruin
 capital: 60 # the reserve at the start
 premium: 1.25 # added with each step

@@ -1,4 +1,4 @@
-import { estimateOutput, parseInput, solve, weightDiagnostics } from "@is/core";
+import { estimateFrom, estimateOutput, parseInput, solve, weightDiagnostics } from "@is/core";
 import type { Estimate, Problem, Result, RunOptions, Sampler, Summary, Tally } from "@is/core";
 import { bigJumpSampler, cappedTilts, type CappedTilt } from "./big-jump.js";
 import { ruinSchema, ruinTemplate, type RuinInput } from "./input.js";
@@ -28,19 +28,6 @@ function constantSampler(value: number): Sampler {
   };
 }
 
-function exactly(value: 0 | 1): Estimate {
-  const [log10, relativeError] = value === 1 ? [0, 0] : [null, null];
-  return {
-    value,
-    log10,
-    stdError: 0,
-    relativeError,
-    interval: [value, value],
-    verdict: "ok",
-    warnings: [],
-  };
-}
-
 /**
  * On a lattice all ruined paths may share one weight. If none escaped they show no error, yet by
  * the rule of three up to 3 in `paths` might have.
@@ -61,7 +48,7 @@ function allowingEscapes(estimate: Estimate, paths: number): Estimate {
 function summarise({ input, method, tilts }: RuinPlan, tally: Tally): Summary {
   const common = { method: method.name, diagnostics: weightDiagnostics(tally) };
   if (method.name === "exact") {
-    const estimates = { probability: exactly(method.value) };
+    const estimates = { probability: estimateFrom({ value: method.value, stdError: 0 }) };
     return { ...common, estimates, details: {}, notes: [method.reason] };
   }
   const estimator = method.name === "self-normalized" ? "ratio" : "integration";

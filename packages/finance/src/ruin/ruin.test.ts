@@ -75,6 +75,12 @@ describe("ruin", () => {
     expectNear({ ...book, step }, bounded.log10!, 0.04);
   });
 
+  it("finds ruin by two large lognormal claims, as a recursion on a grid does", () => {
+    const step = { dist: "lognormal", meanLog: 0, sdLog: 1 } as const;
+    const book = { capital: 100, premium: 2, step, subtract: true, horizon: 20 };
+    expectNear(book, Math.log10(4.062976e-5), 0.012);
+  });
+
   it("says when ruin is certain or impossible", () => {
     const certain = run({ ...claims, premium: 1, capital: 50 });
     expect(certain.estimates.probability.value).toBe(1);

@@ -12,6 +12,8 @@ const SAME_MODE = 0.75;
 const NEGLIGIBLE = 9;
 /** A factor this far from its usual value among the modes is a sector that fails by itself. */
 const LEAST_JUMP = 1.2;
+/** A shoulder lies this far from every shift, and adds this much to the variance, in logs. */
+const SHOULDERS = { apart: 1.5, logExcess: -1, most: 8 };
 
 /** A locally most likely way to reach a loss. Its probability is roughly exp(−rate). */
 export interface Mode {
@@ -24,12 +26,16 @@ const apart = (a: Float64Array, b: Float64Array) =>
   Math.sqrt(a.reduce((total, x, f) => total + (x - b[f]) ** 2, 0));
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
 
-/** Minimises (|z|² + h(z)²) / 2 by damped Gauss–Newton. It stops on nearing a known mode. */
+/**
+ * Minimises (|z|² + h(z)²) / 2 by damped Gauss–Newton. It stops on nearing a known mode, and adds
+ * the points that it passes to `trail`.
+ */
 export function descend(
   landscape: Landscape,
   target: number,
   start: Float64Array,
   known: readonly Mode[] = [],
+  trail: Mode[] = [],
 ): Mode {
   const visit = (point: Float64Array) => {
     const slope = new Float64Array(point.length);
@@ -39,6 +45,7 @@ export function descend(
   let here = visit(start);
   for (let step = 0; step < 40; step++) {
     const { point, slope, distance, rate } = here;
+    trail.push({ point, rate });
     const reached = known.find((mode) => mode.rate <= rate && apart(mode.point, point) < SAME_MODE);
     if (reached) return reached;
     const along = Math.min(0, dot(slope, point) - distance) / (1 + dot(slope, slope));
@@ -110,12 +117,33 @@ function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "sha
   return [severe, mild].map((each) => ({ mean, jumps: each }));
 }
 
+/**
+ * A weaker sector's failure may be no mode, only a ridge that leads up to a stronger one's. Such
+ * points are taken from the searches' trail, by target² / proposal: what they add to the variance.
+ */
+function shouldersOf(modes: readonly Mode[], trail: readonly Mode[], best: number): Mode[] {
+  const served = [...modes];
+  const logExcess = ({ point, rate }: Mode): number => {
+    const gap = Math.min(...served.map((mode) => apart(mode.point, point)));
+    return gap < SHOULDERS.apart ? -Infinity : gap ** 2 / 2 - 2 * (rate - best);
+  };
+  const likely = trail.filter(({ rate }) => rate < best + NEGLIGIBLE);
+  while (served.length < modes.length + SHOULDERS.most) {
+    const excesses = likely.map(logExcess);
+    const worst = Math.max(...excesses);
+    if (!(worst > SHOULDERS.logExcess)) break;
+    served.push(likely[excesses.indexOf(worst)]);
+  }
+  return served.slice(modes.length);
+}
+
 /** A mixture of shifts that covers the separate ways in which the loss can pass `target`. */
 export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift[] {
   const drivers = landscape.drivers();
+  const trail: Mode[] = [];
   let modes: Mode[] = [];
   for (const start of startingPoints(rng, landscape, drivers, target)) {
-    const found = descend(landscape, target, start, modes);
+    const found = descend(landscape, target, start, modes, trail);
     const far = modes.filter(({ point }) => apart(point, found.point) >= SAME_MODE);
     if (modes.every((mode) => far.includes(mode) || found.rate < mode.rate))
       modes = [...far, found];
@@ -123,6 +151,7 @@ export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift
   const best = Math.min(...modes.map(({ rate }) => rate));
   // A single sector's mode stands for all the sectors that were not searched.
   modes = modes.filter(({ rate }) => rate <= best + NEGLIGIBLE + Math.log1p(drivers.length));
+  modes.push(...shouldersOf(modes, trail, best));
   const scattered = modes.length > 1 ? independentFailures(modes, drivers) : [];
   const scatteredShare = scattered.length === 0 ? 0 : drivers.length > MOST_STARTS ? 0.7 : 0.3;
   // Rates are rough, so the shares are flatter than the probabilities that they suggest.

@@ -1,4 +1,4 @@
-import { InputError, normalQuantile, type PlanContext, type Warning } from "@is/core";
+import { normalQuantile, type PlanContext, type Warning } from "@is/core";
 import { dimensionOf, sum, type Book } from "./book.js";
 import { climb } from "./cross-entropy.js";
 import { Landscape } from "./landscape.js";
@@ -106,10 +106,6 @@ const SHORT_CLIMB: Warning = {
 /** Chooses one mixture of scenarios that serves every threshold and level. */
 export function planScenarios(book: Book, aims: ScenarioAims, context: PlanContext): ScenarioPlan {
   const { levels, method, defensive = DEFENSIVE_SHARE } = aims;
-  if (!(defensive >= 0 && defensive <= 1))
-    throw new InputError(`The defensive share is ${defensive}. Give a number from 0 to 1.`, [
-      "defensive",
-    ]);
   const total = sum(book.loss);
   const thresholds = thin(aims.thresholds.filter((loss) => loss >= 0 && loss < total));
   if (method === "plain" || total === 0) {

@@ -1,5 +1,6 @@
 import { InputError } from "@is/core";
 import { z } from "zod";
+import { checkGrowth } from "../growth.js";
 
 export const pathPayoffs = [
   "asian-call",
@@ -17,7 +18,6 @@ export const pathPayoffs = [
 ] as const;
 
 const GREEKS = ["delta", "gamma", "vega"] as const;
-const METHODS = ["auto", "drift"];
 const MOST_FIXINGS = 2000;
 /** Bounds on volatility × √maturity, within which a double resolves and holds every path. */
 const SPREAD = { least: 1e-4, most: 5 };
@@ -92,10 +92,10 @@ function logBarrierOf({ payoff, barrier, spot }: PathInput, side: number): numbe
 
 export function contractOf(input: PathInput): Contract {
   const { payoff, spot, strike, rate, volatility, maturity, dividend = 0, fixings, method } = input;
-  if (method !== undefined && !METHODS.includes(method))
+  if (method !== undefined && method !== "stratified")
     refuse(
       "method",
-      `The payoff ${payoff} has no method "${method}". Leave the method out: paths are drawn with an automatic drift.`,
+      `The payoff ${payoff} has no method "${method}". Leave the method out: paths are stratified along an automatic drift.`,
     );
   if (!strike) refuse("strike", `The payoff ${payoff} needs a strike above 0.`);
   if (fixings === undefined)
@@ -109,6 +109,7 @@ export function contractOf(input: PathInput): Contract {
       "volatility",
       `For a path payoff, volatility × √maturity must be from ${SPREAD.least} to ${SPREAD.most}; got ${spread}. Write 20% as 0.2.`,
     );
+  checkGrowth({ rate, dividend, maturity });
   const side = payoff.startsWith("up") ? 1 : -1;
   return {
     kind: kindOf(payoff),

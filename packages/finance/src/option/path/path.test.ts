@@ -83,6 +83,7 @@ it.each<[Partial<PathInput>, string]>([
   [{ fixings: undefined }, "needs fixings"],
   [{ barrier: 90 }, "has no barrier"],
   [{ payoff: "up-and-in-put", barrier: 90 }, "above the spot"],
+  [{ rate: 800 }, "0.05 for 5%"],
   [{ volatility: 20 }, "Write 20% as 0.2"],
 ])("refuses %j", (fields, message) => {
   expect(() => run(fields)).toThrow(message);

@@ -1,6 +1,7 @@
 import type { PartitionSettings } from "@is/adaptive";
 import { InputError } from "@is/core";
 import { z } from "zod";
+import { checkGrowth } from "../growth.js";
 import { greekNames, logReturn, type Greek, type Market, type Quantity } from "./greeks.js";
 
 export const terminalPayoffs = ["call", "put", "digital-call", "digital-put", "formula"] as const;
@@ -55,7 +56,6 @@ export const partitionSchema = z.strictObject({
 
 /** Past these limits, final prices or their scores leave the range or the precision of a double. */
 const SPREADS = [1e-6, 10];
-const LARGEST_GROWTH = 50;
 
 function checkMarket(market: Market): void {
   const { spread } = logReturn(market);
@@ -65,13 +65,7 @@ function checkMarket(market: Market): void {
         "Give the volatility as a fraction (0.2 for 20%) and the maturity in years.",
       ["volatility"],
     );
-  for (const field of ["rate", "dividend"] as const)
-    if (Math.abs(market[field] * market.maturity) > LARGEST_GROWTH)
-      throw new InputError(
-        `${field} × maturity must be within ±${LARGEST_GROWTH}; got ${market[field]} × ` +
-          `${market.maturity}. Give a fraction a year (0.05 for 5%) and the maturity in years.`,
-        [field],
-      );
+  checkGrowth(market);
 }
 
 function payoffOf({ payoff: kind, strike, formula }: TerminalInput): Payoff {

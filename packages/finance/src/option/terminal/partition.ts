@@ -8,7 +8,7 @@ import { InputError, scratchColumns, within, type Rng, type Sampler } from "@is/
 import { logReturn, normalAt } from "./greeks.js";
 import type { Contract, PartitionOptions } from "./input.js";
 import { FORMULA_REACH, logNormalDensity, payoffFunction, sideOf, termFunction } from "./payoff.js";
-import { fillLattice } from "./stratified.js";
+import { bendLattice, fillLattice } from "./lattice.js";
 
 /** What the cells divide: z, or as in the thesis the distance in money from the strike (or from 0). */
 export type Axis = "normal" | "money";
@@ -103,10 +103,16 @@ export function fitPartition(
   return { ...(axis === "money" ? within(["partition"], build) : build()), axis };
 }
 
-/** A stream whose batches of uniform numbers are stratified, for a proposal that draws by inversion. */
-function stratify(rng: Rng): Rng {
+/**
+ * A stream whose batches of uniform numbers are stratified, for a proposal that draws by inversion.
+ * It adds their log density to `logDensity`.
+ */
+function stratify(rng: Rng, logDensity: Float64Array): Rng {
   return {
-    fillUniform: (out) => fillLattice(rng, out),
+    fillUniform(out) {
+      fillLattice(rng, out);
+      bendLattice(rng, out, logDensity);
+    },
     fork: (name) => rng.fork(name),
     uniform: () => rng.uniform(),
     normal: () => rng.normal(),
@@ -134,8 +140,9 @@ export function partitionSampler(
     cost: 100 + 15 * contract.quantities.length,
     sample(rng, { size, logWeights: [logWeights], outputs }) {
       const [x, z, paid, logProposal] = scratch(size);
-      proposal.draw(blockSize ? stratify(rng) : rng, [x]);
-      proposal.addLogDensity([x], logProposal.fill(0));
+      logProposal.fill(0);
+      proposal.draw(blockSize ? stratify(rng, logProposal) : rng, [x]);
+      proposal.addLogDensity([x], logProposal);
       line.toNormal(x, z, logWeights);
       for (let i = 0; i < size; i++) if (logWeights[i] > -Infinity) logWeights[i] -= logProposal[i];
       pay(z, paid);

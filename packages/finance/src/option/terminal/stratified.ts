@@ -1,18 +1,12 @@
-import { scratchColumns, type Rng, type Sampler } from "@is/core";
+import { scratchColumns, type Sampler } from "@is/core";
 import { logReturn, normalAt, type Market } from "./greeks.js";
 import type { Contract, StruckPayoff } from "./input.js";
+import { fillLattice } from "./lattice.js";
 import { mirrorOf } from "./mirror.js";
 import { logNormalDensity, payoffFunction, sideOf, termFunction } from "./payoff.js";
 
 /** This far from the proposal's centre, terms are below 1e-70 of the largest and may overflow. */
 const REACH = 20;
-
-/** One uniform number in each of `out.length` equal strata, all at the same random offset. */
-export function fillLattice(rng: Rng, out: Float64Array): void {
-  const offset = rng.uniform();
-  for (let i = 0; i < out.length; i++)
-    out[i] = Math.min((i + offset) / out.length, 1 - Number.EPSILON);
-}
 
 /**
  * Turns uniform numbers, in place, into draws of z on the paying side of the strike, and gives
