@@ -1,5 +1,7 @@
 import type { Plugin } from "@is/core";
-import { cases } from "./cases.js";
+import { bitErrorCases, noiseCases } from "./cases/links.js";
+import { shieldingCases } from "./cases/shielding.js";
+import { availabilityCases, fuelCases, structureCases } from "./cases/systems.js";
 import { fuelInventoryProblem } from "./fuel-inventory/problem.js";
 import { bitErrorProblem } from "./bit-error/problem.js";
 import { availabilityProblem } from "./availability/problem.js";
@@ -17,5 +19,12 @@ export const reliability: Plugin = {
     availabilityProblem,
     fuelInventoryProblem,
   ],
-  cases,
+  cases: () => [
+    ...bitErrorCases(),
+    ...shieldingCases(),
+    ...structureCases(),
+    ...noiseCases(),
+    ...availabilityCases(),
+    ...fuelCases(),
+  ],
 };

@@ -14,21 +14,49 @@ function kalman(observations: readonly number[]): Case["truth"] {
 
 export function cases(): Case[] {
   const y = [0.3, -0.4, 1.1, 1.9, 0.8, 1.4, 2.2, 0.9];
+  const linearGaussian = {
+    initial: { x: { dist: "normal", mean: 0, sd: 1 } },
+    noise: { w: { dist: "normal", mean: 0, sd: 0.5 } },
+    transition: { x: "0.9 * x + w" },
+    logLikelihood: "-(y - x)^2 / 2 - log(2 * pi) / 2",
+    data: { y },
+    particles: 100,
+  };
+  const filter = { problem: "sequential/filter", samples: 200, truth: kalman(y) };
+  const autoregression = {
+    start: { x: 0 },
+    noise: { w: { dist: "normal", mean: 0, sd: 1 } },
+    transition: { x: "0.8 * x + w" },
+    level: "x",
+    threshold: 6,
+    horizon: 20,
+  };
+  // By quadrature, a step at a time: see cases.py.
+  const passage = { problem: "sequential/splitting", truth: { probability: 1.818966901e-3 } };
   const odds = 0.7 / 0.3;
   return [
+    { name: "linear-gaussian", ...filter, input: linearGaussian },
     {
-      name: "linear-gaussian",
-      problem: "sequential/filter",
+      name: "guided-filter",
+      ...filter,
       input: {
-        initial: { x: { dist: "normal", mean: 0, sd: 1 } },
-        noise: { w: { dist: "normal", mean: 0, sd: 0.5 } },
-        transition: { x: "0.9 * x + w" },
-        logLikelihood: "-(y - x)^2 / 2 - log(2 * pi) / 2",
-        data: { y },
-        particles: 100,
+        ...linearGaussian,
+        shift: { w: "0.4 * (y - 0.9 * x)" },
+        particles: 30,
+        resampling: "residual",
+        resampleBelow: 1,
       },
-      samples: 200,
-      truth: kalman(y),
+    },
+    { name: "learnt-levels", ...passage, input: autoregression, samples: 15_000 },
+    {
+      name: "given-importance",
+      ...passage,
+      input: {
+        ...autoregression,
+        logImportance: "0.16 * max(x, 0)^2",
+        shift: { w: "0.2 * max(x, 0)" },
+      },
+      samples: 5000,
     },
     {
       // The gambler's ruin, in closed form.

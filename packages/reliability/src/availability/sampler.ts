@@ -69,6 +69,7 @@ export function cycleSampler(plan: AvailabilityPlan): Sampler {
         stopTimes[i] = timeToStop(rng, chain, "home");
         if (!hasLeadIn) continue;
         leadTimes[i] = timeToStop(rng, chain, "new");
+        // A second walk, so that the chance is independent of the time.
         timeToStop(rng, chain, "new");
         survives[i] = chain.isDown ? 0 : 1;
       }

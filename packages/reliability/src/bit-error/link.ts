@@ -1,5 +1,7 @@
 import type { Rng } from "@is/core";
-import { bitsApart, type Vector } from "./modulation.js";
+import { bitsApart } from "./bits.js";
+import type { Vector } from "./modulation.js";
+import { pick } from "./pick.js";
 import type { Receiver } from "./receiver.js";
 import { bandsOf } from "./tilt.js";
 
@@ -9,18 +11,6 @@ export interface Link {
   readonly cost: number;
   /** Simulates transmissions: each one's log weight, and its share of information bits in error. */
   sample(rng: Rng, logWeights: Float64Array, errors: Float64Array): void;
-}
-
-/** The first index whose cumulative probability reaches u. */
-function pick(cumulative: Float64Array, u: number): number {
-  let low = 0;
-  let high = cumulative.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (cumulative[middle] < u) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** log of the mean, over the sides, of exp(side · (x, y)). */

@@ -20,13 +20,6 @@ export interface Constellation {
 
 export const gray = (rank: number): number => rank ^ (rank >> 1);
 
-/** The number of bits in which two labels differ. */
-export function bitsApart(a: number, b: number): number {
-  let count = 0;
-  for (let rest = a ^ b; rest; rest &= rest - 1) count++;
-  return count;
-}
-
 function grid(axes: 1 | 2, axisBits: number): Constellation {
   const size = 2 ** axisBits;
   const rows = axes === 2 ? size : 1;

@@ -16,7 +16,6 @@ interface BitErrorPlan extends Transmission {
 const DEFAULT_PER_POINT = 200_000;
 const DEFAULT_NANOSECONDS = 5e8;
 const LEAST_PER_POINT = 1000;
-const NANOSECONDS_PER_VARIATE = 10;
 
 const template = `# The bit-error rate of a digital link, at each Eb/N0.
 problem: reliability/bit-error
@@ -36,9 +35,7 @@ function planOf(input: BitErrorInput): BitErrorPlan {
 }
 
 function linkAt(plan: BitErrorPlan, point: number): Link {
-  if (!plan.code) return uncodedLink(receiverOf(plan, point), plan);
-  const link = codedLink(plan.code, point, plan);
-  return { ...link, cost: link.cost * NANOSECONDS_PER_VARIATE };
+  return plan.code ? codedLink(plan.code, point, plan) : uncodedLink(receiverOf(plan, point), plan);
 }
 
 function referenceAt(plan: BitErrorPlan, point: number) {

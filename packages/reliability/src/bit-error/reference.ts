@@ -1,5 +1,6 @@
 import { normalSurvival, type Estimate } from "@is/core";
-import { bitsApart, gray } from "./modulation.js";
+import { bitsApart } from "./bits.js";
+import { gray } from "./modulation.js";
 import type { Receiver } from "./receiver.js";
 
 const MOST_PATTERNS = 4096;

@@ -18,7 +18,7 @@ describe("the default winter", () => {
       const places = Array.from<number | string>(table.oil ?? table.month);
       for (const name of Object.keys(table).filter((key) => `${key}StdError` in table))
         places.forEach((place, i) =>
-          found.set(`${name}[${place}]`, [table[name][i], table[`${name}StdError`][i]].map(Number)),
+          found.set(`${name}@${place}`, [table[name][i], table[`${name}StdError`][i]].map(Number)),
         );
     }
     const misses = Object.entries(meanAndError).filter(([name, [mean, error]]) => {

@@ -72,7 +72,7 @@ export function summarise(plan: FuelPlan, tally: Tally): Summary {
     estimates,
     diagnostics: weightDiagnostics(tally),
     details: { oil, curve, ...plan.sampling, tilts: plan.tilts },
-    notes: [ORIGIN, "totalCost[x] is the cost of starting with x of oil, from the same winters."],
+    notes: [ORIGIN, "totalCost@x is the cost of starting with x of oil, from the same winters."],
     charts: () => fuelCharts(plan, atStock),
     tables: {
       curve: () => ({ oil: curve, ...columnsOf(BY_STOCK, curve, atStock) }),

@@ -18,7 +18,7 @@ export const BY_STOCK = [
   "extraCost",
 ] as const;
 
-export const nameAt = (quantity: string, place: string | number): string => `${quantity}[${place}]`;
+export const nameAt = (quantity: string, place: string | number): string => `${quantity}@${place}`;
 export const exceedance = (threshold: number): string => `outage>${threshold}`;
 
 const LAST = MONTHS.length - 1;

@@ -27,7 +27,7 @@ import {
 } from "./slab/index.js";
 import { shieldingTemplate } from "./template.js";
 
-export type ShieldingInput = HalfSpaceInput | SlabInput;
+export type ShieldingInput = HalfSpaceInput | (SlabInput & Required<Pick<SlabInput, "layers">>);
 
 const schema = z.strictObject({ ...halfSpaceSchema.partial().shape, ...slabFields });
 

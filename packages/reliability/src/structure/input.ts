@@ -23,7 +23,7 @@ export interface StructureInput extends VariablesSpec {
   readonly modes: Record<string, FormulaOrCode>;
 }
 
-export const schema: z.ZodType<StructureInput> = z.strictObject({
+export const structureSchema: z.ZodType<StructureInput> = z.strictObject({
   variables: variablesSchema,
   correlation: correlationSchema.optional(),
   define: mappingSchema(formulaOrCodeSchema).optional(),

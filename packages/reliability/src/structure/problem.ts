@@ -1,7 +1,7 @@
 import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
 import { samplesForCode } from "@is/model";
-import { buildStructure, schema, type StructureInput } from "./input.js";
-import { plan, sampler, type StructurePlan } from "./sampling.js";
+import { buildStructure, structureSchema, type StructureInput } from "./input.js";
+import { planStructure, structureSampler, type StructurePlan } from "./sampling.js";
 import { summarise } from "./summary.js";
 
 const template = `# A beam that can fail in bending or in shear.
@@ -30,15 +30,15 @@ export const structureProblem: Problem<StructureInput, StructurePlan> = {
   name: "reliability/structure",
   description: "The probability that a structure fails in any of several modes",
   template,
-  schema,
+  schema: structureSchema,
   defaultSamples(input) {
     const { modes, codeCost } = buildStructure(input);
     // Each mode has a pilot of its own.
     if (codeCost) return samplesForCode(codeCost) * Math.ceil(modes.length / 2);
     return Math.max(50_000, 5000 * modes.length);
   },
-  plan,
-  sampler,
+  plan: planStructure,
+  sampler: structureSampler,
   summarise,
 };
 
@@ -50,7 +50,7 @@ export function structure({
   keepDraws,
   ...input
 }: StructureInput & RunOptions): Result {
-  return solve(structureProblem, parseInput(schema, input), {
+  return solve(structureProblem, parseInput(structureSchema, input), {
     samples,
     relativeError,
     seed,

@@ -70,7 +70,10 @@ export function proportions(logs: readonly number[]): number[] {
 }
 
 /** Learns a proposal for each mode and mixes them (Hesterberg 1988, example 6.1). */
-export function plan(input: StructureInput, { rng, samples }: PlanContext): Planned<StructurePlan> {
+export function planStructure(
+  input: StructureInput,
+  { rng, samples }: PlanContext,
+): Planned<StructurePlan> {
   const { modes } = buildStructure(input);
   const each = Math.max(1, Math.floor(samples / modes.length));
   const learnt = modes.map(({ model }, k) =>
@@ -88,7 +91,7 @@ export function plan(input: StructureInput, { rng, samples }: PlanContext): Plan
   };
 }
 
-export function sampler({ input, proposal }: StructurePlan): Sampler {
+export function structureSampler({ input, proposal }: StructurePlan): Sampler {
   const { variables, modes, codeCost } = buildStructure(input);
   const evaluators = modes.map(({ model }) => model.evaluator);
   const scratch = scratchColumns(proposal.dimension);

@@ -20,7 +20,7 @@ const groups = new Map<string, readonly Case[]>([
 ]);
 
 const { values, positionals } = parseArgs({
-  options: { seeds: { type: "string", default: "200" } },
+  options: { seeds: { type: "string", default: "200" }, cases: { type: "boolean" } },
   allowPositionals: true,
 });
 const seeds = Number(values.seeds);
@@ -56,7 +56,7 @@ function meetsGoals(group: string, budget: Budget, counts: Counts): boolean {
   return isCalm && coverage >= GOALS.coverage[0] && coverage <= GOALS.coverage[1];
 }
 
-console.log(`${seeds} seeds a case. Indented lines are cases with a silent miss.`);
+console.log(`${seeds} seeds a case. --cases lists every case, not only those with a silent miss.`);
 for (const group of positionals.length > 0 ? positionals : groups.keys())
   for (const budget of BUDGETS) {
     const total = noCounts();
@@ -65,7 +65,7 @@ for (const group of positionals.length > 0 ? positionals : groups.keys())
       if ("analyse" in problem) continue;
       const counts = trial(problem, known, budget, seeds);
       for (const key of Object.keys(total) as (keyof Counts)[]) total[key] += counts[key];
-      if (counts.silent > 0) console.log(line(`  ${known.name}`, counts));
+      if (values.cases || counts.silent > 0) console.log(line(`  ${known.name}`, counts));
     }
     const isMet = meetsGoals(group, budget, total);
     console.log(line(`${group}, ${budget}`, total) + (isMet ? "" : "  MISSED"));

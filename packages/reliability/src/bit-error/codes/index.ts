@@ -1,2 +1,2 @@
-export { codedLink, type CodedLink } from "./link.js";
+export { codedLink } from "./link.js";
 export { codeSchema, planCode, type CodePlan } from "./plan.js";

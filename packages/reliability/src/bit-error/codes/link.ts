@@ -1,14 +1,23 @@
 import type { Rng } from "@is/core";
+import { bitCount } from "../bits.js";
+import type { Link } from "../link.js";
+import { pick } from "../pick.js";
 import { gaussianChannel, rayleighChannel, type SoftChannel } from "./channels.js";
 import { correlate } from "./decoder.js";
-import { bitCount, type CodePlan } from "./plan.js";
+import type { CodePlan } from "./plan.js";
 
-export interface CodedLink {
-  /** Work a word, in units of about one random variate. */
-  readonly cost: number;
-  /** One word a draw; `errors` is the share of its information bits decoded wrongly. */
-  sample(rng: Rng, logWeights: Float64Array, errors: Float64Array): void;
+const NANOSECONDS = { bit: 20, addition: 1 };
+
+/** A link whose transmissions are whole words. */
+export interface CodedLink extends Link {
   readonly reference?: { readonly label: string; readonly value: number };
+}
+
+/** How many bits of a message's codeword are 1. */
+function distanceOf(columns: readonly number[], message: number): number {
+  let distance = 0;
+  for (const column of columns) distance += bitCount(column & message) & 1;
+  return distance;
 }
 
 /** The union bound on the bit-error rate, and a draw of a message in proportion to its term. */
@@ -16,25 +25,15 @@ function errorEvents({ k, columns }: CodePlan, channel: SoftChannel) {
   const logPairwise = columns.map((_, j) => channel.logPairwise(j + 1));
   const logTerms = new Float64Array(2 ** k).fill(-Infinity);
   for (let message = 1; message < logTerms.length; message++) {
-    let distance = 0;
-    for (const column of columns) distance += bitCount(column & message) & 1;
-    logTerms[message] = logPairwise[distance - 1] + Math.log(bitCount(message) / k);
+    logTerms[message] =
+      logPairwise[distanceOf(columns, message) - 1] + Math.log(bitCount(message) / k);
   }
   const largest = logTerms.reduce((a, b) => Math.max(a, b));
   let total = 0;
   const cumulative = logTerms.map((logTerm) => (total += Math.exp(logTerm - largest)));
   return {
     logBound: largest + Math.log(total),
-    pick: (rng: Rng): number => {
-      const target = rng.uniform() * total;
-      let low = 1;
-      for (let high = cumulative.length - 1; low < high;) {
-        const middle = (low + high) >> 1;
-        if (cumulative[middle] < target) low = middle + 1;
-        else high = middle;
-      }
-      return low;
-    },
+    pickRival: (rng: Rng): number => pick(cumulative, rng.uniform() * total),
   };
 }
 
@@ -53,7 +52,7 @@ export function codedLink(
   const n = columns.length;
   const amplitude = Math.sqrt(((2 * k) / n) * 10 ** (ebN0Db / 10));
   const channel = plan.rayleigh ? rayleighChannel(amplitude) : gaussianChannel(amplitude);
-  const { logBound, pick } = errorEvents(plan, channel);
+  const { logBound, pickRival } = errorEvents(plan, channel);
   const bound = Math.exp(logBound);
   // Where the bound is large, errors are common and the channel itself finds them.
   const share = plain ? 1 : Math.min(0.9, Math.max(0.05, bound));
@@ -63,9 +62,8 @@ export function codedLink(
   const forced = new Float64Array(n);
 
   function favourRival(rng: Rng): void {
-    const rival = pick(rng);
-    let distance = 0;
-    for (const column of columns) distance += bitCount(column & rival) & 1;
+    const rival = pickRival(rng);
+    let distance = distanceOf(columns, rival);
     channel.fillNegative(rng, forced, distance);
     for (let j = 0; j < n; j++) if (bitCount(columns[j] & rival) & 1) soft[j] = forced[--distance];
   }
@@ -92,7 +90,7 @@ export function codedLink(
     }
   }
 
-  const cost = 2 * n + (k * 2 ** k) / 10;
+  const cost = NANOSECONDS.bit * n + NANOSECONDS.addition * k * 2 ** k;
   const informative = bound > 0 && bound <= 0.5;
   return {
     cost,

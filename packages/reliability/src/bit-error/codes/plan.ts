@@ -1,5 +1,6 @@
 import { InputError } from "@is/core";
 import { z } from "zod";
+import { bitCount } from "../bits.js";
 
 /** Decoding scores all 2^k codewords. */
 const MAX_DIMENSION = 16;
@@ -35,12 +36,6 @@ export interface CodePlan {
   /** For each coded bit, the mask of the information bits that it sums. */
   readonly columns: readonly number[];
   readonly rayleigh: boolean;
-}
-
-export function bitCount(mask: number): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
 
 function cyclicGenerator({
@@ -97,9 +92,6 @@ export function planCode(
 ): CodePlan {
   if (modulation !== "bpsk" && modulation !== "qpsk") {
     throw new InputError(`${modulation} cannot carry a code; use bpsk or qpsk`, ["modulation"]);
-  }
-  if (fading !== "none" && fading !== "rayleigh") {
-    throw new InputError(`${fading} cannot carry a code; use none or rayleigh`, ["fading"]);
   }
   const rows = typeof code === "string" ? cyclicGenerator(NAMED[code]) : code.generator;
   checkGenerator(rows);

@@ -34,6 +34,11 @@ describe("the half-infinite shield", () => {
     expectNear(run({ absorption: 0.5, depth }, 4000), log10, 0.01);
   });
 
+  it("counts the rare collisions near the surface of a strong absorber", () => {
+    // By discrete ordinates: see cases/truths.py.
+    expectNear(run({ absorption: 0.9, depth: 300 }, 20_000), Math.log10(1.791775e-133), 0.012);
+  });
+
   it("gives E₂(depth)/2 when every collision absorbs", () => {
     expectNear(run({ absorption: 1, depth: 5 }), Math.log10(4.982345e-4), 0.02);
   });

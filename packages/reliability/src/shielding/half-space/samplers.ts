@@ -26,6 +26,21 @@ export function plainCost(absorption: number, depth: number): number {
   return COST.flight * Math.min(1 / absorption, (2 * (depth + 1)) / Math.sqrt(absorption));
 }
 
+/** Past this tilt, flights are so long that few of them end near the surface. */
+const LONG_FLIGHTS = 0.98;
+
+const MOST_DIVERTED = 0.8;
+
+/**
+ * The chance that an exit from `depth` is turned into a collision, at a depth y of density
+ * ∝ 1 / (1 + y). Such collisions hold about this share of the probability. Left to chance, they are
+ * rare and heavy.
+ */
+function divertedShare({ b, collisionFactor, normalizer }: Tilt, depth: number): number {
+  if (b < LONG_FLIGHTS) return 0;
+  return Math.min(MOST_DIVERTED, ((collisionFactor / normalizer) * Math.log1p(depth)) / 2);
+}
+
 /** Draws 1 − bα, with α the cosine of an exit from `depth`: Hesterberg's (3.27), by rejection. */
 function drawExitRate(rng: Rng, b: number, logGap: number, depth: number): number {
   for (;;) {
@@ -59,10 +74,20 @@ export function tiltedSampler(walk: Walk): Sampler {
       if (depth > horizon) depth = horizon;
       const shortfall = -Math.expm1(logGap + logSpan * rng.uniform());
       const rate = 1 - shortfall;
-      const advance = (-Math.log(rng.uniform()) * shortfall) / (b * rate);
-      if (advance > depth)
-        return logScale + Math.log(carried) + logExitWeight(rng, depth, rate, advance - depth);
-      depth -= advance;
+      const decay = (b * rate) / shortfall;
+      const advance = -Math.log(rng.uniform()) / decay;
+      const exits = advance > depth;
+      const diverted = decay > 0 ? divertedShare(tilt, depth) : 0;
+      if (exits && (diverted === 0 || rng.uniform() >= diverted)) {
+        const logCarried = Math.log(carried / (1 - diverted));
+        return logScale + logCarried + logExitWeight(rng, depth, rate, advance - depth);
+      }
+      const next = exits ? Math.expm1(rng.uniform() * Math.log1p(depth)) : depth - advance;
+      // The density of arriving at `next` by a diverted exit, over that of flying there.
+      if (diverted > 0)
+        carried /=
+          1 + (diverted * Math.exp(-decay * next)) / (decay * (1 + next) * Math.log1p(depth));
+      depth = next;
     }
     return -Infinity;
   }

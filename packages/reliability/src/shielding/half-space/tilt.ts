@@ -1,3 +1,5 @@
+import { decayRate } from "../decay.js";
+
 /** The exponential transform: the density of a flight that advances by x is multiplied by exp(bx). */
 export interface Tilt {
   readonly b: number;
@@ -7,22 +9,8 @@ export interface Tilt {
   readonly collisionFactor: number;
 }
 
-/** Below this absorption, two terms of the root's series are exact to rounding. */
-const SERIES_LIMIT = 1e-8;
-
 /** The longest mean flight allowed, as a multiple of the depth. */
 const LONGEST_FLIGHT = 100;
-
-/** Solves Hesterberg's (3.21), (1 − absorption) atanh(b) = b, for a root known to be below `most`. */
-function solveTilt(absorption: number, most: number): number {
-  if (absorption < SERIES_LIMIT) return Math.sqrt(3 * absorption) * (1 - 0.4 * absorption);
-  let [low, high] = [0, most];
-  for (let b = high / 2; b > low && b < high; b = (low + high) / 2) {
-    if ((1 - absorption) * Math.atanh(b) < b) low = b;
-    else high = b;
-  }
-  return low;
-}
 
 /**
  * The root of (3.21), at which a path's weight depends only on where it ends. As absorption nears
@@ -34,7 +22,7 @@ export function chooseTilt(absorption: number, depth: number): Tilt {
   const normalizer = Math.atanh(most) / most;
   const collisionFactor = (1 - absorption) * normalizer;
   if (collisionFactor < 1) return { b: most, normalizer, collisionFactor };
-  return { b: solveTilt(absorption, most), normalizer: 1 / (1 - absorption), collisionFactor: 1 };
+  return { b: decayRate(absorption, most), normalizer: 1 / (1 - absorption), collisionFactor: 1 };
 }
 
 /**

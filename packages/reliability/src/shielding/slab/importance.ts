@@ -1,19 +1,9 @@
+import { decayRate } from "../decay.js";
 import { depthOf, type SlabPlan } from "./plan.js";
 
 /** Each goal has particles of its own, as what helps one to be seen hides the others. */
 export const GOALS = ["transmission", "uncollided", "reflection", "absorption"] as const;
 export type Goal = (typeof GOALS)[number];
-
-/** The rate κ at which a deep flux decays: the root of (1 − absorption) atanh(κ) / κ = 1. */
-function decayRate(absorption: number): number {
-  let [low, high] = [0, 1];
-  for (let i = 0; i < 40; i++) {
-    const middle = (low + high) / 2;
-    if ((1 - absorption) * Math.atanh(middle) < middle) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 /** A goal's log importance, which is 0 at the front and linear within each layer. */
 export class Importance {
@@ -30,7 +20,7 @@ export class Importance {
     this.slopes = plan.absorptions.map((absorption) => {
       if (goal === "absorption") return 0;
       if (goal === "uncollided") return steepest;
-      return Math.min(steepest, decayRate(absorption)) * (goal === "reflection" ? -1 : 1);
+      return decayRate(absorption, steepest) * (goal === "reflection" ? -1 : 1);
     });
     const losses = (goal === "transmission" && plan.losses) || [];
     this.#gradients = this.slopes.map(

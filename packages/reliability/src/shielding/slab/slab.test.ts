@@ -30,7 +30,7 @@ function expectNear({ value, stdError }: Estimate, truth: number, mostError: num
 
 describe("the layered slab", () => {
   test.each(cases)("matches discrete ordinates: $name, $source", ({ layers, source, truth }) => {
-    const samples = layers.length > 3 ? 120_000 : 16_000;
+    const samples = layers.length > 3 ? 200_000 : 16_000;
     const { estimates } = run({ layers: layersOf(layers), source }, samples);
     for (const [goal, value] of Object.entries(truth)) expectNear(estimates[goal], value, 0.1);
   });
