@@ -3,7 +3,9 @@ export { exp, log } from "./elementary";
 export { addQuadratic, addScaled } from "./linear";
 export { above, allZero, peak, regress, weigh } from "./moments";
 export { pick } from "./picks";
-export { normals, uniforms } from "./random";
+export { power } from "./power";
+export { uniforms } from "./random";
+export { exponentials, normals } from "./ziggurat";
 
 /** Where free memory starts. */
 export function heapStart(): usize {

@@ -1,11 +1,22 @@
 import { kernelBytes } from "../generated/kernels.js";
 
+/** Writes `count` variates, each as shift + scale × a standard one. */
+export type Generate = (
+  state: number,
+  out: number,
+  count: number,
+  shift: number,
+  scale: number,
+) => void;
+
 /** The exports of assembly/index.ts. Arguments that name columns are byte addresses. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   readonly heapStart: () => number;
   readonly uniforms: (state: number, out: number, count: number) => void;
-  readonly normals: (state: number, out: number, count: number, mean: number, sd: number) => void;
+  readonly normals: Generate;
+  readonly exponentials: Generate;
+  readonly power: (values: number, count: number, table: number) => number;
   readonly exp: (values: number, count: number, shift: number) => void;
   readonly log: (values: number, count: number) => void;
   readonly addScaled: (values: number, sum: number, count: number, factor: number) => void;

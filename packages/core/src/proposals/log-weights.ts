@@ -14,22 +14,33 @@ function isNormal({ family, support }: Distribution): boolean {
   return family === "normal" && support[0] === -Infinity && support[1] === Infinity;
 }
 
-/** The log ratio of two normals. */
-function quadratic(
-  column: number,
-  target: Distribution,
-  proposal: Distribution,
-): Quadratic & { constant: number } {
+type Exponent = Omit<Quadratic, "column"> & { readonly constant: number };
+
+function ofNormals(target: Distribution, proposal: Distribution): Exponent | undefined {
+  if (!(isNormal(target) && isNormal(proposal))) return undefined;
   const f = target.parameters as { mean: number; sd: number };
   const g = proposal.parameters as { mean: number; sd: number };
   const shift = (g.mean - f.mean) / f.sd;
   return {
-    column,
     centre: g.mean,
     constant: Math.log(g.sd / f.sd) - 0.5 * shift * shift,
     linear: -shift / f.sd,
     square: 0.5 * (g.sd ** -2 - f.sd ** -2),
   };
+}
+
+/** The shape and rate of an untruncated gamma or exponential. */
+function asGamma({ family, parameters, support }: Distribution): [number, number] | undefined {
+  if (support[0] !== 0 || support[1] !== Infinity) return undefined;
+  const { shape, scale, rate } = parameters as Record<string, number>;
+  return family === "gamma" ? [shape, 1 / scale] : family === "exponential" ? [1, rate] : undefined;
+}
+
+/** Holds for values that are not negative. */
+function ofGammas(target: Distribution, proposal: Distribution): Exponent | undefined {
+  const [f, g] = [asGamma(target), asGamma(proposal)];
+  if (!f || !g || f[0] !== g[0]) return undefined;
+  return { centre: 0, constant: f[0] * Math.log(f[1] / g[1]), linear: g[1] - f[1], square: 0 };
 }
 
 function quotient(addTarget: Addend, addProposal: Addend): LogRatio {
@@ -43,13 +54,26 @@ function quotient(addTarget: Addend, addProposal: Addend): LogRatio {
   };
 }
 
-/** Shared factors cancel, and pairs of normals need no density at all. */
-function ofProducts(target: readonly Distribution[], proposal: readonly Distribution[]): LogRatio {
-  const differing = [...target.keys()].filter((j) => target[j] !== proposal[j]);
-  const bothNormal = (j: number): boolean => isNormal(target[j]) && isNormal(proposal[j]);
-  const quadratics = differing.filter(bothNormal).map((j) => quadratic(j, target[j], proposal[j]));
-  const constant = quadratics.reduce((sum, term) => sum + term.constant, 0);
-  const others = differing.filter((j) => !bothNormal(j));
+/** Says if a coordinate of the points is known never to be negative. */
+type SignTest = (column: number) => boolean;
+
+/** Shared factors cancel, and pairs of normals, or of gammas of one shape, need no density at all. */
+function ofProducts(
+  target: readonly Distribution[],
+  proposal: readonly Distribution[],
+  isNeverNegative?: SignTest,
+): LogRatio {
+  const quadratics: Quadratic[] = [];
+  const others: number[] = [];
+  let constant = 0;
+  target.forEach((f, column) => {
+    const g = proposal[column];
+    if (f === g) return;
+    const exponent = ofNormals(f, g) ?? (isNeverNegative?.(column) ? ofGammas(f, g) : undefined);
+    if (!exponent) return void others.push(column);
+    quadratics.push({ ...exponent, column });
+    constant += exponent.constant;
+  });
   const adding =
     (factors: readonly Distribution[]): Addend =>
     (points, sum) =>
@@ -62,10 +86,10 @@ function ofProducts(target: readonly Distribution[], proposal: readonly Distribu
   };
 }
 
-function logRatio(target: Density, proposal: Proposal): LogRatio {
+function logRatio(target: Density, proposal: Proposal, isNeverNegative?: SignTest): LogRatio {
   if (target === proposal) return (_, out, offset) => out.fill(offset);
   const [above, below] = [factorsOf(target), factorsOf(proposal)];
-  if (above && below) return ofProducts(above, below);
+  if (above && below) return ofProducts(above, below, isNeverNegative);
   return quotient(
     (points, sum) => target.addLogDensity(points, sum),
     (points, sum) => proposal.addLogDensity(points, sum),
@@ -107,14 +131,21 @@ export function mixLogWeights(
 }
 
 /** Makes a function that sets `out` to the log of target over proposal, at the proposal's draws. */
-export function logWeights(target: Density, proposal: Proposal): LogWeight {
+export function logWeights(
+  target: Density,
+  proposal: Proposal,
+  isNeverNegative?: SignTest,
+): LogWeight {
   const { components } = proposal;
   // Going part by part pays only when factors cancel: it evaluates the target once for each.
   if (!components || !factorsOf(target)) {
-    const ratio = logRatio(target, proposal);
+    const ratio = logRatio(target, proposal, isNeverNegative);
     return (points, out) => ratio(points, out, 0);
   }
   return overParts(
-    components.map((part) => ({ share: part.share, ratio: logRatio(target, part.proposal) })),
+    components.map((part) => ({
+      share: part.share,
+      ratio: logRatio(target, part.proposal, isNeverNegative),
+    })),
   );
 }

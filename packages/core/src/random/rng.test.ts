@@ -104,3 +104,22 @@ test("exponentials and single draws have their laws", () => {
     0.007,
   );
 });
+
+test("the exponential ziggurat is right in its layers and past its base at 9.26", () => {
+  const rng = createRng(10);
+  const edges = [0.001, 0.1, 1, 3, 6, 9, 9.3, 10, 12, Infinity];
+  const counts = edges.map(() => 0);
+  const [batch, rounds] = [new Float64Array(100_000), 100];
+  for (let round = 0; round < rounds; round++) {
+    rng.fillExponential(batch, 2);
+    for (let i = 0; i < batch.length; i++) {
+      let bin = 0;
+      while (batch[i] / 2 > edges[bin]) bin++;
+      counts[bin]++;
+    }
+  }
+  edges.forEach((edge, bin) => {
+    const expected = rounds * batch.length * (Math.exp(-(edges[bin - 1] ?? 0)) - Math.exp(-edge));
+    expect(Math.abs(counts[bin] - expected)).toBeLessThan(5 * Math.sqrt(expected));
+  });
+});

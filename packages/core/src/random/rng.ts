@@ -1,7 +1,6 @@
 import seedrandom from "seedrandom";
 import { InputError } from "../errors.js";
-import { logInto } from "../kernels/elementary.js";
-import { kernels, SLOT_SIZE } from "../kernels/module.js";
+import { kernels, SLOT_SIZE, type Generate } from "../kernels/module.js";
 
 /** Any text or number, or a generator of your own, such as one from `seedrandom`. */
 export type Seed = string | number | (() => number);
@@ -15,8 +14,8 @@ export interface Rng {
   normal(): number;
   fillUniform(out: Float64Array): void;
   fillNormal(out: Float64Array, mean?: number, sd?: number): void;
-  /** Exponential with rate 1. */
-  fillExponential(out: Float64Array): void;
+  /** Never 0. The default mean is 1. */
+  fillExponential(out: Float64Array, mean?: number): void;
 }
 
 /** Single draws come from a buffer of this many, to spread the cost of a kernel call. */
@@ -62,26 +61,22 @@ class Stream implements Rng {
     this.#fill(out, kernels().wasm.normals, mean, sd);
   }
 
-  fillExponential(out: Float64Array): void {
-    this.fillUniform(out);
-    logInto(out, out);
-    for (let i = 0; i < out.length; i++) out[i] = -out[i];
+  fillExponential(out: Float64Array, mean = 1): void {
+    this.#fill(out, kernels().wasm.exponentials, 0, mean);
   }
 
-  #fill(out: Float64Array, kernel: Generate, mean: number, sd: number): void {
+  #fill(out: Float64Array, kernel: Generate, shift: number, scale: number): void {
     const { slots, state } = kernels();
     this.#state ??= initialState(this.#path);
     state.set(this.#state);
     for (let start = 0; start < out.length; start += SLOT_SIZE) {
       const count = Math.min(SLOT_SIZE, out.length - start);
-      kernel(state.byteOffset, slots[0].address, count, mean, sd);
+      kernel(state.byteOffset, slots[0].address, count, shift, scale);
       out.set(slots[0].head(count), start);
     }
     this.#state.set(state);
   }
 }
-
-type Generate = (state: number, out: number, count: number, mean: number, sd: number) => void;
 
 function initialState(path: readonly string[]): Int32Array {
   // seedrandom repeats a short key and keeps 8 bits of each character, so "ab" and "abab" would

@@ -5,6 +5,7 @@ import { lazy } from "../distributions/lifting/definition.js";
 import { InputError, within } from "../errors.js";
 import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
+import { kindredWeighing } from "./kindred.js";
 import { weightColumns, type WeightedOutput } from "./weight-columns.js";
 
 export interface ImportanceSampling {
@@ -34,6 +35,8 @@ export function importanceSampler(options: ImportanceSampling): PointSampler {
   );
   const { outputs, weighers } = weightColumns(target, proposal, options.outputs);
   const metaweighers = lazy(() => parts.map((part) => logWeights(part.proposal, proposal)));
+  const isJoint = weighers.length === 1 && !outputs.some(({ conditional }) => conditional);
+  const quick = isJoint ? kindredWeighing(target, parts) : undefined;
   const columns = scratchColumns(proposal.dimension);
   // A conditional weight is a mean of joint weights, so it keeps their bound.
   const maxWeight = defensiveShare > 0 ? 1 / defensiveShare : undefined;
@@ -45,8 +48,14 @@ export function importanceSampler(options: ImportanceSampling): PointSampler {
     cost: cost + 3 * proposal.dimension * parts.length * weighers.length,
     sample(rng, batch) {
       const points = columns(batch.size);
-      parts[batch.stratum].proposal.draw(rng, points);
-      weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
+      if (quick) {
+        quick.parts[batch.stratum].draw(rng, points);
+        quick.weigh(points, batch.logWeights[0]);
+        quick.restore(points);
+      } else {
+        parts[batch.stratum].proposal.draw(rng, points);
+        weighers.forEach((weigh, k) => weigh(points, batch.logWeights[k]));
+      }
       batch.logMetaweights?.forEach((column, k) => metaweighers()[k](points, column));
       evaluate(points, batch.outputs);
       return points;

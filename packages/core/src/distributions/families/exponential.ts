@@ -1,5 +1,4 @@
 import type { Distribution } from "../../contracts/density.js";
-import { logInto } from "../../kernels/elementary.js";
 import { logComplement } from "../../special/logs.js";
 import { lift } from "../lifting/define.js";
 import { requirePositive } from "../parameters.js";
@@ -16,12 +15,7 @@ export function exponential({ rate }: { rate: number }): Distribution {
       logTail: (x, upper) => (upper ? -rate * x : logComplement(-rate * x)),
       invertLogTail: (logP, upper) => -(upper ? logP : logComplement(logP)) / rate,
     }),
-    draw(rng, [out]) {
-      rng.fillUniform(out);
-      logInto(out, out);
-      const factor = -1 / rate;
-      for (let i = 0; i < out.length; i++) out[i] *= factor;
-    },
+    draw: (rng, [out]) => rng.fillExponential(out, 1 / rate),
     addLogDensity([values], sum) {
       for (let i = 0; i < values.length; i++) {
         sum[i] += values[i] < 0 ? -Infinity : logRate - rate * values[i];

@@ -117,7 +117,7 @@ function stratify(rng: Rng, logDensity: Float64Array): Rng {
     uniform: () => rng.uniform(),
     normal: () => rng.normal(),
     fillNormal: (...args) => rng.fillNormal(...args),
-    fillExponential: (out) => rng.fillExponential(out),
+    fillExponential: (out, mean) => rng.fillExponential(out, mean),
   };
 }
 
