@@ -123,7 +123,9 @@ function runBefore(position: number, planned: ModelPlan, model = modelOf(planned
 }
 
 export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
-  let planned = planProposal(input, context).plan;
+  // Further estimates need more of a proposal than the model's own, so it is learnt in full.
+  const precision = extensionsOf(input).length === 0 ? context.precision : undefined;
+  let planned = planProposal(input, { ...context, precision }).plan;
   for (const [position, extension] of extensionsOf(input).entries()) {
     const { plan: own, evaluations } = extension.plan(runBefore(position, planned), {
       rng: context.rng.fork(`extension ${position}`),

@@ -9,7 +9,9 @@ import {
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { learnForEvent, learnForExpectations, learntSampler, type Learnt } from "../index.js";
-import { dot, pointAt, total, type Vector } from "./vectors.js";
+import { total } from "../numbers.js";
+import { pointAt } from "./columns.js";
+import { dot, type Vector } from "./vectors.js";
 
 type Scalar = (x: Vector) => number;
 
@@ -27,6 +29,12 @@ const batched =
 function learn(dimension: number, branches: Scalar[], samples = SAMPLES, seed = 1): Learnt {
   const event = { dimension, branches: branches.length, margins: batched(branches) };
   return learnForEvent(createRng(seed), event, { samples });
+}
+
+function learnToReach(dimension: number, branches: Scalar[], relativeError: number): Learnt {
+  const event = { dimension, branches: branches.length, margins: batched(branches) };
+  const precision = { relativeError, mostSamples: 1e8 };
+  return learnForEvent(createRng(1), event, { samples: SAMPLES, precision });
 }
 
 /** The mean of `f` from what the pilot left of the budget, and its error from the blocks' spread. */
@@ -125,6 +133,19 @@ describe("learnForEvent", () => {
     expect(error / probability).toBeLessThan(maxError);
     expect(learnt.warnings).toEqual([]);
     expect((SAMPLES - learnt.evaluations) / (learnt.proposal.blockSize ?? NaN)).toBeGreaterThan(32);
+  });
+
+  test.each(EVENTS)("%s, for a precision of 5%%", (_, dimension, probability, __, branches) => {
+    const [value, error] = finalStage(learnToReach(dimension, branches, 0.05), indicator(branches));
+    expect(Math.abs(value - probability)).toBeLessThan(4 * error);
+    expect(error / probability).toBeLessThan(0.05);
+  });
+
+  test("stops fitting early for an easy event, unless the precision is fine", () => {
+    const branches: Scalar[] = [(x) => 3 - standardSum(x)];
+    const inFull = learn(2, branches).evaluations;
+    expect(learnToReach(2, branches, 0.01).evaluations).toBeLessThan(0.8 * inFull);
+    expect(learnToReach(2, branches, 1e-4).evaluations).toBeGreaterThanOrEqual(0.95 * inFull);
   });
 
   test("the blocks' spread is the true error", () => {

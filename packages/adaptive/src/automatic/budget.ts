@@ -1,11 +1,15 @@
-import { InputError } from "@is/core";
-import { clamp } from "./vectors.js";
+import { InputError, type PlanContext } from "@is/core";
+import { clamp } from "../numbers.js";
 
 const MAX_PILOT_SHARE = 0.6;
 const MAX_DIMENSION = 10_000;
 /** Enough replicates for a steady error bar. More would make each less even. */
 const BLOCKS = 40;
 const MIN_BLOCK = 16;
+/** A run that stops at a precision makes about this many final draws at least, for its checks to judge. */
+const FEWEST_DRAWS = 4000;
+/** Even spreading typically divides the variance by this. */
+const SPREADING_GAIN = 2;
 
 /** How a run's evaluations are divided. */
 export interface Budget {
@@ -34,6 +38,17 @@ export function pilotBudget(samples: number, dimension: number): Budget {
 export function blockSizeFor(draws: number, dimension: number): number | null {
   const size = Math.min(Math.floor(draws / BLOCKS), dimension > 100 ? 512 : 2048);
   return size >= MIN_BLOCK ? size : null;
+}
+
+/** The same for a run that stops at a precision, if a term has this relative variance. */
+export function blockSizeToReach(
+  { relativeError, mostSamples }: NonNullable<PlanContext["precision"]>,
+  variance: number,
+  spent: number,
+  dimension: number,
+): number | null {
+  const needed = Math.max(FEWEST_DRAWS, variance / relativeError ** 2 / SPREADING_GAIN);
+  return blockSizeFor(Math.min(needed, mostSamples - spent), dimension);
 }
 
 /** The draws that would not fill a block, which the pilot may as well use. */

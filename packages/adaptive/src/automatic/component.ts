@@ -1,6 +1,7 @@
 import type { Points } from "@is/core";
+import { projectInto } from "./columns.js";
 import type { Stepped } from "./steps.js";
-import { across, coordinateAxis, dot, norm, projectInto, unit, type Vector } from "./vectors.js";
+import { across, coordinateAxis, dot, norm, unit, type Vector } from "./vectors.js";
 import type { Warped } from "./warps.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
@@ -64,14 +65,15 @@ export function logRatioInto(
   const restPrecision = 0.5 / (rest * rest);
   let constant = Math.log(share) - (points.length - axes.length) * Math.log(rest);
   for (const scale of scales) constant -= Math.log(scale);
-  for (let i = 0; i < out.length; i++) out[i] = constant + (0.5 - restPrecision) * squaredNorms[i];
+  const growth = 0.5 - restPrecision;
+  for (let i = 0; i < out.length; i++) out[i] = constant + growth * squaredNorms[i];
   for (let k = 0; k < axes.length; k++) {
     projectInto(points, axes[k], along);
     const centre = centres[k];
     const precision = 0.5 / (scales[k] * scales[k]);
     for (let i = 0; i < out.length; i++) {
-      const offset = along[i] - centre;
-      out[i] += restPrecision * along[i] * along[i] - precision * offset * offset;
+      const x = along[i];
+      out[i] += restPrecision * x * x - precision * (x - centre) * (x - centre);
     }
   }
 }

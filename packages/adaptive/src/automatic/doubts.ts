@@ -1,11 +1,11 @@
-import type { Points, Warning } from "@is/core";
+import type { Warning } from "@is/core";
+import { indicesWhere } from "./columns.js";
 import type { Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
 import { logRatios } from "./mixture.js";
 import type { Cloud } from "./pool.js";
 import type { Learnt } from "./proposal.js";
 import type { Descent } from "./subset.js";
-import { total } from "./vectors.js";
 
 /** A fit to fewer effective points than this may have missed most of the event. */
 const MIN_EFFECTIVE_POINTS = 10;
@@ -43,11 +43,9 @@ export function doubts(
   if (!cloud || cloud.size < MIN_EFFECTIVE_POINTS) return [thinPilot(cloud?.size ?? 0)];
   // A point is out of reach if one draw there would move the estimate by a tenth.
   const limit = -cloud.logMass - Math.log(Math.max(draws / 10, 100));
-  const outOfReach = (points: Points): Float64Array =>
-    logRatios(proposal, points).map((logRatio) => Number(logRatio < limit));
-  const unreached = descent.reached
-    ? total(outOfReach(descent.points)) / descent.points[0].length
-    : 0;
+  if (!descent.reached) return [];
+  const served = logRatios(proposal, descent.points);
+  const unreached = indicesWhere(served.length, (i) => served[i] < limit).length / served.length;
   if (unreached <= MAX_UNREACHED) return [];
   const message =
     `The pilot found about ${Math.round(100 * unreached)}% of the event where the proposal ` +

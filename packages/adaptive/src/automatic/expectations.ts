@@ -1,15 +1,15 @@
 import { createColumns, type Points, type Rng } from "@is/core";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
+import { joined, sumOfProducts } from "./columns.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
 import { drawFrom } from "./mixture.js";
-import { joined, Pool, type Cloud } from "./pool.js";
+import { Pool, type Cloud } from "./pool.js";
 import type { Learnt } from "./proposal.js";
 import type { RareEvent } from "./probe.js";
 import { needsOf, rescue } from "./rescue.js";
 import { balanced, pruned } from "./shares.js";
-import { dot } from "./vectors.js";
 
 const ROUNDS = 3;
 /** The part of the budget that rare outputs plan for. Their pilots spend at most 60% of it. */
@@ -54,9 +54,9 @@ function idealCloud(
     // Offsets from a typical value are exactly 0 for a constant, and for most of a rare output.
     const typical = column.find(Number.isFinite) ?? 0;
     const offsets = column.map((value) => (Number.isFinite(value) ? value - typical : 0));
-    const mean = dot(offsets, weights);
+    const mean = sumOfProducts(offsets, weights);
     const deviations = offsets.map((offset) => Math.abs(offset - mean));
-    const spread = dot(deviations, weights);
+    const spread = sumOfProducts(deviations, weights);
     if (!(spread > 0 && spread < Infinity)) continue;
     for (let i = 0; i < heights.length; i++)
       heights[i] = Math.hypot(heights[i], Math.min(deviations[i] / spread, 1e300));

@@ -1,5 +1,6 @@
 import type { Points, Rng } from "@is/core";
 import type { Budget } from "./budget.js";
+import { indicesWhere, select } from "./columns.js";
 import { spherical, type Gaussian, type Mixture } from "./component.js";
 import { reachingScale } from "./guards.js";
 import { drawFrom } from "./mixture.js";
@@ -7,7 +8,7 @@ import { ModeSearch } from "./modes.js";
 import type { Pool } from "./pool.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";
 import { descend, type Descent } from "./subset.js";
-import { indicesWhere, select, type Vector } from "./vectors.js";
+import type { Vector } from "./vectors.js";
 
 /** Subset simulation's points are tried as starts for the mode search up to this many. */
 const MAX_STARTS = 40;

@@ -1,3 +1,14 @@
+import { expInto } from "@is/core";
+import {
+  addScaled,
+  indicesWhere,
+  pointAt,
+  scaleBy,
+  select,
+  sumOf,
+  sumOfProducts,
+  workspace,
+} from "./columns.js";
 import {
   centredAt,
   isStepped,
@@ -10,10 +21,11 @@ import {
 } from "./component.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios, mixtureRatio } from "./mixture.js";
-import { effectiveSize, type Cloud } from "./pool.js";
+import { effectiveSize, secondMoment, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
-import { addScaled, dot, indicesWhere, norm, pointAt, select, total } from "./vectors.js";
+import { total } from "../numbers.js";
+import { norm } from "./vectors.js";
 import { fitWarps } from "./warps.js";
 
 export const MAX_COMPONENTS = 128;
@@ -25,41 +37,51 @@ const BIRTHS_A_ROUND = 3;
 /** In fewer dimensions, normals fit a step well enough. */
 const MIN_STEPPED_DIMENSION = 3;
 
-/** Caps the few largest weights, which would otherwise decide a shape alone. */
-export function clipped(weights: Float64Array): Float64Array {
-  const mass = total(weights);
-  const cap = (2 * mass) / Math.sqrt(weights.length);
-  const capped = weights.map((weight) => Math.min(weight, cap));
-  const sum = total(capped);
-  return capped.map((weight) => weight / sum);
+const [borrowMembers, borrowRatios] = [workspace(), workspace()];
+
+/** Makes weights sum to 1, after capping the few largest, which would otherwise decide a shape alone. */
+export function clip(weights: Float64Array): Float64Array {
+  const cap = (2 * sumOf(weights)) / Math.sqrt(weights.length);
+  for (let i = 0; i < weights.length; i++) if (weights[i] > cap) weights[i] = cap;
+  scaleBy(weights, 1 / sumOf(weights));
+  return weights;
 }
 
 /** One step of weighted expectation–maximisation. Cappé et al. (2008), Stat. Comput. 18, 447–459. */
 function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
-  const { parts, sum } = mixtureRatio(mixture)(points, new Float64Array(weights.length));
+  const [logRatio] = borrowRatios(1, weights.length);
+  const { parts, sum } =
+    mixture.length > 1
+      ? mixtureRatio(mixture, points, logRatio)
+      : { parts: [logRatio.fill(1)], sum: logRatio };
   const independence = size / effectiveSize(weights);
-  const fitted = mixture.flatMap((component, k): Component[] => {
+  const fitted: Component[] = [];
+  mixture.forEach((component, k) => {
     const part = parts[k];
-    const indices = indicesWhere(weights.length, (i) => part[i] > MIN_MEMBERSHIP * sum[i]);
-    const own = new Float64Array(indices.length);
-    indices.forEach((i, row) => (own[row] = (weights[i] * part[i]) / sum[i]));
-    const share = total(own);
-    if (!(share > MIN_SHARE)) return [];
-    const tamed = clipped(own);
+    const indices: number[] = [];
+    for (let i = 0; i < part.length; i++) if (part[i] > MIN_MEMBERSHIP * sum[i]) indices.push(i);
+    const [own, ...columns] = borrowMembers(1 + points.length, indices.length);
+    for (let row = 0; row < own.length; row++) {
+      const i = indices[row];
+      own[row] = (weights[i] * part[i]) / sum[i];
+    }
+    const share = sumOf(own);
+    if (!(share > MIN_SHARE)) return;
     const members = {
-      points: select(points, indices),
-      weights: tamed,
-      size: independence * effectiveSize(tamed),
+      points: select(points, indices, columns),
+      weights: clip(own),
+      size: independence * effectiveSize(own),
     };
-    if (isStepped(component)) return [{ share, steps: fitSteps(members) }];
-    if (isWarped(component)) return [{ share, warps: fitWarps(members) }];
-    return [{ share, ...fitShape(members, component) }];
+    if (isStepped(component)) fitted.push({ share, steps: fitSteps(members) });
+    else if (isWarped(component)) fitted.push({ share, warps: fitWarps(members) });
+    else fitted.push({ share, ...fitShape(members, component) });
   });
   return withTotalShare(fitted);
 }
 
 export function refit(mixture: Mixture, cloud: Cloud): Mixture {
-  const steps = cloud.points.length <= MAX_AXES ? 4 : 2;
+  // A lone component with a full covariance is fitted exactly in one step.
+  const steps = cloud.points.length > MAX_AXES ? 2 : mixture.length > 1 ? 4 : 1;
   let fitted = mixture;
   for (let step = 0; step < steps; step++) fitted = improve(fitted, cloud);
   return fitted;
@@ -69,7 +91,8 @@ export function refit(mixture: Mixture, cloud: Cloud): Mixture {
 export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
   if (cloud.points.length < MIN_STEPPED_DIMENSION || mixture.some(isStepped)) return mixture;
   const stepped = improve([{ share: 1, steps: [] }], cloud);
-  const likelihood = (of: Mixture): number => dot(logRatios(of, cloud.points), cloud.weights);
+  const likelihood = (of: Mixture): number =>
+    sumOfProducts(logRatios(of, cloud.points), cloud.weights);
   const better = likelihood(stepped) > likelihood(improve([spherical(1)], cloud));
   return better ? withTotalShare([...mixture, ...stepped]) : mixture;
 }
@@ -77,20 +100,14 @@ export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
 /** One component of either kind, if it serves the cloud about as well as the whole mixture. */
 export function simplest(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
   if (mixture.length === 1) return mixture;
-  const secondMoment = (of: Mixture): number => {
-    const terms = logRatios(guarded(of, guards), cloud.points);
-    return dot(
-      cloud.weights,
-      terms.map((logRatio, i) => Math.exp(cloud.logIdeal[i] - logRatio)),
-    );
-  };
+  const momentOf = (of: Mixture): number => secondMoment(guarded(of, guards), cloud);
   const singles = [refit([spherical(1)], cloud)];
   if (mixture.some(isStepped)) singles.push(improve([{ share: 1, steps: [] }], cloud));
   // Each component flatters the mixture on the points that it was fitted to.
   const flattery = Math.min(2, 1 + (mixture.length * guards.dimension) / cloud.size / 4);
-  let [best, least] = [mixture, flattery * secondMoment(mixture)];
+  let [best, least] = [mixture, flattery * momentOf(mixture)];
   for (const single of singles) {
-    const moment = secondMoment(single);
+    const moment = momentOf(single);
     if (moment < least) [best, least] = [single, moment];
   }
   return best;
@@ -102,8 +119,12 @@ export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixt
   const inFull = points.length <= MAX_AXES;
   const tolerated = inFull ? 3 * Math.max(2, points.length) : 30;
   // The proposal's density as a multiple of the ideal one. A draw's term is its reciprocal.
-  const served = (by: Mixture): Float64Array =>
-    logRatios(by, points).map((logRatio, i) => Math.exp(logRatio - logIdeal[i]));
+  const served = (by: Mixture): Float64Array => {
+    const ratios = logRatios(by, points);
+    addScaled(ratios, logIdeal, -1);
+    expInto(ratios, ratios);
+    return ratios;
+  };
   const service = served(guarded(mixture, guards));
   const grown = [...mixture];
   for (let birth = 0; birth < BIRTHS_A_ROUND && grown.length < MAX_COMPONENTS; birth++) {

@@ -9,7 +9,7 @@ import {
   type Mixture,
 } from "./component.js";
 import { steppedTwin } from "./steps.js";
-import { clamp } from "./vectors.js";
+import { clamp } from "../numbers.js";
 import { warpedTwin } from "./warps.js";
 
 const PADDING = 2.4;

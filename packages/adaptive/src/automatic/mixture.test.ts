@@ -4,7 +4,7 @@ import { centredAt, spherical, type Mixture } from "./component.js";
 import { logRatios, mixtureDraws } from "./mixture.js";
 import { learntDensity } from "./proposal.js";
 import { spreadEvenly } from "./sobol.js";
-import { total } from "./vectors.js";
+import { total } from "../numbers.js";
 
 const MIXTURE: Mixture = [
   spherical(0.2, 1.5),

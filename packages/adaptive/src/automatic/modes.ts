@@ -1,18 +1,9 @@
 import { logNormalCdf, type Points, type Rng } from "@is/core";
+import { indicesWhere, pointAt, sumOf } from "./columns.js";
 import { designPoint, linearise, type EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";
 import { castRays, downhill, type Ray } from "./rays.js";
-import {
-  coordinateAxis,
-  dot,
-  indicesWhere,
-  norm,
-  pointAt,
-  scaled,
-  total,
-  unit,
-  type Vector,
-} from "./vectors.js";
+import { coordinateAxis, dot, norm, scaled, unit, type Vector } from "./vectors.js";
 
 /** The last is about as far as a double-precision probability reaches. */
 const RADII = [1, 2, 3, 4.5, 6.5, 9, 13, 19, 27, 38];
@@ -71,7 +62,7 @@ export class ModeSearch {
 
   /** Looks along the mean of `points`, which lead towards the event without reaching it. */
   followTrail(points: Points): void {
-    const direction = unit(points.map(total));
+    const direction = unit(points.map(sumOf));
     if (direction) this.#settle(castRays(this.#probe, [{ direction }], RADII));
   }
 

@@ -1,7 +1,7 @@
-import { createColumns, expInto, type Points } from "@is/core";
-import type { Mixture } from "./component.js";
+import { createColumns, expInto, logAdd, type Points } from "@is/core";
+import { joined, peakOf, scaleBy, sumOf, sumOfProducts } from "./columns.js";
+import { withTotalShare, type Component, type Mixture } from "./component.js";
 import { logRatios } from "./mixture.js";
-import { dot, largest, total } from "./vectors.js";
 
 /** Weighted points that stand for the ideal proposal, φ × height / mass. */
 export interface Cloud {
@@ -16,38 +16,23 @@ export interface Cloud {
 }
 
 export const effectiveSize = (weights: Float64Array): number =>
-  total(weights) ** 2 / dot(weights, weights);
+  sumOf(weights) ** 2 / sumOfProducts(weights, weights);
 
-/** Weights that sum to 1, and the log of their sum beforehand. */
-export function normalise(logWeights: Float64Array): { weights: Float64Array; logSum: number } {
-  const peak = largest(logWeights);
-  const weights = new Float64Array(logWeights.length);
-  expInto(logWeights, weights, peak);
-  const sum = total(weights);
-  return { weights: weights.map((weight) => weight / sum), logSum: peak + Math.log(sum) };
+/** Turns log weights into weights that sum to 1, and returns the log of their sum beforehand. */
+export function normalise(weights: Float64Array): number {
+  const peak = peakOf(weights);
+  expInto(weights, weights, peak);
+  const sum = sumOf(weights);
+  scaleBy(weights, 1 / sum);
+  return peak + Math.log(sum);
 }
 
-export function joined(first: Points, second: Points): Float64Array[] {
-  return first.map((column, j) => {
-    const both = new Float64Array(column.length + second[j].length);
-    both.set(column);
-    both.set(second[j], column.length);
-    return both;
-  });
-}
-
-interface Round {
-  readonly mixture: Mixture;
-  readonly draws: number;
-}
-
-/** logSum = log(exp(logSum) + draws × mixture / φ). */
-function addRound({ mixture, draws }: Round, points: Points, logSum: Float64Array): void {
-  const logDraws = Math.log(draws);
-  logRatios(mixture, points).forEach((logRatio, i) => {
-    const term = logRatio + logDraws;
-    logSum[i] = Math.max(term, logSum[i]) + Math.log1p(Math.exp(-Math.abs(term - logSum[i])));
-  });
+/** The mean square of the terms that `proposal` would give, over their squared mean. */
+export function secondMoment(proposal: Mixture, { points, weights, logIdeal }: Cloud): number {
+  const terms = logRatios(proposal, points);
+  for (let i = 0; i < terms.length; i++) terms[i] = logIdeal[i] - terms[i];
+  expInto(terms, terms);
+  return sumOfProducts(weights, terms);
 }
 
 /**
@@ -56,7 +41,8 @@ function addRound({ mixture, draws }: Round, points: Points, logSum: Float64Arra
  */
 export class Pool {
   points: Points;
-  readonly #rounds: Round[] = [];
+  /** The components of every round, each with its number of draws for a share. */
+  readonly #drawn: Component[] = [];
   #logCoverage: Float64Array = new Float64Array(0);
 
   constructor(dimension: number) {
@@ -66,26 +52,21 @@ export class Pool {
   /** Records `draws` draws from `mixture`. Those left out of `kept` must have height 0. */
   add(mixture: Mixture, draws: number, kept: Points): void {
     if (draws === 0) return;
-    const round = { mixture, draws };
-    addRound(round, this.points, this.#logCoverage);
-    this.#rounds.push(round);
-    const logCoverage = new Float64Array(kept[0].length).fill(-Infinity);
-    for (const each of this.#rounds) addRound(each, kept, logCoverage);
+    const round = withTotalShare(mixture, draws);
+    this.#drawn.push(...round);
+    const old = logRatios(round, this.points);
+    for (let i = 0; i < old.length; i++) old[i] = logAdd(old[i], this.#logCoverage[i]);
     this.points = joined(this.points, kept);
-    [this.#logCoverage] = joined([this.#logCoverage], [logCoverage]);
+    [this.#logCoverage] = joined([old], [logRatios(this.#drawn, kept)]);
   }
 
   /** The points weighted by φ × height (1 by default), unless none has any weight. */
   cloud(logHeights: Float64Array = new Float64Array(this.points[0].length)): Cloud | undefined {
-    const { weights, logSum } = normalise(logHeights.map((h, i) => h - this.#logCoverage[i]));
-    if (!Number.isFinite(logSum)) return undefined;
-    const logIdeal = logHeights.map((logHeight) => logHeight - logSum);
-    return {
-      points: this.points,
-      weights,
-      logIdeal,
-      logMass: logSum,
-      size: effectiveSize(weights),
-    };
+    const [weights, logIdeal] = createColumns(2, logHeights.length);
+    for (let i = 0; i < weights.length; i++) weights[i] = logHeights[i] - this.#logCoverage[i];
+    const logMass = normalise(weights);
+    if (!Number.isFinite(logMass)) return undefined;
+    for (let i = 0; i < weights.length; i++) logIdeal[i] = logHeights[i] - logMass;
+    return { points: this.points, weights, logIdeal, logMass, size: effectiveSize(weights) };
   }
 }

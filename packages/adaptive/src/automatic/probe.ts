@@ -1,5 +1,6 @@
 import { createColumns, type Points } from "@is/core";
-import { toColumns, type Vector } from "./vectors.js";
+import { toColumns } from "./columns.js";
+import type { Vector } from "./vectors.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
 export interface RareEvent {

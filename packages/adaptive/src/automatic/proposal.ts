@@ -8,9 +8,10 @@ import {
   type Warning,
 } from "@is/core";
 import { blockSizeFor } from "./budget.js";
+import { squaredNormsInto } from "./columns.js";
 import { isStepped, isWarped, withTotalShare, type Component, type Mixture } from "./component.js";
 import { mixtureDraws, mixtureRatio } from "./mixture.js";
-import { squaredNormsInto, total } from "./vectors.js";
+import { total } from "../numbers.js";
 
 /** A frozen mixture over standard normal space. Plain JSON. */
 export interface LearntProposal {
@@ -55,7 +56,6 @@ const costOf = (part: Component, dimension: number): number =>
 export function learntSampler(proposal: LearntProposal, model: NormalModel): Sampler {
   const { dimension, components, blockSize } = proposal;
   const draw = mixtureDraws(components, dimension, blockSize === null ? "independent" : "even");
-  const ratio = mixtureRatio(components);
   const columns = scratchColumns(dimension);
   const standard = components.filter(isStandard);
   const standardShare = total(standard.map(({ share }) => share));
@@ -69,7 +69,7 @@ export function learntSampler(proposal: LearntProposal, model: NormalModel): Sam
     sample(rng, { size, logWeights: [logWeights], outputs }) {
       const points = columns(size);
       draw(rng, points);
-      ratio(points, logWeights);
+      mixtureRatio(components, points, logWeights);
       for (let i = 0; i < size; i++) logWeights[i] = -logWeights[i];
       model.evaluate(points, outputs);
     },
@@ -103,7 +103,6 @@ function shuffle(rng: Rng, points: Points): void {
 /** A learnt proposal as an ordinary one, with independent draws. */
 export function learntDensity({ dimension, components }: LearntProposal): Proposal {
   const draw = mixtureDraws(components, dimension, "independent");
-  const ratio = mixtureRatio(components);
   const scratch = scratchColumns(2);
   const logConstant = -0.5 * dimension * Math.log(2 * Math.PI);
   return {
@@ -115,7 +114,7 @@ export function learntDensity({ dimension, components }: LearntProposal): Propos
     },
     addLogDensity(points, sum) {
       const [logRatio, squaredNorms] = scratch(sum.length);
-      ratio(points, logRatio);
+      mixtureRatio(components, points, logRatio);
       squaredNormsInto(points, squaredNorms);
       for (let i = 0; i < sum.length; i++)
         sum[i] +=

@@ -1,7 +1,8 @@
 import type { Points } from "@is/core";
+import { addScaled, indicesWhere, projectInto, sumOfProducts } from "./columns.js";
 import type { EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe } from "./probe.js";
-import { addScaled, dot, projectInto, scaled, total, unit, type Vector } from "./vectors.js";
+import { dot, scaled, unit, type Vector } from "./vectors.js";
 
 const BISECTIONS = 5;
 const RAYS_A_BATCH = 256;
@@ -54,20 +55,21 @@ export function castRays(probe: Probe, rays: readonly Ray[], radii: Vector): Edg
  * gradients on the normal equations). It sees through steps, where a gradient is 0.
  */
 export function downhill(points: Points, margins: Float64Array): Vector | undefined {
-  const finite = margins.filter(Number.isFinite);
-  const mean = total(finite) / finite.length;
-  const residuals = margins.map((margin) => (Number.isFinite(margin) ? mean - margin : 0));
+  const finite = indicesWhere(margins.length, (i) => Number.isFinite(margins[i]));
+  const mean = finite.reduce((sum, i) => sum + margins[i], 0) / finite.length;
+  const residuals = new Float64Array(margins.length);
+  for (const i of finite) residuals[i] = mean - margins[i];
   const along = new Float64Array(margins.length);
   let slopes: Vector = points.map(() => 0);
   let search = slopes;
   let previous = Infinity;
   for (let step = 0; step < Math.min(REGRESSION_STEPS, points.length); step++) {
-    const pull = points.map((column) => dot(column, residuals));
+    const pull = points.map((column) => sumOfProducts(column, residuals));
     const strength = dot(pull, pull);
     if (!(strength > 0)) break;
     search = search.map((x, j) => pull[j] + (strength / previous) * x);
     projectInto(points, search, along);
-    const length = strength / dot(along, along);
+    const length = strength / sumOfProducts(along, along);
     slopes = slopes.map((x, j) => x + length * search[j]);
     addScaled(residuals, along, -length);
     previous = strength;

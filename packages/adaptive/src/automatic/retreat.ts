@@ -1,20 +1,10 @@
 import type { Points } from "@is/core";
+import { indicesWhere, pointAt, projectInto, select, squaredNormsInto } from "./columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
 import { logRatios } from "./mixture.js";
 import type { Cloud } from "./pool.js";
 import { failingBranch, type Probe } from "./probe.js";
-import {
-  coordinateAxis,
-  indicesWhere,
-  plus,
-  norm,
-  pointAt,
-  projectInto,
-  select,
-  squaredNormsInto,
-  unit,
-  type Vector,
-} from "./vectors.js";
+import { coordinateAxis, dot, norm, plus, unit, type Vector } from "./vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;
@@ -44,7 +34,9 @@ function diverse(points: Points, squaredNorms: Float64Array, count: number): Flo
 function logHarms(proposal: Mixture, points: Points): Float64Array {
   const squaredNorms = new Float64Array(points[0].length);
   squaredNormsInto(points, squaredNorms);
-  return logRatios(proposal, points).map((logRatio, i) => -logRatio - squaredNorms[i] / 2);
+  const harms = logRatios(proposal, points);
+  for (let i = 0; i < harms.length; i++) harms[i] = -harms[i] - squaredNorms[i] / 2;
+  return harms;
 }
 
 /**
@@ -88,12 +80,19 @@ function componentAt(corner: Vector): Gaussian {
   };
 }
 
+/** A part of the event that a proposal neglects. */
+export interface Corner {
+  readonly component: Gaussian;
+  /** log(term / mean term), less the log of how much rarer the corner is than the likeliest point. */
+  readonly harm: number;
+}
+
 /**
- * Components for likely corners of the event that `proposal` neglects. Gradients cannot find a
- * corner at a jump in the margin, and draws land far behind it, where their weights are too small
- * to attract a fit. So points of the event are walked back towards the origin.
+ * Likely corners of the event that `proposal` neglects. Gradients cannot find a corner at a jump in
+ * the margin, and draws land far behind it, where their weights are too small to attract a fit. So
+ * points of the event are walked back towards the origin.
  */
-export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Gaussian[] {
+export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Corner[] {
   const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
   const count = Math.min(affordable, MAX_STARTS, cloud.weights.length);
   if (count < 4) return [];
@@ -105,12 +104,20 @@ export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture):
   for (let pass = 0; pass < 2; pass++) retreat(probe, corners, proposal);
 
   const logRatio = logRatios(proposal, corners);
-  const neglected = indicesWhere(count, (i) => logRatio[i] + cloud.logMass < -NEGLECT)
-    .map((i) => pointAt(corners, i))
-    .filter((corner) => norm(corner) > 0 && norm(corner) ** 2 < nearest + 2 * RELEVANCE)
-    .sort((a, b) => norm(a) - norm(b));
-  const distinct: Vector[] = [];
+  const neglected = Array.from(logRatio, (each, i) => {
+    const point = pointAt(corners, i);
+    return { point, neglect: -each - cloud.logMass, rarity: (dot(point, point) - nearest) / 2 };
+  })
+    .filter(
+      ({ point, neglect, rarity }) => neglect > NEGLECT && rarity < RELEVANCE && norm(point) > 0,
+    )
+    .sort((a, b) => a.rarity - b.rarity);
+  const distinct: typeof neglected = [];
   for (const corner of neglected)
-    if (distinct.every((other) => norm(plus(corner, other, -1)) > SCALE)) distinct.push(corner);
-  return distinct.map(componentAt);
+    if (distinct.every(({ point }) => norm(plus(corner.point, point, -1)) > SCALE))
+      distinct.push(corner);
+  return distinct.map(({ point, neglect, rarity }) => ({
+    component: componentAt(point),
+    harm: neglect - rarity,
+  }));
 }

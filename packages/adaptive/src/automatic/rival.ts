@@ -1,11 +1,11 @@
 import type { Points } from "@is/core";
+import { scaleBy, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Component, type Mixture } from "./component.js";
-import { clipped } from "./fit.js";
+import { clip } from "./fit.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios } from "./mixture.js";
 import { effectiveSize, normalise, type Cloud } from "./pool.js";
 import { fitSteps } from "./steps.js";
-import { dot, total } from "./vectors.js";
 import { bridged, fitWarps, type Warped } from "./warps.js";
 
 /** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
@@ -38,13 +38,13 @@ export class Rival {
   fit(cloud: Cloud): void {
     const { points } = cloud;
     if (points.length < 2) return;
-    const weights = clipped(cloud.weights);
+    const weights = clip(cloud.weights.slice());
     const size = (cloud.size * effectiveSize(weights)) / effectiveSize(cloud.weights);
     const members = { points, weights, size };
     const warped = { share: 1, warps: fitWarps(members) };
     this.#warped = warped;
     const stepped = { share: 1, steps: fitSteps(members) };
-    const likelihood = (of: Component): number => dot(logRatios([of], points), weights);
+    const likelihood = (of: Component): number => sumOfProducts(logRatios([of], points), weights);
     this.#product = likelihood(stepped) > likelihood(warped) ? stepped : warped;
   }
 
@@ -70,18 +70,22 @@ export class Rival {
   /** Scores each share on `hits`: points of the event, drawn from `source`, that neither has seen. */
   judge(mixture: Mixture, guards: Guards, source: Mixture, hits: Points): void {
     if (!this.#product || hits[0].length === 0) return;
-    const drawn = logRatios(source, hits);
-    const [theirs, ours] = [mixture, [this.#product]].map((each) =>
-      logRatios(guarded(each, guards), hits),
-    );
-    const { weights, logSum } = normalise(drawn.map((logRatio) => -logRatio));
-    const service = (logRatio: number): number => Math.exp(Math.min(logRatio + logSum, 200));
+    const weights = logRatios(source, hits);
+    scaleBy(weights, -1);
+    const logMass = normalise(weights);
+    const [theirs, ours] = [mixture, [this.#product]].map((each) => {
+      const service = logRatios(guarded(each, guards), hits);
+      for (let i = 0; i < service.length; i++)
+        service[i] = Math.exp(Math.min(service[i] + logMass, 200));
+      return service;
+    });
     this.#losses = SHARES.map((share, k) => {
-      const terms = weights.map(
-        (weight, i) =>
-          weight / ((1 - share) * service(theirs[i]) + share * service(ours[i]) + 1e-100) ** 2,
-      );
-      return MEMORY * this.#losses[k] + Math.log(total(terms));
+      let moment = 0;
+      for (let i = 0; i < weights.length; i++) {
+        const service = (1 - share) * theirs[i] + share * ours[i] + 1e-100;
+        moment += weights[i] / (service * service);
+      }
+      return MEMORY * this.#losses[k] + Math.log(moment);
     });
     this.#evidence = MEMORY * this.#evidence + 1;
   }

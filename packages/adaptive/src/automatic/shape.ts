@@ -1,18 +1,9 @@
 import type { Points } from "@is/core";
-import { EigenvalueDecomposition } from "ml-matrix";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { projectInto, sumOfProducts, workspace } from "./columns.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
-import {
-  across,
-  coordinateAxis,
-  dot,
-  plus,
-  projectInto,
-  scaled,
-  total,
-  unit,
-  zeros,
-  type Vector,
-} from "./vectors.js";
+import { total } from "../numbers.js";
+import { across, coordinateAxis, dot, plus, scaled, unit, zeros, type Vector } from "./vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;
@@ -31,20 +22,32 @@ interface Eigenpair {
   readonly variance: number;
 }
 
-function covariance(a: Float64Array, b: Float64Array, weights: Float64Array): number {
-  let [sumA, sumB, sumProducts] = [0, 0, 0];
-  for (let i = 0; i < weights.length; i++) {
-    const offset = weights[i] * (a[i] - a[0]);
-    sumA += offset;
-    sumB += weights[i] * (b[i] - b[0]);
-    sumProducts += offset * (b[i] - b[0]);
-  }
-  return sumProducts - sumA * sumB;
+const borrow = workspace();
+
+/** out = √weight × (value − mean), whose sums of products are covariances. */
+function centreInto(
+  values: Float64Array,
+  mean: number,
+  rootWeights: Float64Array,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < out.length; i++) out[i] = rootWeights[i] * (values[i] - mean);
 }
 
-function principalAxes({ points, weights }: Members): Eigenpair[] {
-  const lower = points.map((a, j) => points.slice(0, j + 1).map((b) => covariance(a, b, weights)));
-  const matrix = lower.map((row, j) => lower.map((other, k) => (k <= j ? row[k] : other[j])));
+function centred({ points, weights }: Members, mean: Vector): Points {
+  const [rootWeights, ...columns] = borrow(1 + points.length, weights.length);
+  for (let i = 0; i < weights.length; i++) rootWeights[i] = Math.sqrt(weights[i]);
+  columns.forEach((column, j) => centreInto(points[j], mean[j], rootWeights, column));
+  return columns;
+}
+
+function principalAxes(offsets: Points): Eigenpair[] {
+  const matrix = new Matrix(offsets.length, offsets.length);
+  for (let j = 0; j < offsets.length; j++)
+    for (let k = 0; k <= j; k++) {
+      const covariance = sumOfProducts(offsets[j], offsets[k]);
+      matrix.set(j, k, covariance).set(k, j, covariance);
+    }
   const solved = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
   const vectors = solved.eigenvectorMatrix;
   return solved.realEigenvalues.map((variance, k) => ({ variance, axis: vectors.getColumn(k) }));
@@ -77,7 +80,9 @@ export function denoised(mean: Vector, size: number): Vector {
 
 function fullShape(members: Members, mean: Vector): Shape {
   const oddness = ({ variance }: Eigenpair): number => Math.abs(Math.log(variance + 1e-12));
-  const [thinnest, ...others] = principalAxes(members).sort((a, b) => a.variance - b.variance);
+  const [thinnest, ...others] = principalAxes(centred(members, mean)).sort(
+    (a, b) => a.variance - b.variance,
+  );
   const pairs = [thinnest, ...others.sort((a, b) => oddness(b) - oddness(a))];
   return {
     axes: pairs.map(({ axis }) => axis),
@@ -88,14 +93,14 @@ function fullShape(members: Members, mean: Vector): Shape {
 }
 
 /** Directions whose variance differs from the typical one by more than noise, oddest first. */
-function unusualAxes(members: Members, variances: Vector): Vector[] {
+function unusualAxes(offsets: Points, size: number, variances: Vector): Vector[] {
   const dimension = variances.length;
   const typical = total(variances) / dimension;
   const oddness = (variance: number): number => Math.abs(Math.sqrt(variance / typical) - 1);
-  const inFull = dimension <= MAX_EIGEN_DIMENSION && members.size > 10 * dimension;
+  const inFull = dimension <= MAX_EIGEN_DIMENSION && size > 10 * dimension;
   // Noise reaches √(dimension / size) among eigenvalues (the Marchenko–Pastur edge).
-  const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / members.size);
-  const pairs = inFull ? principalAxes(members) : undefined;
+  const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / size);
+  const pairs = inFull ? principalAxes(offsets) : undefined;
   return (pairs?.map(({ variance }) => variance) ?? variances)
     .map((variance, index) => ({ index, odd: oddness(Math.max(0, variance)) }))
     .filter(({ odd }) => odd > Math.max(noise, 0.15))
@@ -111,14 +116,15 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
   const known = previous.axes.slice(0, 1);
   const base = known.length > 0 ? scaled(known[0], dot(known[0], mean)) : zeros(dimension);
   const direction = unit(plus(base, denoised(across(mean, known), size)));
-  const variances = points.map((column) => covariance(column, column, weights));
+  const offsets = centred(members, mean);
+  const variances = offsets.map((column) => sumOfProducts(column, column));
   const axes = direction ? [direction] : [];
-  for (const axis of unusualAxes(members, variances)) extendAxes(axes, axis);
+  for (const axis of unusualAxes(offsets, size, variances)) extendAxes(axes, axis);
 
   const along = new Float64Array(weights.length);
   const axisVariances = axes.map((axis) => {
-    projectInto(points, axis, along);
-    return covariance(along, along, weights);
+    projectInto(offsets, axis, along);
+    return sumOfProducts(along, along);
   });
   const unexplained = across(mean, axes);
   const others = dimension - axes.length;
@@ -133,6 +139,6 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
 
 /** The normal density that fits weighted points, with shrinkage towards the standard normal. */
 export function fitShape(members: Members, previous: Gaussian): Shape {
-  const mean = members.points.map((column) => dot(column, members.weights));
+  const mean = members.points.map((column) => sumOfProducts(column, members.weights));
   return mean.length <= MAX_AXES ? fullShape(members, mean) : lowRankShape(members, mean, previous);
 }

@@ -1,8 +1,9 @@
+import { addScaled, projectInto, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { backstops, guarded, twinOf, type Guards } from "./guards.js";
 import { mixtureRatio } from "./mixture.js";
 import type { Cloud } from "./pool.js";
-import { addScaled, dot, total } from "./vectors.js";
+import { total } from "../numbers.js";
 
 /** A component must lower the second moment by this fraction to be worth its cost. */
 const MIN_BENEFIT = 0.01;
@@ -10,17 +11,19 @@ const STEPS = 12;
 
 /** Each component's density as a multiple of the ideal one, at the cloud's points. */
 function services(components: Mixture, { points, logIdeal }: Cloud): Float64Array[] {
-  const logRatio = new Float64Array(logIdeal.length);
+  const factors = new Float64Array(logIdeal.length);
   const whole = components.map((component) => ({ ...component, share: 1 }));
-  const { parts, sum } = mixtureRatio(whole)(points, logRatio);
-  const factors = logRatio.map((x, i) => Math.exp(Math.min(x - logIdeal[i], 200)) / sum[i]);
+  const { parts, sum } = mixtureRatio(whole, points, factors);
+  for (let i = 0; i < sum.length; i++)
+    factors[i] = Math.exp(Math.min(factors[i] - logIdeal[i], 200)) / sum[i];
   for (const part of parts) for (let i = 0; i < part.length; i++) part[i] *= factors[i];
   return parts;
 }
 
 function blend(columns: readonly Float64Array[], shares: readonly number[]): Float64Array {
-  const sum = new Float64Array(columns[0].length).fill(1e-100);
-  columns.forEach((column, k) => addScaled(sum, column, shares[k]));
+  const sum = new Float64Array(columns[0].length);
+  projectInto(columns, shares, sum);
+  for (let i = 0; i < sum.length; i++) sum[i] += 1e-100;
   return sum;
 }
 
@@ -71,8 +74,9 @@ export function balanced(mixture: Mixture, cloud: Cloud, guards: Guards): Mixtur
   let extra = floors.map(({ share }) => (share * spare) / (1 - spare));
   const shares = (): number[] => floors.map(({ share }, k) => share + extra[k]);
   for (let step = 0; step < STEPS; step++) {
-    const need = blend(columns, shares()).map((service, i) => cloud.weights[i] / service ** 2);
-    const wanted = extra.map((share, k) => share * Math.sqrt(dot(need, columns[k])));
+    const need = blend(columns, shares());
+    for (let i = 0; i < need.length; i++) need[i] = cloud.weights[i] / (need[i] * need[i]);
+    const wanted = extra.map((share, k) => share * Math.sqrt(sumOfProducts(need, columns[k])));
     const sum = total(wanted);
     extra = wanted.map((share) => (share * spare) / sum);
   }

@@ -1,6 +1,7 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
+import { addScaled, sumOf } from "./columns.js";
 import type { Members } from "./shape.js";
-import { addScaled, clamp, dot, total } from "./vectors.js";
+import { clamp } from "../numbers.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;
@@ -45,7 +46,7 @@ function histogram(column: Float64Array, weights: Float64Array): Float64Array {
 }
 
 const massAbove = (bins: Float64Array, cut: number): number =>
-  total(bins.subarray((cut + REACH) * RESOLUTION + 1));
+  sumOf(bins.subarray((cut + REACH) * RESOLUTION + 1));
 
 /** The mean log ratio of a step to the standard normal, if `observed` of the mass is past its cut. */
 function gainOf({ cut, above }: Cut, observed: number): number {
@@ -55,16 +56,30 @@ function gainOf({ cut, above }: Cut, observed: number): number {
   );
 }
 
+let edgeTails: readonly [Float64Array, Float64Array] | undefined;
+
+/** The standard normal's mass above and below the upper edge of each bin. */
+function tailsAtEdges(): readonly [Float64Array, Float64Array] {
+  const at = (tail: (z: number) => number): Float64Array =>
+    Float64Array.from({ length: BINS }, (_, bin) => tail(edgeOf(bin)));
+  return (edgeTails ??= [at(normalSurvival), at(normalCdf)]);
+}
+
 /** The likeliest step for a histogram of mass 1 that is worth `size` points. */
 function bestCut(bins: Float64Array, size: number): Cut & { gain: number } {
-  let best = { ...FLAT, gain: 0 };
+  const [upper, lower] = tailsAtEdges();
+  let best = { cut: FLAT.cut, above: FLAT.above, gain: 0 };
   let observed = 1;
   for (let bin = 0; bin < BINS - 1; bin++) {
     observed -= bins[bin];
     if (bins[bin] === 0 && bins[bin + 1] === 0) continue;
-    const step = { cut: edgeOf(bin), above: (observed * size + 0.5) / (size + 1) };
-    const gain = gainOf(step, observed);
-    if (gain > best.gain) best = { ...step, gain };
+    // χ² bounds the gain from above, and costs no logarithm.
+    const excess = observed - upper[bin];
+    if (excess * excess <= best.gain * upper[bin] * lower[bin]) continue;
+    const above = (observed * size + 0.5) / (size + 1);
+    const gain =
+      observed * Math.log(above / upper[bin]) + (1 - observed) * Math.log((1 - above) / lower[bin]);
+    if (gain > best.gain) best = { cut: edgeOf(bin), above, gain };
   }
   return best;
 }
@@ -72,10 +87,13 @@ function bestCut(bins: Float64Array, size: number): Cut & { gain: number } {
 /** How many standard errors better `step` fits than `rival`. One heavy point alone scores about 1. */
 function advantage(step: Cut, rival: Cut, column: Float64Array, weights: Float64Array): number {
   const [ours, theirs] = [step, rival].map((each) => [gainOf(each, 0), gainOf(each, 1)]);
-  const gains = column.map((x) => ours[Number(x > step.cut)] - theirs[Number(x > rival.cut)]);
-  const mean = dot(gains, weights);
-  const errors = gains.map((gain, i) => weights[i] * (gain - mean));
-  return mean / Math.sqrt(dot(errors, errors));
+  const gainAt = (x: number): number => ours[Number(x > step.cut)] - theirs[Number(x > rival.cut)];
+  let mean = 0;
+  for (let i = 0; i < column.length; i++) mean += weights[i] * gainAt(column[i]);
+  let variance = 0;
+  for (let i = 0; i < column.length; i++)
+    variance += (weights[i] * (gainAt(column[i]) - mean)) ** 2;
+  return mean / Math.sqrt(variance);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { createColumns, type Points, type Rng } from "@is/core";
-import { joined } from "./pool.js";
+import { indicesWhere, joined, select } from "./columns.js";
 import type { Probe, Survey } from "./probe.js";
-import { clamp, indicesWhere, select } from "./vectors.js";
+import { clamp } from "../numbers.js";
 
 /** The part of each level that starts the next. */
 const KEPT = 0.2;

@@ -1,8 +1,9 @@
 import { InputError, type Rng } from "@is/core";
 import { EigenvalueDecomposition } from "ml-matrix";
+import { projectInto } from "../automatic/columns.js";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
-import { coordinateAxis, dot, projectInto, unit, type Vector } from "../automatic/vectors.js";
+import { coordinateAxis, dot, unit, type Vector } from "../automatic/vectors.js";
 import type { LearningAim } from "./aim.js";
 import { fitByRounds, type Family, type FittedProposal, type LearningOptions } from "./rounds.js";
 import { denoisedMeans, weightedCovariance } from "./weights.js";

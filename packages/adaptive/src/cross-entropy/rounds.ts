@@ -1,6 +1,6 @@
 import { createColumns, InputError } from "@is/core";
 import type { Points, Proposal, Rng, Warning } from "@is/core";
-import { clamp } from "../automatic/vectors.js";
+import { clamp } from "../numbers.js";
 import { chooseShare } from "../share/choose.js";
 import { importanceOf, integrandsOf, type LearningAim } from "./aim.js";
 import { tempered, type Weights } from "./weights.js";

@@ -1,5 +1,6 @@
 import type { Points } from "@is/core";
-import { largest, total } from "../automatic/vectors.js";
+import { peakOf, sumOf } from "../automatic/columns.js";
+import { total } from "../numbers.js";
 
 /** Weights that sum to 1, and their effective number. */
 export interface Weights {
@@ -9,11 +10,11 @@ export interface Weights {
 
 /** The weights exp(power × logs), normalised. Some log must be finite. */
 export function normalised(logs: Float64Array, power = 1): Weights {
-  const peak = largest(logs);
+  const peak = peakOf(logs);
   const raw = logs.map((log) => Math.exp(power * (log - peak)));
-  const sum = total(raw);
+  const sum = sumOf(raw);
   const shares = raw.map((weight) => weight / sum);
-  return { shares, effective: 1 / total(shares.map((share) => share * share)) };
+  return { shares, effective: 1 / sumOf(shares.map((share) => share * share)) };
 }
 
 /** Flattens weights until `wanted` points count, or half of those that have any weight. */

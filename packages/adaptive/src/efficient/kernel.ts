@@ -1,5 +1,5 @@
 import { gamma, normal, product, type Product } from "@is/core";
-import { clamp } from "../automatic/vectors.js";
+import { clamp } from "../numbers.js";
 
 /** One input's distribution in an exponential family, as plain JSON. */
 export type EfficientKernel =

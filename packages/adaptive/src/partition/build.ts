@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { total } from "../automatic/vectors.js";
+import { total } from "../numbers.js";
 import { audit } from "./audit.js";
 import type { Layout } from "./ends.js";
 import { cellsAcross, checkGridSize, equalCells } from "./equal-cells.js";

@@ -1,4 +1,4 @@
-import { total } from "../automatic/vectors.js";
+import { total } from "../numbers.js";
 import type { Ideal } from "./optimal.js";
 import type { Side } from "./pieces.js";
 import { boundOf, headOf, paretoOf } from "./settings.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { total } from "../automatic/vectors.js";
+import { total } from "../numbers.js";
 import { countUpTo } from "./count-up-to.js";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { largest } from "../automatic/vectors.js";
+import { largest } from "../numbers.js";
 import { endAt, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { cutOf } from "./settings.js";

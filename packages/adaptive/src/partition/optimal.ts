@@ -1,4 +1,4 @@
-import { total } from "../automatic/vectors.js";
+import { total } from "../numbers.js";
 import { logIntegral, logSpans, logSum, type Site } from "./sites.js";
 import type { PartitionProblem } from "./types.js";
 

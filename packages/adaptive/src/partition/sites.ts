@@ -1,5 +1,5 @@
 import { createColumns } from "@is/core";
-import { largest, total } from "../automatic/vectors.js";
+import { largest, total } from "../numbers.js";
 import type { PartitionProblem } from "./types.js";
 
 /** What is known at one point. */

@@ -1,5 +1,5 @@
 import type { Distribution, Proposal } from "@is/core";
-import { largest, total } from "../automatic/vectors.js";
+import { largest, total } from "../numbers.js";
 
 /** The laws g(x) = f(x) · exp(θ·S(x) − cumulant(θ)) for a statistic S: Hesterberg (1988), (6.50). */
 export interface ExponentialFamily {

@@ -9,6 +9,8 @@ export interface PlanContext {
   readonly rng: Rng;
   /** The evaluations that the run expects to make. Pilot work must leave most of them. */
   readonly samples: number;
+  /** Present if the run stops at a relative error, which may take up to `mostSamples`. */
+  readonly precision?: { readonly relativeError: number; readonly mostSamples: number };
 }
 
 export interface Planned<Plan> {

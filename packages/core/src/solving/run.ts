@@ -56,17 +56,20 @@ export class Run<Input, Plan> {
   #nextCheck: number;
   #worstError: number | null = null;
   #isPrecise = false;
+  /** The summary of the present tally, once made. */
+  #summarised: Summary | undefined;
 
   constructor(method: Method<Input, Plan>, input: Input, options: RunOptions, saved?: RunState) {
     this.#method = method;
     this.#budget = budgetOf(options, method.defaultSamples(input));
-    const { expected, most } = this.#budget;
+    const { expected, most, relativeError } = this.#budget;
+    const precision = relativeError ? { relativeError, mostSamples: most } : undefined;
     if (saved) requireResumable(saved, method.name, options, this.#budget);
     const { seed } = saved?.job ?? this.#budget;
     const rng = createRng(seed).fork("pilot");
     const { plan, evaluations } = saved
       ? { plan: saved.job.plan as Plan, evaluations: saved.pilot }
-      : method.plan(input, { rng, samples: expected });
+      : method.plan(input, { rng, samples: expected, precision });
     this.#offersDraws = options.keepDraws ?? false;
     const isKeeping = this.#offersDraws || (saved?.tally?.layout.keepDraws && saved.job.keepDraws);
     this.job = { problem: method.name, plan, seed, ...(isKeeping && { keepDraws: true }) };
@@ -112,6 +115,7 @@ export class Run<Input, Plan> {
   absorb(next: Tally): boolean {
     const tally = this.#tally ? mergeTallies(this.#tally, next) : next;
     this.#tally = tally;
+    this.#summarised = undefined;
     this.#chunks++;
     const wanted = this.#budget.relativeError;
     if (wanted === undefined || tally.count < this.#nextCheck) return false;
@@ -168,7 +172,7 @@ export class Run<Input, Plan> {
     // Draws kept for the user alone are hidden from the problem, so they cannot change an estimate.
     const hidden = this.job.keepDraws && !this.sampler.keepDraws;
     const seen = hidden ? { ...tally, layout: checkedLayout(this.sampler), draws: [] } : tally;
-    return this.#method.summarise(this.job.plan, seen);
+    return (this.#summarised ??= this.#method.summarise(this.job.plan, seen));
   }
 
   /** Charges the pilot work to the gain, and says if the precision asked for was missed. */

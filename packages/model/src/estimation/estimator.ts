@@ -10,10 +10,11 @@ function entry<Shape extends z.ZodRawShape>(
   options: Shape,
   create: (options: z.output<z.ZodObject<Shape>>) => Estimator | "auto",
 ) {
+  const optionsSchema = z.strictObject(options);
   return {
     name,
     schema: z.strictObject({ ...options, name: z.literal(name) }),
-    create: (given: object) => create(parseInput(z.strictObject(options), given)),
+    create: (given: object) => create(parseInput(optionsSchema, given)),
   };
 }
 
@@ -63,6 +64,7 @@ export const estimatorSchema: z.ZodType<EstimatorSpec> = z.union([
 ]);
 
 export function estimatorFrom(spec: EstimatorSpec = "auto"): Estimator | "auto" {
+  if (spec === "auto") return spec;
   const { name, ...options } = typeof spec === "string" ? { name: spec } : spec;
   return within(["estimator"], () => entries.get(parseInput(nameSchema, name))!.create(options));
 }

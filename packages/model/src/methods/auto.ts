@@ -12,9 +12,10 @@ import type { Method } from "./method.js";
 
 const schema = z.strictObject({ method: z.literal("auto") });
 
-function learn({ variables, onNormals }: Model, { rng, samples }: PlanContext): Learnt {
+function learn({ variables, onNormals }: Model, { rng, samples, precision }: PlanContext): Learnt {
   const { dimension } = variables.joint;
-  if (onNormals.event) return learnForEvent(rng, { dimension, ...onNormals.event }, { samples });
+  if (onNormals.event)
+    return learnForEvent(rng, { dimension, ...onNormals.event }, { samples, precision });
   return learnForExpectations(
     rng,
     { ...onNormals, dimension, outputs: onNormals.outputs.length },

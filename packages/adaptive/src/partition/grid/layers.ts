@@ -1,5 +1,5 @@
 import { InputError, type Points } from "@is/core";
-import { largest } from "../../automatic/vectors.js";
+import { largest } from "../../numbers.js";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
 import {
   extentOf,

@@ -1,4 +1,4 @@
-import { largest, total } from "../../automatic/vectors.js";
+import { largest, total } from "../../numbers.js";
 import { forEachLine, type Axis } from "./axis.js";
 import type { GridProblem, Values } from "./problem.js";
 

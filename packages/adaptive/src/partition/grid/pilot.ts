@@ -1,5 +1,5 @@
 import { createColumns, normalCdf, normalQuantile, type Points, type Rng } from "@is/core";
-import { largest, total } from "../../automatic/vectors.js";
+import { largest, total } from "../../numbers.js";
 import {
   axisOver,
   cellCount,
