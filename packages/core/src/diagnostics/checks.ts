@@ -4,7 +4,7 @@ import { maxWeightOf } from "../tally/layout.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
 import type { Tally } from "../tally/tally.js";
-import { largestOf, tailShape } from "./pareto.js";
+import { confirmedShape, largestOf, tailShape } from "./pareto.js";
 import { shown, WIDEN, type Finding } from "./verdict.js";
 import { effectiveSize, meanWeightCheck, weightTailOf } from "./weights.js";
 
@@ -80,7 +80,7 @@ interface Magnitudes {
  * by whether the largest values dominate the variance, and whether they have met a known bound.
  */
 function heavyTail(values: Magnitudes): Finding | null {
-  const k = tailShape(values.tail, values.count);
+  const k = confirmedShape(values.tail, values.count);
   const [caution, unreliable] = LIMITS.paretoK;
   if (k === null || k <= caution) return null;
   const largest = largestOf(values.tail, DOMINANT.draws);

@@ -8,6 +8,9 @@ export interface ParetoFit {
 }
 
 const FEWEST_EXCEEDANCES = 5;
+/** A true k this large is over 3 standard errors above ½, even in a fit to this few values. */
+const HUGE_SHAPE = 2.5;
+const FEWEST_CONFIRMING = 30;
 
 /** Logs that differ by less than this are equal but for rounding. */
 const TIED = 1e-9;
@@ -77,6 +80,17 @@ const shapes = new WeakMap<Tail, number | null>();
 export function tailShape(tail: Tail, count: number): number | null {
   if (!shapes.has(tail)) shapes.set(tail, fitShape(largestOf(tail, tailLength(count) + 1)));
   return shapes.get(tail) ?? null;
+}
+
+/**
+ * The same, for judging a tail. A cluster of nearly equal values at the cut gives a huge k whatever
+ * lies beyond it, so a huge k is fitted again to the top third, where a true one shows just as well.
+ */
+export function confirmedShape(tail: Tail, count: number): number | null {
+  const shape = tailShape(tail, count);
+  const length = Math.floor(tailLength(count) / 3);
+  if (shape === null || shape < HUGE_SHAPE || length < FEWEST_CONFIRMING) return shape;
+  return fitShape(largestOf(tail, length + 1)) ?? shape;
 }
 
 function fitShape(logs: Float64Array): number | null {
