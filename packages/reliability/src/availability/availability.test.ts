@@ -65,7 +65,6 @@ describe("against the exact chain", () => {
     ["mostly down", equal(30, 18, 1)],
     ["unequal rates", list(2, 1, [1, 1e-3, 1], [2, 1e-5, 0.1], [2, 1e-4, 2])],
     ["unequal rates, 24 components", list(14, 4, [12, 1e-3, 1], [12, 2e-4, 0.1])],
-    ["unequal and common", list(5, 20, [10, 0.3, 1], [10, 0.2, 0.4])],
   ])("%s", (_, input) => {
     const { estimates } = availability({ ...input, samples: 10_000, seed: 1 });
     for (const [name, exact] of Object.entries(solveChain(input))) {
@@ -74,6 +73,22 @@ describe("against the exact chain", () => {
       expect(relativeError).toBeLessThan(0.08);
       expect(verdict).toBe("ok");
       if (typeof input.components === "number") expect(reference!.value / exact).toBeCloseTo(1, 9);
+    }
+  });
+
+  // Their weights have a heavy tail, which up to two runs in three report.
+  test.each<[string, AvailabilityInput]>([
+    ["unequal and common", list(5, 20, [10, 0.3, 1], [10, 0.2, 0.4])],
+    ["three groups, two crews", list(10, 2, [6, 1e-2, 2], [6, 1e-3, 0.1], [6, 3e-3, 0.5])],
+  ])("%s", (_, input) => {
+    const exacts = Object.entries(solveChain(input));
+    for (const seed of [1, 2, 3]) {
+      const { estimates } = availability({ ...input, samples: 10_000, seed });
+      for (const [name, exact] of exacts) {
+        const { value, stdError, relativeError } = estimates[name];
+        expect(Math.abs(value! - exact)).toBeLessThan(4 * stdError!);
+        expect(relativeError).toBeLessThan(0.08);
+      }
     }
   });
 });

@@ -1,18 +1,14 @@
 import type { Rng } from "@is/core";
 import { pick, type Chain } from "./chain.js";
 
-/** Factors on the odds of a failure at each level, and on each move among those of its kind. */
-export interface Bias {
-  readonly levels: readonly number[];
-  readonly moves: readonly number[];
-}
+/** For each level, a factor on the rate of each move. */
+export type Bias = readonly (readonly number[])[];
 
 /** Called before each biased move, with the chances of all moves and the one chosen. */
 export type Observer = (chances: Float64Array, move: number) => void;
 
 /** Over one climb to failure, about this many repairs and balanced failures are kept on offer. */
 const GUARD = { repairs: 0.3, balanced: 0.5 };
-
 /** Failure biasing, turned off once the system is down (Hesterberg 1988, section 6.5). */
 export class BiasedCycle {
   /** The log likelihood ratio of the last cycle. */
@@ -21,12 +17,15 @@ export class BiasedCycle {
   readonly #bias: Bias;
   readonly #chances: Float64Array;
   readonly #homeLevel: number;
+  /** By group and failed count: the likelihood ratio of this cycle's failure that led there. */
+  readonly #arrivals: Float64Array[];
 
   constructor(chain: Chain, bias: Bias) {
     this.#chain = chain;
     this.#bias = bias;
     this.#chances = new Float64Array(chain.rates.length);
     this.#homeLevel = chain.home.reduce((a, b) => a + b);
+    this.#arrivals = chain.system.groups.map(({ count }) => new Float64Array(count + 1));
   }
 
   /** 1 if the system goes down before the cycle ends, else 0. */
@@ -34,12 +33,15 @@ export class BiasedCycle {
     const chain = this.#chain;
     chain.start("home");
     this.logWeight = 0;
+    for (const ratios of this.#arrivals) ratios.fill(0);
     while (!chain.isDown) {
       if (chain.level < this.#homeLevel) chain.step(rng);
       else {
         this.#setChances();
         const move = pick(this.#chances, rng.uniform());
-        this.logWeight += Math.log(chain.rates[move] / chain.totalRate / this.#chances[move]);
+        const ratio = chain.rates[move] / chain.totalRate / this.#chances[move];
+        this.logWeight += Math.log(ratio);
+        if (move < chain.home.length) this.#arrivals[move][chain.failed[move] + 1] = ratio;
         observe?.(this.#chances, move);
         chain.move(move);
       }
@@ -62,7 +64,7 @@ export class BiasedCycle {
 
   #setChances(): void {
     const { rates, failed, home, level, distance, failureRate, system } = this.#chain;
-    const { levels, moves } = this.#bias;
+    const moves = this.#bias[level];
     const chances = this.#chances;
     const size = home.length;
     let [failures, repairs, repairRate, working] = [0, 0, 0, 0];
@@ -78,9 +80,19 @@ export class BiasedCycle {
     let repair = 0;
     if (repairs > 0) {
       // Before tuning, failures and repairs swap their odds, which reverses the drift.
-      const odds = levels[level] * Math.max(failureRate / repairRate, repairRate / failureRate);
-      const natural = repairRate / (failureRate + repairRate);
-      repair = Math.min(natural, Math.max(1 / (1 + odds), GUARD.repairs / climb));
+      const odds = (failures / repairs) * Math.max(1, repairRate / failureRate) ** 2;
+      const allRates = failureRate + repairRate;
+      const natural = repairRate / allRates;
+      const tuned = Math.min(natural, Math.max(1 / (1 + odds), GUARD.repairs / climb));
+      for (let g = 0; g < size; g++) {
+        if (chances[size + g] === 0) continue;
+        // At the arrival's ratio a failure and its repair weigh 1 together, so loops cannot pile up.
+        const ratio = this.#arrivals[g][failed[g]];
+        const least = (rates[size + g] / allRates) * Math.min(1, ratio);
+        repair += chances[size + g] = Math.max((chances[size + g] * tuned) / repairs, least);
+      }
+      repairs = repair;
+      repair = Math.min(repair, natural);
     }
     // The balanced share reaches every group, however seldom it fails.
     const balanced = GUARD.balanced / climb;

@@ -13,22 +13,15 @@ type Score = "fails" | "downTime";
  * made over how often it was expected, with cycles weighted by what they add to the estimate.
  */
 function refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number): Bias {
-  const size = chain.home.length;
-  // Slots: every move, then a failure and a repair for every level. Each has made, then expected.
-  const slots = 2 * size + 2 * bias.levels.length;
+  // A slot for each move at each level: first the counts made, then those expected.
+  const width = chain.rates.length;
+  const slots = width * bias.length;
   const counts = new Float64Array(2 * slots);
   const totals = new Float64Array(2 * slots);
   const observe = (chances: Float64Array, move: number): void => {
-    const first = move < size ? 0 : size;
-    let ofKind = 0;
-    for (let m = first; m < first + size; m++) ofKind += chances[m];
-    counts[move]++;
-    for (let m = first; m < first + size; m++) counts[slots + m] += chances[m] / ofKind;
-    const atLevel = 2 * size + 2 * chain.level;
-    const kind = move < size ? 0 : 1;
-    counts[atLevel + kind]++;
-    counts[slots + atLevel + kind] += ofKind;
-    counts[slots + atLevel + 1 - kind] += 1 - ofKind;
+    const first = width * chain.level;
+    counts[first + move]++;
+    for (let m = 0; m < width; m++) counts[slots + first + m] += chances[m];
   };
   const cycle = new BiasedCycle(chain, bias);
   let [peak, sum, squares] = [-Infinity, 0, 0];
@@ -45,21 +38,23 @@ function refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number)
   }
   if (sum === 0) return bias;
   const prior = (PRIOR * squares) / sum;
-  const excess = (slot: number) => (totals[slot] + prior) / (totals[slots + slot] + prior);
-  return {
-    moves: bias.moves.map((factor, m) => factor * excess(m)),
-    levels: bias.levels.map(
-      (factor, level) => (factor * excess(2 * (size + level))) / excess(2 * (size + level) + 1),
-    ),
-  };
+  const overAll = (slot: number): number =>
+    bias.reduce((all, _, level) => all + totals[slot + width * level], prior);
+  // A level with little evidence of its own follows the others.
+  const usual = bias[0].map((_, m) => overAll(m) / overAll(slots + m));
+  return bias.map((row, level) =>
+    row.map((factor, m) => {
+      const slot = width * level + m;
+      return (factor * (totals[slot] + prior * usual[m])) / (totals[slots + slot] + prior);
+    }),
+  );
 }
 
 /** Tunes the biasing for one score, from `cycles` pilot cycles a round. */
 export function tuneBias(rng: Rng, chain: Chain, score: Score, cycles: number): Bias {
-  let bias: Bias = {
-    levels: Array.from({ length: chain.system.fatal }, () => 1),
-    moves: Array.from(chain.rates, () => 1),
-  };
+  let bias: Bias = Array.from({ length: chain.system.fatal }, () =>
+    Array.from(chain.rates, () => 1),
+  );
   for (let round = 0; round < TUNING_ROUNDS; round++) bias = refit(rng, chain, bias, score, cycles);
   return bias;
 }
