@@ -17,6 +17,8 @@ interface Need {
   readonly output: number;
   readonly sign: 1 | -1;
   readonly level: number;
+  /** Whether any draw has reached it. If so it can be found again, even with no slope to follow. */
+  readonly isSeen: boolean;
 }
 
 /** The parts of each output, positive and negative, that matter and rest on too few draws. */
@@ -37,9 +39,10 @@ export function needsOf(values: Points, weights: Float64Array): Need[] {
       return peak > 0 && !isMinor && effectiveSize(terms.map((term) => term / peak)) < STARVED;
     });
     return parts.flatMap(({ sign, peak, terms }): Need[] => {
-      if (peak === 0) return highest === 0 ? [{ output, sign, level: 0 }] : [];
+      if (peak === 0) return highest === 0 ? [{ output, sign, level: 0, isSeen: false }] : [];
       if (!isStarved) return [];
-      return [{ output, sign, level: zeros < 0.5 ? sign * column[terms.indexOf(peak)] : 0 }];
+      const level = zeros < 0.5 ? sign * column[terms.indexOf(peak)] : 0;
+      return [{ output, sign, level, isSeen: true }];
     });
   });
 }
@@ -91,7 +94,8 @@ export function rescue(
   const tried = needs.slice(0, 2 * most);
   const events = tried
     .flatMap((need) => {
-      const event = sloping(rng, eventFor(integrands, need));
+      const whole = eventFor(integrands, need);
+      const event = sloping(rng, whole) ?? (need.isSeen ? whole : null);
       return event ? [{ event, output: need.output }] : [];
     })
     .slice(0, most);
