@@ -1,9 +1,10 @@
 // The kernels work on a few fixed slots of memory, which the caller copies columns into and out of.
 export { exp, log } from "./elementary";
-export { addQuadratic, addScaled } from "./linear";
+export { addLines, addQuadratic, order } from "./linear";
 export { above, allZero, peak, regress, weigh } from "./moments";
 export { pick } from "./picks";
 export { power } from "./power";
+export { normalQuantiles } from "./quantile";
 export { uniforms } from "./random";
 export { exponentials, normals } from "./ziggurat";
 

@@ -22,30 +22,22 @@ function tailRatio(table: usize, edge: f64): f64 {
   return 1 / fraction;
 }
 
-/** Stacks layers of equal area on a base with edge `edge`, and returns the height reached. */
-function stackLayers(table: usize, edge: f64): f64 {
+/** The edges of the bases on which the layers just reach the density's peak, found by bisection. */
+const NORMAL_BASE: f64 = 4.038849846109504;
+const EXPONENTIAL_BASE: f64 = 9.256164544265543;
+
+/** Stacks layers of equal area on a base with edge `edge`. */
+function build(table: usize, edge: f64): void {
   let height = density(table, edge);
   const area = height * (edge + tailRatio(table, edge));
   store<f64>(table, area / height);
   for (let layer = 1; layer < LAYERS; layer++) {
-    if (height >= 1) return Infinity;
     const x = table === NORMAL ? Math.sqrt(-2 * Math.log(height)) : -Math.log(height);
     store<f64>(table + 8 * layer, x);
     store<f64>(table + 8 * layer, height, HEIGHTS);
     height += area / x;
   }
   store<f64>(table + 8 * LAYERS, 1, HEIGHTS);
-  return height;
-}
-
-/** Finds, by bisection, the base on which the layers just reach the density's peak. */
-function build(table: usize, low: f64, high: f64): void {
-  for (let step = 0; step < 48; step++) {
-    const middle = 0.5 * (low + high);
-    if (stackLayers(table, middle) > 1) low = middle;
-    else high = middle;
-  }
-  stackLayers(table, high);
 }
 
 function beyondBase(table: usize, state: usize): f64 {
@@ -104,11 +96,11 @@ function fill(table: usize, state: usize, out: usize, count: i32, shift: f64, sc
 }
 
 export function normals(state: usize, out: usize, count: i32, mean: f64, sd: f64): void {
-  if (!load<f64>(NORMAL)) build(NORMAL, 4, 4.1);
+  if (!load<f64>(NORMAL)) build(NORMAL, NORMAL_BASE);
   fill(NORMAL, state, out, count, mean, sd);
 }
 
 export function exponentials(state: usize, out: usize, count: i32, shift: f64, mean: f64): void {
-  if (!load<f64>(EXPONENTIAL)) build(EXPONENTIAL, 9.2, 9.3);
+  if (!load<f64>(EXPONENTIAL)) build(EXPONENTIAL, EXPONENTIAL_BASE);
   fill(EXPONENTIAL, state, out, count, shift, mean);
 }

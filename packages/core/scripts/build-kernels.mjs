@@ -3,7 +3,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 let binary;
-const flags = "-O3 --enable simd --runtime stub --noAssert --initialMemory 4 --use abort=";
+const flags =
+  "-O3 --enable simd --runtime stub --noAssert --importMemory --initialMemory 4 --use abort=";
 const { error } = await asc.main(["assembly/index.ts", "-o", "kernels.wasm", ...flags.split(" ")], {
   stderr: process.stderr,
   writeFile(name, contents) {

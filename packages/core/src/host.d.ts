@@ -2,7 +2,8 @@
 // only these keeps the compiler refusing every API that one of the two lacks.
 declare namespace WebAssembly {
   const Module: new (bytes: Uint8Array) => object;
-  const Instance: new (module: object) => { readonly exports: unknown };
+  const Memory: new (size: { initial: number }) => object;
+  const Instance: new (module: object, imports: object) => { readonly exports: unknown };
 }
 
 declare const performance: { now(): number };

@@ -68,7 +68,7 @@ export { estimatorWeights, influenceValues } from "./estimators/influence.js";
 export { intervalKinds, type IntervalKind } from "./estimators/intervals.js";
 export { paretoSmooth, type SmoothedWeights } from "./estimators/robust/smooth.js";
 export { expInto, logInto } from "./kernels/elementary.js";
-export { weightedSumInto } from "./kernels/linear.js";
+export { lessInto, weightedSumInto } from "./kernels/linear.js";
 export { rowPicker, type RowPicker } from "./kernels/row-picker.js";
 export { polysample } from "./pooling/polysample.js";
 export { poolDraws } from "./pooling/pool-draws.js";

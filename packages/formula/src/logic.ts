@@ -1,33 +1,26 @@
+import { lessInto } from "@is/core";
 import { hull, UNIT, type Operation } from "./operation.js";
 
 // A condition is 1, 0 or NaN (unknown), and follows Kleene's three-valued logic.
 const CONDITION = { range: () => UNIT, logical: () => true, total: true } as const;
 
-/** Number(test) compiles without a branch, which matters when the outcome is a coin toss. */
-function compared(test: boolean, a: number, b: number): number {
-  return Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(test);
-}
-
 export const less: Operation = {
   cost: 1,
-  run(out, [a, b]) {
-    for (let i = 0; i < out.length; i++) out[i] = compared(a[i] < b[i], a[i], b[i]);
-  },
+  run: (out, [a, b]) => lessInto(a, b, out),
   ...CONDITION,
 };
 
 export const atMost: Operation = {
   cost: 1,
-  run(out, [a, b]) {
-    for (let i = 0; i < out.length; i++) out[i] = compared(a[i] <= b[i], a[i], b[i]);
-  },
+  run: (out, [a, b]) => lessInto(a, b, out, 1),
   ...CONDITION,
 };
 
 export const equal: Operation = {
   cost: 1,
   run(out, [a, b]) {
-    for (let i = 0; i < out.length; i++) out[i] = compared(a[i] === b[i], a[i], b[i]);
+    for (let i = 0; i < out.length; i++)
+      out[i] = Number.isNaN(a[i]) || Number.isNaN(b[i]) ? NaN : Number(a[i] === b[i]);
   },
   ...CONDITION,
 };

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Rng } from "../random/rng.js";
 import { CELL_WORDS, indexBits, PAIR_BYTES, writeAliasCells } from "./alias-cells.js";
-import { instantiate } from "./module.js";
+import { instantiate, SPARE_START } from "./module.js";
 
 export interface RowPickerOptions {
   /** The rows form consecutive strata of these sizes, each of which is resampled to its own size. */
@@ -24,7 +24,6 @@ export interface RowPicker {
   resample(rng: Rng, law: number, count: number, visit: (index: number) => void): void;
 }
 
-const PAGE_BYTES = 2 ** 16;
 const MAX_BYTES = 2 ** 31;
 const STATE_WORDS = 32;
 
@@ -34,12 +33,7 @@ interface Arena {
   tenant?: object;
 }
 
-function createArena(bytes: number): Arena {
-  const wasm = instantiate();
-  const missing = wasm.heapStart() + bytes - wasm.memory.buffer.byteLength;
-  wasm.memory.grow(Math.max(0, Math.ceil(missing / PAGE_BYTES)));
-  return { wasm };
-}
+const createArena = (bytes: number): Arena => ({ wasm: instantiate(bytes) });
 
 /** A new instance takes a millisecond to start and warm up, so small pickers take turns in one. */
 const SHARED_BYTES = 2 ** 19;
@@ -84,7 +78,7 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
     counting || bytes > SHARED_BYTES ? createArena(bytes) : (shared ??= createArena(SHARED_BYTES));
   const { wasm } = arena;
   const { buffer } = wasm.memory;
-  const stateAt = wasm.heapStart();
+  const stateAt = SPARE_START;
   const totalsAt = stateAt + 4 * STATE_WORDS;
   const pairsAt = totalsAt + totalBytes * sizes.length;
   const tablesAt = pairsAt + totalBytes * rows;

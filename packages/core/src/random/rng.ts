@@ -1,6 +1,7 @@
 import seedrandom from "seedrandom";
 import { InputError } from "../errors.js";
-import { kernels, SLOT_SIZE, type Generate } from "../kernels/module.js";
+import { kernels, SLOT_SIZE } from "../kernels/module.js";
+import { homeOf } from "../kernels/resident.js";
 
 /** Any text or number, or a generator of your own, such as one from `seedrandom`. */
 export type Seed = string | number | (() => number);
@@ -20,6 +21,8 @@ export interface Rng {
 
 /** Single draws come from a buffer of this many, to spread the cost of a kernel call. */
 const BUFFERED = 256;
+
+type Variates = "uniforms" | "normals" | "exponentials";
 
 class Stream implements Rng {
   readonly #path: readonly string[];
@@ -54,26 +57,30 @@ class Stream implements Rng {
   }
 
   fillUniform(out: Float64Array): void {
-    this.#fill(out, kernels().wasm.uniforms, 0, 1);
+    this.#fill(out, "uniforms", 0, 1);
   }
 
   fillNormal(out: Float64Array, mean = 0, sd = 1): void {
-    this.#fill(out, kernels().wasm.normals, mean, sd);
+    this.#fill(out, "normals", mean, sd);
   }
 
   fillExponential(out: Float64Array, mean = 1): void {
-    this.#fill(out, kernels().wasm.exponentials, 0, mean);
+    this.#fill(out, "exponentials", 0, mean);
   }
 
-  #fill(out: Float64Array, kernel: Generate, shift: number, scale: number): void {
-    const { slots, state } = kernels();
+  #fill(out: Float64Array, kind: Variates, shift: number, scale: number): void {
+    const home = homeOf(out);
+    const { wasm, slots, state } = home ?? kernels();
+    const kernel = wasm[kind];
     this.#state ??= initialState(this.#path);
     state.set(this.#state);
-    for (let start = 0; start < out.length; start += SLOT_SIZE) {
-      const count = Math.min(SLOT_SIZE, out.length - start);
-      kernel(state.byteOffset, slots[0].address, count, shift, scale);
-      out.set(slots[0].head(count), start);
-    }
+    if (home) kernel(state.byteOffset, out.byteOffset, out.length, shift, scale);
+    else
+      for (let start = 0; start < out.length; start += SLOT_SIZE) {
+        const count = Math.min(SLOT_SIZE, out.length - start);
+        kernel(state.byteOffset, slots[0].address, count, shift, scale);
+        out.set(slots[0].head(count), start);
+      }
     this.#state.set(state);
   }
 }

@@ -1,8 +1,8 @@
-import { scratchColumns } from "../columns.js";
 import type { Density, Points, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
 import { lazy } from "../distributions/lifting/definition.js";
 import { InputError, within } from "../errors.js";
+import { settlingColumns } from "../kernels/resident.js";
 import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { kindredWeighing } from "./kindred.js";
@@ -37,7 +37,7 @@ export function importanceSampler(options: ImportanceSampling): PointSampler {
   const metaweighers = lazy(() => parts.map((part) => logWeights(part.proposal, proposal)));
   const isJoint = weighers.length === 1 && !outputs.some(({ conditional }) => conditional);
   const quick = isJoint ? kindredWeighing(target, parts) : undefined;
-  const columns = scratchColumns(proposal.dimension);
+  const columns = settlingColumns(proposal.dimension);
   // A conditional weight is a mean of joint weights, so it keeps their bound.
   const maxWeight = defensiveShare > 0 ? 1 / defensiveShare : undefined;
   return {

@@ -1,11 +1,20 @@
 // The standard normal's quantile: Wichura (1988), Algorithm AS 241, Appl. Statist. 37, 477–484.
 import { InputError } from "../errors.js";
+import { kernels, piece, SLOT_SIZE } from "../kernels/module.js";
 import { LOG_HALF, LOG_ROOT_TWO_PI, logComplement } from "./logs.js";
 import { scaledNormalSurvival } from "./normal.js";
 import { polynomial } from "./polynomial.js";
 
 const CENTRE = 0.425;
 
+const CENTRAL_TOP = [
+  2509.0809287301227, 33430.57558358813, 67265.7709270087, 45921.95393154987, 13731.69376550946,
+  1971.5909503065513, 133.14166789178438, 3.3871328727963665,
+];
+const CENTRAL_BOTTOM = [
+  5226.495278852546, 28729.085735721943, 39307.89580009271, 21213.794301586597, 5394.196021424751,
+  687.1870074920579, 42.31333070160091, 1,
+];
 const NEAR_TOP = [
   0.0007745450142783414, 0.022723844989269184, 0.2417807251774506, 1.2704582524523684,
   3.6478483247632045, 5.769497221460691, 4.630337846156546, 1.4234371107496835,
@@ -23,18 +32,17 @@ const FAR_BOTTOM = [
   0.014875361290850615, 0.1369298809227358, 0.599832206555888, 1,
 ];
 
-/** The quantile of ½ + q. Most points come here, so the polynomials are written out. */
+const KERNEL_TABLE = Float64Array.of(
+  ...CENTRAL_TOP,
+  ...CENTRAL_BOTTOM,
+  ...NEAR_TOP,
+  ...NEAR_BOTTOM,
+);
+
+/** The quantile of ½ + q. */
 function central(q: number): number {
   const r = 0.180625 - q * q;
-  let top = 2509.0809287301227 * r + 33430.57558358813;
-  let bottom = 5226.495278852546 * r + 28729.085735721943;
-  top = (top * r + 67265.7709270087) * r + 45921.95393154987;
-  bottom = (bottom * r + 39307.89580009271) * r + 21213.794301586597;
-  top = (top * r + 13731.69376550946) * r + 1971.5909503065513;
-  bottom = (bottom * r + 5394.196021424751) * r + 687.1870074920579;
-  top = (top * r + 133.14166789178438) * r + 3.3871328727963665;
-  bottom = (bottom * r + 42.31333070160091) * r + 1;
-  return (q * top) / bottom;
+  return (q * polynomial(CENTRAL_TOP, r)) / polynomial(CENTRAL_BOTTOM, r);
 }
 
 /** The positive z whose tail has the log probability given. */
@@ -63,9 +71,21 @@ export function normalQuantile(p: number): number {
 
 /** `normalQuantile` of each value. `out` may be `uniforms` itself. */
 export function normalQuantileInto(uniforms: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < uniforms.length; i++) {
-    const q = uniforms[i] - 0.5;
-    out[i] = Math.abs(q) <= CENTRE ? central(q) : normalQuantile(uniforms[i]);
+  const { wasm, slots } = kernels();
+  const [values, results, table, tails, places] = slots;
+  table.numbers.set(KERNEL_TABLE);
+  for (let start = 0; start < uniforms.length; start += SLOT_SIZE) {
+    const part = piece(uniforms, start);
+    values.numbers.set(part);
+    const inRange = wasm.normalQuantiles(
+      values.address,
+      results.address,
+      part.length,
+      table.address,
+      tails.address,
+      places.address,
+    );
+    out.set(inRange ? results.head(part.length) : part.map((p) => normalQuantile(p)), start);
   }
 }
 

@@ -98,7 +98,10 @@ export function inCommonUnits(parts: readonly Moments[]): Moments[] {
 type Form = readonly [number, number, number];
 
 /** The sum over the draws of a product of three forms. Σu = Σe = Σue = 0, and Σu² = 1. */
-export function tripleSum(m: Moments, [a, b, c]: Form, [d, e, f]: Form, [g, h, i]: Form): number {
+export function tripleSum(m: Moments, x: Form, y: Form, z: Form): number {
+  const { 0: a, 1: b, 2: c } = x;
+  const { 0: d, 1: e, 2: f } = y;
+  const { 0: g, 1: h, 2: i } = z;
   return (
     m.uuu * a * d * g +
     m.uue * (a * d * h + a * e * g + b * d * g) +

@@ -10,6 +10,8 @@ const method = "internal" as const;
 it.each(internalFamilies)("chooses the parameters of %s", (family) => {
   const { value, stdError } = probability({
     ...run,
+    // A shifted Cauchy gains nothing here over plain sampling.
+    samples: family === "cauchy" ? 100_000 : run.samples,
     event: "sum(x) > 4",
     proposal: { method, family },
   }).estimates.probability;

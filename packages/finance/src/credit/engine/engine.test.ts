@@ -125,7 +125,7 @@ describe("credit scenarios", () => {
 
   it("fit a cross-entropy proposal with no defensive share", () => {
     const aims = { method: "cross-entropy", thresholds: [40], defensive: 0 } as const;
-    const { plan, expectMean } = run(bookOf(oneFactor), aims);
+    const { plan, expectMean } = run(bookOf(oneFactor), aims, 2 * SAMPLES);
     expect(plan.proposal.strata).toHaveLength(1);
     expectMean((loss) => Number(loss > 40), exactTail(oneFactor, 40), 0.06);
   });
