@@ -20,6 +20,9 @@ importers:
       '@types/node':
         specifier: 20.19.43
         version: 20.19.43
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
@@ -214,9 +217,6 @@ importers:
       '@types/seedrandom':
         specifier: 3.0.8
         version: 3.0.8
-      assemblyscript:
-        specifier: 0.28.20
-        version: 0.28.20
       esbuild:
         specifier: 0.28.2
         version: 0.28.2

@@ -17,4 +17,4 @@ const result = await build({
   metafile: true,
 });
 // The kernels are compiled with parts of AssemblyScript's standard library.
-writeNotices("dist", [result], ["node_modules/assemblyscript"]);
+writeNotices("dist", [result], ["../../node_modules/assemblyscript"]);

@@ -1,5 +1,4 @@
 import type { Points } from "@is/core";
-import { projectInto } from "./columns.js";
 import type { Stepped } from "./steps.js";
 import { across, coordinateAxis, dot, norm, unit, type Vector } from "./vectors.js";
 import type { Warped } from "./warps.js";
@@ -22,6 +21,8 @@ export interface Gaussian {
 }
 
 export type Component = Gaussian | Stepped | Warped;
+
+export const isGaussian = (component: Component): component is Gaussian => "axes" in component;
 
 export const isWarped = (component: Component): component is Warped => "warps" in component;
 
@@ -52,30 +53,6 @@ export function extendAxes(axes: Vector[], direction: Vector): void {
 export function withTotalShare(components: Mixture, sum = 1): Component[] {
   const present = components.reduce((all, { share }) => all + share, 0);
   return components.map((part) => ({ ...part, share: (part.share * sum) / present }));
-}
-
-/** out = log(share × component / standard normal) at each point. `along` is scratch space. */
-export function logRatioInto(
-  { share, axes, centres, scales, rest }: Gaussian,
-  points: Points,
-  squaredNorms: Float64Array,
-  along: Float64Array,
-  out: Float64Array,
-): void {
-  const restPrecision = 0.5 / (rest * rest);
-  let constant = Math.log(share) - (points.length - axes.length) * Math.log(rest);
-  for (const scale of scales) constant -= Math.log(scale);
-  const growth = 0.5 - restPrecision;
-  for (let i = 0; i < out.length; i++) out[i] = constant + growth * squaredNorms[i];
-  for (let k = 0; k < axes.length; k++) {
-    projectInto(points, axes[k], along);
-    const centre = centres[k];
-    const precision = 0.5 / (scales[k] * scales[k]);
-    for (let i = 0; i < out.length; i++) {
-      const x = along[i];
-      out[i] += restPrecision * x * x - precision * (x - centre) * (x - centre);
-    }
-  }
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Warning } from "@is/core";
 import { indicesWhere } from "./columns.js";
 import type { Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
-import { logRatios } from "./mixture.js";
+import { logRatios } from "./density.js";
 import type { Cloud } from "./pool.js";
 import type { Learnt } from "./proposal.js";
 import type { Descent } from "./subset.js";

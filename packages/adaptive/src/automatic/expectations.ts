@@ -4,7 +4,7 @@ import { joined, sumOfProducts } from "./columns.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
-import { drawFrom } from "./mixture.js";
+import { drawFrom } from "./draws.js";
 import { Pool, type Cloud } from "./pool.js";
 import type { Learnt } from "./proposal.js";
 import type { RareEvent } from "./probe.js";

@@ -3,7 +3,7 @@ import type { Budget } from "./budget.js";
 import { indicesWhere, select } from "./columns.js";
 import { spherical, type Gaussian, type Mixture } from "./component.js";
 import { reachingScale } from "./guards.js";
-import { drawFrom } from "./mixture.js";
+import { drawFrom } from "./draws.js";
 import { ModeSearch } from "./modes.js";
 import type { Pool } from "./pool.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";

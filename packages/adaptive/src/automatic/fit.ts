@@ -20,7 +20,7 @@ import {
   type Mixture,
 } from "./component.js";
 import { guarded, type Guards } from "./guards.js";
-import { logRatios, mixtureRatio } from "./mixture.js";
+import { logRatios, mixtureParts } from "./density.js";
 import { effectiveSize, secondMoment, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
@@ -37,7 +37,7 @@ const BIRTHS_A_ROUND = 3;
 /** In fewer dimensions, normals fit a step well enough. */
 const MIN_STEPPED_DIMENSION = 3;
 
-const [borrowMembers, borrowRatios] = [workspace(), workspace()];
+const borrowMembers = workspace();
 
 /** Makes weights sum to 1, after capping the few largest, which would otherwise decide a shape alone. */
 export function clip(weights: Float64Array): Float64Array {
@@ -49,11 +49,7 @@ export function clip(weights: Float64Array): Float64Array {
 
 /** One step of weighted expectation–maximisation. Cappé et al. (2008), Stat. Comput. 18, 447–459. */
 function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
-  const [logRatio] = borrowRatios(1, weights.length);
-  const { parts, sum } =
-    mixture.length > 1
-      ? mixtureRatio(mixture, points, logRatio)
-      : { parts: [logRatio.fill(1)], sum: logRatio };
+  const { parts, sum } = mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
   const independence = size / effectiveSize(weights);
   const fitted: Component[] = [];
   mixture.forEach((component, k) => {

@@ -1,4 +1,5 @@
 import {
+  isGaussian,
   isStepped,
   isWarped,
   MAX_AXES,
@@ -55,7 +56,7 @@ export function twinOf(component: Component, dimension: number): Component {
  */
 export function padded(mixture: Mixture): Mixture {
   return mixture.flatMap((part): Component[] => {
-    if (!("axes" in part) || part.scales.every((scale) => scale >= 1)) return [part];
+    if (!isGaussian(part) || part.scales.every((scale) => scale >= 1)) return [part];
     const scales = part.scales.map((scale) => clamp(PADDING * scale, scale, Math.max(1, scale)));
     const share = PADDED_SHARE * part.share;
     return [

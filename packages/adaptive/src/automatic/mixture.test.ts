@@ -1,7 +1,8 @@
 import { createColumns, createRng, normalSurvival } from "@is/core";
 import { expect, test } from "vitest";
 import { centredAt, spherical, type Mixture } from "./component.js";
-import { logRatios, mixtureDraws } from "./mixture.js";
+import { logRatios } from "./density.js";
+import { mixtureDraws } from "./draws.js";
 import { learntDensity } from "./proposal.js";
 import { spreadEvenly } from "./sobol.js";
 import { total } from "../numbers.js";

@@ -1,7 +1,7 @@
 import { createColumns, expInto, logAdd, type Points } from "@is/core";
 import { joined, peakOf, scaleBy, sumOf, sumOfProducts } from "./columns.js";
-import { withTotalShare, type Component, type Mixture } from "./component.js";
-import { logRatios } from "./mixture.js";
+import { withTotalShare, type Mixture } from "./component.js";
+import { logRatios } from "./density.js";
 
 /** Weighted points that stand for the ideal proposal, φ × height / mass. */
 export interface Cloud {
@@ -42,7 +42,7 @@ export function secondMoment(proposal: Mixture, { points, weights, logIdeal }: C
 export class Pool {
   points: Points;
   /** The components of every round, each with its number of draws for a share. */
-  readonly #drawn: Component[] = [];
+  #drawn: Mixture = [];
   #logCoverage: Float64Array = new Float64Array(0);
 
   constructor(dimension: number) {
@@ -53,7 +53,7 @@ export class Pool {
   add(mixture: Mixture, draws: number, kept: Points): void {
     if (draws === 0) return;
     const round = withTotalShare(mixture, draws);
-    this.#drawn.push(...round);
+    this.#drawn = [...this.#drawn, ...round];
     const old = logRatios(round, this.points);
     for (let i = 0; i < old.length; i++) old[i] = logAdd(old[i], this.#logCoverage[i]);
     this.points = joined(this.points, kept);

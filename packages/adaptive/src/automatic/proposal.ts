@@ -9,8 +9,9 @@ import {
 } from "@is/core";
 import { blockSizeFor } from "./budget.js";
 import { squaredNormsInto } from "./columns.js";
-import { isStepped, isWarped, withTotalShare, type Component, type Mixture } from "./component.js";
-import { mixtureDraws, mixtureRatio } from "./mixture.js";
+import { isGaussian, isStepped, isWarped, withTotalShare, type Component, type Mixture } from "./component.js";
+import { logRatios } from "./density.js";
+import { mixtureDraws } from "./draws.js";
 import { total } from "../numbers.js";
 
 /** A frozen mixture over standard normal space. Plain JSON. */
@@ -41,7 +42,7 @@ export interface NormalModel {
 }
 
 const isStandard = (part: Component): boolean =>
-  "axes" in part && part.axes.length === 0 && part.rest === 1;
+  isGaussian(part) && part.axes.length === 0 && part.rest === 1;
 
 /** Rough nanoseconds that a component adds to each draw of its mixture. */
 const costOf = (part: Component, dimension: number): number =>
@@ -69,7 +70,7 @@ export function learntSampler(proposal: LearntProposal, model: NormalModel): Sam
     sample(rng, { size, logWeights: [logWeights], outputs }) {
       const points = columns(size);
       draw(rng, points);
-      mixtureRatio(components, points, logWeights);
+      logRatios(components, points, logWeights);
       for (let i = 0; i < size; i++) logWeights[i] = -logWeights[i];
       model.evaluate(points, outputs);
     },
@@ -114,7 +115,7 @@ export function learntDensity({ dimension, components }: LearntProposal): Propos
     },
     addLogDensity(points, sum) {
       const [logRatio, squaredNorms] = scratch(sum.length);
-      mixtureRatio(components, points, logRatio);
+      logRatios(components, points, logRatio);
       squaredNormsInto(points, squaredNorms);
       for (let i = 0; i < sum.length; i++)
         sum[i] +=

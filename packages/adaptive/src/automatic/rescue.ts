@@ -2,7 +2,7 @@ import { createColumns, type Points, type Rng } from "@is/core";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { learnForEvent } from "./event.js";
 import type { Integrands } from "./expectations.js";
-import { drawFrom } from "./mixture.js";
+import { drawFrom } from "./draws.js";
 import { effectiveSize } from "./pool.js";
 import type { RareEvent } from "./probe.js";
 

@@ -1,7 +1,7 @@
 import type { Points } from "@is/core";
 import { indicesWhere, pointAt, projectInto, select, squaredNormsInto } from "./columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
-import { logRatios } from "./mixture.js";
+import { logRatios } from "./density.js";
 import type { Cloud } from "./pool.js";
 import { failingBranch, type Probe } from "./probe.js";
 import { coordinateAxis, dot, norm, plus, unit, type Vector } from "./vectors.js";

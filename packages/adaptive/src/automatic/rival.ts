@@ -3,7 +3,7 @@ import { scaleBy, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Component, type Mixture } from "./component.js";
 import { clip } from "./fit.js";
 import { guarded, type Guards } from "./guards.js";
-import { logRatios } from "./mixture.js";
+import { logRatios } from "./density.js";
 import { effectiveSize, normalise, type Cloud } from "./pool.js";
 import { fitSteps } from "./steps.js";
 import { bridged, fitWarps, type Warped } from "./warps.js";

@@ -1,7 +1,7 @@
 import { addScaled, projectInto, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { backstops, guarded, twinOf, type Guards } from "./guards.js";
-import { mixtureRatio } from "./mixture.js";
+import { mixtureParts } from "./density.js";
 import type { Cloud } from "./pool.js";
 import { total } from "../numbers.js";
 
@@ -11,9 +11,8 @@ const STEPS = 12;
 
 /** Each component's density as a multiple of the ideal one, at the cloud's points. */
 function services(components: Mixture, { points, logIdeal }: Cloud): Float64Array[] {
-  const factors = new Float64Array(logIdeal.length);
   const whole = components.map((component) => ({ ...component, share: 1 }));
-  const { parts, sum } = mixtureRatio(whole, points, factors);
+  const { logRatio: factors, parts, sum } = mixtureParts(whole, points);
   for (let i = 0; i < sum.length; i++)
     factors[i] = Math.exp(Math.min(factors[i] - logIdeal[i], 200)) / sum[i];
   for (const part of parts) for (let i = 0; i < part.length; i++) part[i] *= factors[i];

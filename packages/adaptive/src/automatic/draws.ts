@@ -1,60 +1,8 @@
-import {
-  createColumns,
-  expInto,
-  logInto,
-  normalQuantileInto,
-  scratchColumns,
-  type Points,
-  type Rng,
-} from "@is/core";
-import { addScaled, squaredNormsInto, workspace } from "./columns.js";
-import { isStepped, isWarped, logRatioInto, MAX_AXES, place, type Mixture } from "./component.js";
+import { createColumns, normalQuantileInto, scratchColumns, type Points, type Rng } from "@is/core";
+import { isStepped, isWarped, MAX_AXES, place, type Mixture } from "./component.js";
 import { spreadEvenly } from "./sobol.js";
-import { placeStepped, steppedLogRatioInto } from "./steps.js";
-import { placeWarped, warpedLogRatioInto } from "./warps.js";
-
-const borrow = workspace();
-
-function raiseTo(peak: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < peak.length; i++) if (values[i] > peak[i]) peak[i] = values[i];
-}
-
-/**
- * Writes log(mixture / standard normal) at each point, which is minus the log weight. It also gives
- * each component's part of the mixture, up to a factor for each point, until the next call.
- */
-export function mixtureRatio(
-  mixture: Mixture,
-  points: Points,
-  out: Float64Array,
-): { parts: Float64Array[]; sum: Float64Array } {
-  const [squaredNorms, along, sum, ...parts] = borrow(3 + mixture.length, out.length);
-  squaredNormsInto(points, squaredNorms);
-  const peak = out.fill(-Infinity);
-  mixture.forEach((component, k) => {
-    const part = parts[k];
-    if (isStepped(component)) steppedLogRatioInto(component, points, part);
-    else if (isWarped(component)) warpedLogRatioInto(component, points, part);
-    else logRatioInto(component, points, squaredNorms, along, part);
-    raiseTo(peak, part);
-  });
-  sum.fill(0);
-  for (const part of parts) {
-    addScaled(part, peak, -1);
-    expInto(part, part);
-    addScaled(sum, part, 1);
-  }
-  logInto(sum, along);
-  addScaled(out, along, 1);
-  return { parts, sum };
-}
-
-/** log(mixture / standard normal) at each point, in a new column. */
-export function logRatios(mixture: Mixture, points: Points): Float64Array {
-  const out = new Float64Array(points[0].length);
-  if (out.length > 0) mixtureRatio(mixture, points, out);
-  return out;
-}
+import { placeStepped } from "./steps.js";
+import { placeWarped } from "./warps.js";
 
 /** Where each component's rows end, when every row picks its component independently. */
 function independentEnds(rng: Rng, mixture: Mixture, size: number): number[] {

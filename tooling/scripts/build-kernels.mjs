@@ -1,4 +1,4 @@
-// Compiles assembly/ to WebAssembly and embeds it in a module, so that core loads no file.
+// Compiles a package's assembly/ to WebAssembly and embeds it in a module, so that no file is loaded.
 import { mkdirSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
