@@ -7,6 +7,7 @@ const IN_CORE = ["assemblyscript", "is-any-array", "jstat", "ml-matrix", "seedra
 
 it.each([
   ["packages/core/dist", IN_CORE],
+  ["packages/adaptive/dist", ["assemblyscript"]],
   ["apps/cli/dist", [...IN_CORE, "@observablehq/plot", "commander", "d3-array", "yaml", "zod"]],
   ["apps/cli/dist/plugin-template/vendor", [...IN_CORE, "yaml", "zod"]],
 ])("%s holds the terms of the libraries that it bundles", (folder, libraries) => {

@@ -4,7 +4,9 @@ export const BATCH_SIZE = 1024;
 /** `count` zeroed columns of `size` numbers. */
 export function createColumns(count: number, size: number): Float64Array[] {
   const all = new Float64Array(count * size);
-  return Array.from({ length: count }, (_, j) => all.subarray(j * size, (j + 1) * size));
+  const columns: Float64Array[] = [];
+  for (let j = 0; j < count; j++) columns.push(all.subarray(j * size, (j + 1) * size));
+  return columns;
 }
 
 /** Reusable columns: each call gives `count` of the size asked for, holding old values. */

@@ -5,6 +5,26 @@ import type { Vector } from "./vectors.js";
 /** A workspace keeps at most this many numbers between calls. */
 const MOST_KEPT = 2 ** 18;
 
+const SLAB_BYTES = 65_536;
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** A column of zeros. Short ones share a buffer, since making one costs more than most uses of it. */
+export function newColumn(size: number): Float64Array {
+  const bytes = 8 * size;
+  if (bytes > SLAB_BYTES / 8) return new Float64Array(size);
+  if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  slabUsed += bytes;
+  return new Float64Array(slab, slabUsed - bytes, size);
+}
+
+export function newColumns(count: number, size: number): Float64Array[] {
+  if (8 * size > SLAB_BYTES / 8) return createColumns(count, size);
+  const columns: Float64Array[] = [];
+  for (let j = 0; j < count; j++) columns.push(newColumn(size));
+  return columns;
+}
+
 /** Returns a function that lends columns, which hold old values and which its next call takes back. */
 export function workspace(): (count: number, size: number) => Float64Array[] {
   let storage = new ArrayBuffer(0);
@@ -30,6 +50,28 @@ export function peakOf(values: Float64Array): number {
   return peak;
 }
 
+/** The value of rank ⌊p·(n − 1)⌋, by Hoare's selection. */
+export function quantileOf(values: Float64Array, p: number): number {
+  const held = newColumn(values.length);
+  held.set(values);
+  const rank = Math.floor(p * (held.length - 1));
+  for (let [left, right] = [0, held.length - 1]; left < right;) {
+    const pivot = held[rank];
+    let [i, j] = [left, right];
+    while (i <= j) {
+      while (held[i] < pivot) i++;
+      while (held[j] > pivot) j--;
+      if (i > j) break;
+      const lower = held[j];
+      held[j--] = held[i];
+      held[i++] = lower;
+    }
+    if (j < rank) left = i;
+    if (rank < i) right = j;
+  }
+  return held[rank];
+}
+
 /** Σ a × b. Two running sums let the additions overlap. */
 export function sumOfProducts(a: Float64Array, b: Float64Array): number {
   let even = 0;
@@ -51,28 +93,6 @@ export function addScaled(sum: Float64Array, values: Float64Array, factor: numbe
   for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];
 }
 
-/** out += Σ axis[j] × points[j], for four j from `j` on. One pass for four halves the time. */
-function addFour(points: Points, axis: Vector, j: number, out: Float64Array): void {
-  const [a, b, c, d] = [points[j], points[j + 1], points[j + 2], points[j + 3]];
-  const [p, q, r, s] = [axis[j], axis[j + 1], axis[j + 2], axis[j + 3]];
-  if (p === 0 && q === 0 && r === 0 && s === 0) return;
-  for (let i = 0; i < out.length; i++) out[i] += p * a[i] + q * b[i] + (r * c[i] + s * d[i]);
-}
-
-function addTwo(points: Points, axis: Vector, j: number, out: Float64Array): void {
-  const [a, b, p, q] = [points[j], points[j + 1], axis[j], axis[j + 1]];
-  for (let i = 0; i < out.length; i++) out[i] += p * a[i] + q * b[i];
-}
-
-/** Each point's coordinate along `axis`. Runs of zeros in a sparse axis cost nothing. */
-export function projectInto(points: Points, axis: Vector, out: Float64Array): void {
-  out.fill(0);
-  let j = 0;
-  for (; j + 4 <= axis.length; j += 4) addFour(points, axis, j, out);
-  for (; j + 2 <= axis.length; j += 2) addTwo(points, axis, j, out);
-  if (j < axis.length) addScaled(out, points[j], axis[j]);
-}
-
 export function squaredNormsInto(points: Points, out: Float64Array): void {
   out.fill(0);
   for (let j = 0; j < points.length; j++) {
@@ -85,7 +105,7 @@ export const pointAt = (points: Points, index: number): Vector =>
   points.map((column) => column[index]);
 
 export function toColumns(rows: readonly Vector[], dimension: number): Float64Array[] {
-  const columns = createColumns(dimension, rows.length);
+  const columns = newColumns(dimension, rows.length);
   rows.forEach((row, i) => {
     for (let j = 0; j < dimension; j++) columns[j][i] = row[j];
   });
@@ -102,8 +122,8 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
 /** The chosen rows of `points`, written to `out` or to new columns. */
 export function select(
   points: Points,
-  indices: readonly number[],
-  out = createColumns(points.length, indices.length),
+  indices: ArrayLike<number>,
+  out = newColumns(points.length, indices.length),
 ): Float64Array[] {
   for (let j = 0; j < points.length; j++) {
     const source = points[j];
@@ -114,7 +134,7 @@ export function select(
 }
 
 export function joined(first: Points, second: Points): Float64Array[] {
-  const both = createColumns(first.length, first[0].length + second[0].length);
+  const both = newColumns(first.length, first[0].length + second[0].length);
   both.forEach((column, j) => {
     column.set(first[j]);
     column.set(second[j], first[j].length);

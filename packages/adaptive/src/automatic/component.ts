@@ -1,4 +1,3 @@
-import type { Points } from "@is/core";
 import type { Stepped } from "./steps.js";
 import { across, coordinateAxis, dot, norm, unit, type Vector } from "./vectors.js";
 import type { Warped } from "./warps.js";
@@ -53,35 +52,4 @@ export function extendAxes(axes: Vector[], direction: Vector): void {
 export function withTotalShare(components: Mixture, sum = 1): Component[] {
   const present = components.reduce((all, { share }) => all + share, 0);
   return components.map((part) => ({ ...part, share: (part.share * sum) / present }));
-}
-
-/**
- * Turns rows `start` to `end` of `points` from standard normals into draws of the component.
- * `leading` holds further standard normals, which decide the position along its axes (or, if it
- * has none, along the first coordinates). `along` is scratch space.
- */
-export function place(
-  { axes, centres, scales, rest }: Gaussian,
-  leading: Points,
-  points: Points,
-  [start, end]: readonly [number, number],
-  along: Float64Array,
-): void {
-  const free = axes.length < points.length ? rest : 0;
-  points.forEach((column, j) => {
-    const source = axes.length === 0 && j < leading.length ? leading[j] : column;
-    for (let i = start; i < end; i++) column[i] = free * source[i];
-  });
-  axes.forEach((axis, k) => {
-    const [normals, centre, scale] = [leading[k], centres[k], scales[k]];
-    for (let i = start; i < end; i++) along[i] = centre + scale * normals[i];
-    for (let j = 0; free > 0 && j < axis.length; j++) {
-      const [column, entry] = [points[j], axis[j]];
-      if (entry !== 0) for (let i = start; i < end; i++) along[i] -= entry * column[i];
-    }
-    for (let j = 0; j < axis.length; j++) {
-      const [column, entry] = [points[j], axis[j]];
-      if (entry !== 0) for (let i = start; i < end; i++) column[i] += entry * along[i];
-    }
-  });
 }

@@ -1,5 +1,8 @@
-import { createColumns, normalQuantileInto, scratchColumns, type Points, type Rng } from "@is/core";
-import { isStepped, isWarped, MAX_AXES, place, type Mixture } from "./component.js";
+import { normalQuantileInto, scratchColumns, type Points, type Rng } from "@is/core";
+import { kernelsHolding, pieceOf, roundedUp } from "../kernels/mixture-table.js";
+import { clamp } from "../numbers.js";
+import { newColumns } from "./columns.js";
+import { isStepped, isWarped, MAX_AXES, type Mixture } from "./component.js";
 import { spreadEvenly } from "./sobol.js";
 import { placeStepped } from "./steps.js";
 import { placeWarped } from "./warps.js";
@@ -21,6 +24,40 @@ function systematicEnds(rng: Rng, mixture: Mixture, size: number): number[] {
   return mixture.map(({ share }) => Math.min(size, Math.floor((cumulative += share * size))));
 }
 
+/** Turns the rows of each normal component from standard normals into its draws. */
+function placeNormals(
+  mixture: Mixture,
+  ends: readonly number[],
+  leading: Points,
+  points: Points,
+): void {
+  const [dimension, size] = [points.length, points[0].length];
+  const columns = [...points, ...leading];
+  const { kernels, base, pieceSize } = kernelsHolding(mixture, dimension, columns.length);
+  const { wasm, numbers, words } = kernels;
+  const table = numbers.byteOffset;
+  for (let start = 0; start < size; start += pieceSize) {
+    const count = Math.min(pieceSize, size - start);
+    const rows = roundedUp(count);
+    for (let j = 0; j < columns.length; j++)
+      numbers.set(pieceOf(columns[j], start, count), base + j * rows);
+    const endsCell = base + columns.length * rows + 1;
+    for (let k = 0; k < ends.length; k++)
+      words[2 * endsCell + k] = clamp(ends[k] - start, 0, count);
+    wasm.place(
+      table,
+      mixture.length,
+      table + 8 * endsCell,
+      dimension,
+      leading.length,
+      table + 8 * base,
+      rows,
+    );
+    for (let j = 0; j < dimension; j++)
+      points[j].set(numbers.subarray(base + j * rows, base + j * rows + count), start);
+  }
+}
+
 /**
  * How the draws of one batch relate: not at all; through each component's exact share; or also as
  * a quasi-random set within each component (for at most 4096 draws). Batch means are unbiased in all.
@@ -34,7 +71,6 @@ export function mixtureDraws(
   spread: Spread,
 ): (rng: Rng, points: Points) => void {
   const leadingColumns = scratchColumns(Math.min(dimension, MAX_AXES));
-  const scratch = scratchColumns(1);
   const allocate = spread === "independent" ? independentEnds : systematicEnds;
   return (rng, points) => {
     const size = points[0].length;
@@ -47,18 +83,17 @@ export function mixtureDraws(
       for (const column of leading) normalQuantileInto(column, column);
     } else for (const column of leading) rng.fillNormal(column);
     for (const column of points) rng.fillNormal(column);
-    const [along] = scratch(size);
+    placeNormals(mixture, ends, leading, points);
     mixture.forEach((component, k) => {
       if (isStepped(component)) placeStepped(component, leading, points, rows[k]);
       else if (isWarped(component)) placeWarped(component, leading, points, rows[k]);
-      else place(component, leading, points, rows[k], along);
     });
   };
 }
 
 /** `size` stratified draws, in new columns. */
 export function drawFrom(rng: Rng, mixture: Mixture, dimension: number, size: number): Points {
-  const points = createColumns(dimension, size);
+  const points = newColumns(dimension, size);
   mixtureDraws(mixture, dimension, "stratified")(rng, points);
   return points;
 }

@@ -1,4 +1,5 @@
 import { expInto } from "@is/core";
+import { total } from "../numbers.js";
 import {
   addScaled,
   indicesWhere,
@@ -24,7 +25,6 @@ import { logRatios, mixtureParts } from "./density.js";
 import { effectiveSize, secondMoment, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
-import { total } from "../numbers.js";
 import { norm } from "./vectors.js";
 import { fitWarps } from "./warps.js";
 
@@ -47,15 +47,26 @@ export function clip(weights: Float64Array): Float64Array {
   return weights;
 }
 
+/** The points that a component explains enough of, written to `rows` without a branch. */
+function membersOf(part: Float64Array, sum: Float64Array, rows: Int32Array): Int32Array {
+  let count = 0;
+  for (let i = 0; i < part.length; i++) {
+    rows[count] = i;
+    count += Number(part[i] > MIN_MEMBERSHIP * sum[i]);
+  }
+  return rows.subarray(0, count);
+}
+
 /** One step of weighted expectation–maximisation. Cappé et al. (2008), Stat. Comput. 18, 447–459. */
 function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
-  const { parts, sum } = mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
+  const { parts, sum } =
+    mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
   const independence = size / effectiveSize(weights);
+  const rows = new Int32Array(weights.length);
   const fitted: Component[] = [];
   mixture.forEach((component, k) => {
     const part = parts[k];
-    const indices: number[] = [];
-    for (let i = 0; i < part.length; i++) if (part[i] > MIN_MEMBERSHIP * sum[i]) indices.push(i);
+    const indices = membersOf(part, sum, rows);
     const [own, ...columns] = borrowMembers(1 + points.length, indices.length);
     for (let row = 0; row < own.length; row++) {
       const i = indices[row];

@@ -1,5 +1,5 @@
-import type { Members } from "./shape.js";
 import { total } from "../numbers.js";
+import type { Members } from "./shape.js";
 
 /** A moment of each coordinate, and the variance of the terms that it averages. */
 interface Moment {

@@ -1,3 +1,4 @@
+import { clamp } from "../numbers.js";
 import {
   isGaussian,
   isStepped,
@@ -10,7 +11,6 @@ import {
   type Mixture,
 } from "./component.js";
 import { steppedTwin } from "./steps.js";
-import { clamp } from "../numbers.js";
 import { warpedTwin } from "./warps.js";
 
 const PADDING = 2.4;

@@ -1,5 +1,5 @@
-import { createColumns, expInto, logAdd, type Points } from "@is/core";
-import { joined, peakOf, scaleBy, sumOf, sumOfProducts } from "./columns.js";
+import { expInto, logAdd, type Points } from "@is/core";
+import { joined, newColumn, newColumns, peakOf, scaleBy, sumOf, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 
@@ -46,7 +46,7 @@ export class Pool {
   #logCoverage: Float64Array = new Float64Array(0);
 
   constructor(dimension: number) {
-    this.points = createColumns(dimension, 0);
+    this.points = newColumns(dimension, 0);
   }
 
   /** Records `draws` draws from `mixture`. Those left out of `kept` must have height 0. */
@@ -61,8 +61,8 @@ export class Pool {
   }
 
   /** The points weighted by φ × height (1 by default), unless none has any weight. */
-  cloud(logHeights: Float64Array = new Float64Array(this.points[0].length)): Cloud | undefined {
-    const [weights, logIdeal] = createColumns(2, logHeights.length);
+  cloud(logHeights: Float64Array = newColumn(this.points[0].length)): Cloud | undefined {
+    const [weights, logIdeal] = newColumns(2, logHeights.length);
     for (let i = 0; i < weights.length; i++) weights[i] = logHeights[i] - this.#logCoverage[i];
     const logMass = normalise(weights);
     if (!Number.isFinite(logMass)) return undefined;

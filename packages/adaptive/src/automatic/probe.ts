@@ -1,5 +1,5 @@
-import { createColumns, type Points } from "@is/core";
-import { toColumns } from "./columns.js";
+import type { Points } from "@is/core";
+import { newColumns, toColumns } from "./columns.js";
 import type { Vector } from "./vectors.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
@@ -38,7 +38,7 @@ export class Probe {
   /** The margins of each branch, with +∞ for NaN. */
   margins(points: Points): Float64Array[] {
     const size = points[0].length;
-    const out = createColumns(this.branches, size);
+    const out = newColumns(this.branches, size);
     if (size > 0) this.#event.margins(points, out);
     this.spent += size;
     for (const column of out)

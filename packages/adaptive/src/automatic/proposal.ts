@@ -7,12 +7,19 @@ import {
   type Sampler,
   type Warning,
 } from "@is/core";
+import { total } from "../numbers.js";
 import { blockSizeFor } from "./budget.js";
 import { squaredNormsInto } from "./columns.js";
-import { isGaussian, isStepped, isWarped, withTotalShare, type Component, type Mixture } from "./component.js";
+import {
+  isGaussian,
+  isStepped,
+  isWarped,
+  withTotalShare,
+  type Component,
+  type Mixture,
+} from "./component.js";
 import { logRatios } from "./density.js";
 import { mixtureDraws } from "./draws.js";
-import { total } from "../numbers.js";
 
 /** A frozen mixture over standard normal space. Plain JSON. */
 export interface LearntProposal {

@@ -1,5 +1,5 @@
-import type { Points } from "@is/core";
-import { addScaled, indicesWhere, projectInto, sumOfProducts } from "./columns.js";
+import { weightedSumInto, type Points } from "@is/core";
+import { addScaled, indicesWhere, sumOfProducts } from "./columns.js";
 import type { EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe } from "./probe.js";
 import { dot, scaled, unit, type Vector } from "./vectors.js";
@@ -68,7 +68,7 @@ export function downhill(points: Points, margins: Float64Array): Vector | undefi
     const strength = dot(pull, pull);
     if (!(strength > 0)) break;
     search = search.map((x, j) => pull[j] + (strength / previous) * x);
-    projectInto(points, search, along);
+    weightedSumInto(points, search, along);
     const length = strength / sumOfProducts(along, along);
     slopes = slopes.map((x, j) => x + length * search[j]);
     addScaled(residuals, along, -length);

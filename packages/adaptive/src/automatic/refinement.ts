@@ -1,4 +1,5 @@
 import type { Rng } from "@is/core";
+import { clamp } from "../numbers.js";
 import { MAX_AXES, withTotalShare, type Mixture } from "./component.js";
 import { survey, type Exploration } from "./explore.js";
 import { cloudOf, firstGuess } from "./first-guess.js";
@@ -9,7 +10,6 @@ import type { Probe } from "./probe.js";
 import { neglectedCorners, type Corner } from "./retreat.js";
 import { Rival } from "./rival.js";
 import { balanced, pruned } from "./shares.js";
-import { clamp } from "../numbers.js";
 
 /** An event that a fitted round hits less often than this is a thin band. */
 const THIN_HIT_RATE = 0.12;

@@ -1,10 +1,17 @@
-import type { Points } from "@is/core";
-import { indicesWhere, pointAt, projectInto, select, squaredNormsInto } from "./columns.js";
+import { weightedSumInto, type Points } from "@is/core";
+import {
+  indicesWhere,
+  newColumn,
+  newColumns,
+  pointAt,
+  select,
+  squaredNormsInto,
+} from "./columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import type { Cloud } from "./pool.js";
 import { failingBranch, type Probe } from "./probe.js";
-import { coordinateAxis, dot, norm, plus, unit, type Vector } from "./vectors.js";
+import { coordinateAxis, dot, norm, plus, unit, zeros, type Vector } from "./vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;
@@ -16,23 +23,35 @@ const NEGLECT = 1.5;
 /** A corner matters if the ideal density there is within this of the cloud's highest, in logs. */
 const RELEVANCE = 7;
 
+/** Raises each point's nearness to its cosine with a new direction, and returns the point with the least. */
+function farthest(nearness: Float64Array, along: Float64Array, inverseNorms: Float64Array): number {
+  let [index, least] = [0, Infinity];
+  for (let i = 0; i < along.length; i++) {
+    const cosine = along[i] * inverseNorms[i];
+    // The larger of the two, without a branch that could not be predicted.
+    const near = (nearness[i] = (nearness[i] + cosine + Math.abs(nearness[i] - cosine)) / 2);
+    if (near < least) [index, least] = [i, near];
+  }
+  return index;
+}
+
 /** `count` of the points, each in the direction farthest from those before it. */
 function diverse(points: Points, squaredNorms: Float64Array, count: number): Float64Array[] {
-  const nearness = new Float64Array(squaredNorms.length).fill(-1);
-  const along = new Float64Array(squaredNorms.length);
+  const nearness = newColumn(squaredNorms.length).fill(-1);
+  const [along, inverseNorms] = newColumns(2, squaredNorms.length);
+  for (let i = 0; i < along.length; i++) inverseNorms[i] = 1 / Math.sqrt(squaredNorms[i]);
   const chosen = [0];
-  for (let last = 0; chosen.length < count; chosen.push(last)) {
-    projectInto(points, unit(pointAt(points, last)) ?? [], along);
-    for (let i = 0; i < along.length; i++)
-      nearness[i] = Math.max(nearness[i], along[i] / Math.sqrt(squaredNorms[i]));
-    for (let i = 0; i < along.length; i++) if (nearness[i] < nearness[last]) last = i;
+  while (chosen.length < count) {
+    const last = chosen[chosen.length - 1];
+    weightedSumInto(points, unit(pointAt(points, last)) ?? zeros(points.length), along);
+    chosen.push(farthest(nearness, along, inverseNorms));
   }
   return select(points, chosen);
 }
 
 /** log(φ² / proposal) up to a constant: what each point adds to the estimator's variance. */
 function logHarms(proposal: Mixture, points: Points): Float64Array {
-  const squaredNorms = new Float64Array(points[0].length);
+  const squaredNorms = newColumn(points[0].length);
   squaredNormsInto(points, squaredNorms);
   const harms = logRatios(proposal, points);
   for (let i = 0; i < harms.length; i++) harms[i] = -harms[i] - squaredNorms[i] / 2;
@@ -47,8 +66,8 @@ function logHarms(proposal: Mixture, points: Points): Float64Array {
 function retreat(probe: Probe, points: Points, proposal: Mixture): void {
   const harms = logHarms(proposal, points);
   for (const column of points) {
-    const accepted = column.slice();
-    const refused = new Float64Array(column.length);
+    const [accepted, refused] = newColumns(2, column.length);
+    accepted.set(column);
     column.fill(0);
     for (let step = 0; step <= BISECTIONS; step++) {
       const trials = logHarms(proposal, points);
@@ -96,7 +115,7 @@ export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture):
   const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
   const count = Math.min(affordable, MAX_STARTS, cloud.weights.length);
   if (count < 4) return [];
-  const squaredNorms = new Float64Array(cloud.weights.length);
+  const squaredNorms = newColumn(cloud.weights.length);
   squaredNormsInto(cloud.points, squaredNorms);
   const nearest = squaredNorms.reduce((a, b) => Math.min(a, b));
   const corners = diverse(cloud.points, squaredNorms, count);

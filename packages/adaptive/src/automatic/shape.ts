@@ -1,8 +1,8 @@
-import type { Points } from "@is/core";
+import { weightedSumInto, type Points } from "@is/core";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { projectInto, sumOfProducts, workspace } from "./columns.js";
-import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
 import { total } from "../numbers.js";
+import { sumOfProducts, workspace } from "./columns.js";
+import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
 import { across, coordinateAxis, dot, plus, scaled, unit, zeros, type Vector } from "./vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
@@ -123,7 +123,7 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
 
   const along = new Float64Array(weights.length);
   const axisVariances = axes.map((axis) => {
-    projectInto(offsets, axis, along);
+    weightedSumInto(offsets, axis, along);
     return sumOfProducts(along, along);
   });
   const unexplained = across(mean, axes);

@@ -1,9 +1,10 @@
-import { addScaled, projectInto, sumOfProducts } from "./columns.js";
+import { expInto, weightedSumInto } from "@is/core";
+import { total } from "../numbers.js";
+import { addScaled, newColumn, sumOfProducts } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { backstops, guarded, twinOf, type Guards } from "./guards.js";
 import { mixtureParts } from "./density.js";
 import type { Cloud } from "./pool.js";
-import { total } from "../numbers.js";
 
 /** A component must lower the second moment by this fraction to be worth its cost. */
 const MIN_BENEFIT = 0.01;
@@ -13,15 +14,16 @@ const STEPS = 12;
 function services(components: Mixture, { points, logIdeal }: Cloud): Float64Array[] {
   const whole = components.map((component) => ({ ...component, share: 1 }));
   const { logRatio: factors, parts, sum } = mixtureParts(whole, points);
-  for (let i = 0; i < sum.length; i++)
-    factors[i] = Math.exp(Math.min(factors[i] - logIdeal[i], 200)) / sum[i];
+  for (let i = 0; i < sum.length; i++) factors[i] = Math.min(factors[i] - logIdeal[i], 200);
+  expInto(factors, factors);
+  for (let i = 0; i < sum.length; i++) factors[i] /= sum[i];
   for (const part of parts) for (let i = 0; i < part.length; i++) part[i] *= factors[i];
   return parts;
 }
 
 function blend(columns: readonly Float64Array[], shares: readonly number[]): Float64Array {
-  const sum = new Float64Array(columns[0].length);
-  projectInto(columns, shares, sum);
+  const sum = newColumn(columns[0].length);
+  weightedSumInto(columns, shares, sum);
   for (let i = 0; i < sum.length; i++) sum[i] += 1e-100;
   return sum;
 }

@@ -1,7 +1,7 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
+import { clamp } from "../numbers.js";
 import { addScaled, sumOf } from "./columns.js";
 import type { Members } from "./shape.js";
-import { clamp } from "../numbers.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;

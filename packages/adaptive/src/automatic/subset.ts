@@ -1,7 +1,15 @@
-import { createColumns, type Points, type Rng } from "@is/core";
-import { indicesWhere, joined, select } from "./columns.js";
-import type { Probe, Survey } from "./probe.js";
+import type { Points, Rng } from "@is/core";
 import { clamp } from "../numbers.js";
+import {
+  indicesWhere,
+  newColumn,
+  newColumns,
+  peakOf,
+  quantileOf,
+  select,
+  sumOf,
+} from "./columns.js";
+import type { Probe, Survey } from "./probe.js";
 
 /** The part of each level that starts the next. */
 const KEPT = 0.2;
@@ -30,12 +38,12 @@ export interface Descent {
 /** The least margin, with each branch in units of its own spread so that none hides the others. */
 function scorer(survey: Survey): (margins: Points) => Float64Array {
   const spreads = survey.margins.map((column) => {
-    const sorted = column.filter(Number.isFinite).sort();
-    const at = (p: number): number => sorted[Math.floor(p * (sorted.length - 1))];
+    const finite = Number.isFinite(sumOf(column)) ? column : column.filter(Number.isFinite);
+    const at = (p: number): number => quantileOf(finite, p);
     return at(0.5) - at(0.05) || at(1) - at(0) || Math.abs(at(0)) || 1;
   });
   return (margins) => {
-    const scores = new Float64Array(margins[0].length).fill(Infinity);
+    const scores = newColumn(margins[0].length).fill(Infinity);
     margins.forEach((column, branch) => {
       for (let i = 0; i < scores.length; i++)
         scores[i] = Math.min(scores[i], column[i] / spreads[branch]);
@@ -46,18 +54,22 @@ function scorer(survey: Survey): (margins: Points) => Float64Array {
 
 /** The next threshold. Where margins are flat it steps below the last one, if any point has. */
 function nextThreshold(scores: Float64Array, previous: number): number {
-  const sorted = scores.toSorted();
-  const quantile = sorted[Math.floor(KEPT * (sorted.length - 1))];
-  return quantile < previous
-    ? quantile
-    : (sorted.findLast((score) => score < previous) ?? previous);
+  const quantile = quantileOf(scores, KEPT);
+  if (quantile < previous) return quantile;
+  const below = scores.filter((score) => score < previous);
+  return below.length > 0 ? peakOf(below) : previous;
 }
 
 /** `count` of the indices, each about equally often. */
 function resample(rng: Rng, indices: readonly number[], count: number): number[] {
-  const order = indices.map((index) => ({ index, key: rng.uniform() }));
-  order.sort((a, b) => a.key - b.key);
-  return Array.from({ length: count }, (_, i) => order[i % order.length].index);
+  const order = [...indices];
+  for (let i = order.length - 1; i > 0; i--) {
+    const other = Math.floor(rng.uniform() * (i + 1));
+    [order[i], order[other]] = [order[other], order[i]];
+  }
+  const chosen: number[] = [];
+  for (let i = 0; i < count; i++) chosen.push(order[i % order.length]);
+  return chosen;
 }
 
 /**
@@ -71,8 +83,9 @@ function chains(
   let step = 0.7;
   return ({ points, scores }, threshold) => {
     const count = scores.length;
-    const moved = createColumns(points.length, count);
-    let visited: Points = createColumns(points.length + 1, 0);
+    const moved = newColumns(points.length, count);
+    const state = [scores, ...points];
+    const visited = newColumns(state.length, CHAIN_LENGTH * count);
     for (let move = 0; move < CHAIN_LENGTH; move++) {
       const memory = Math.sqrt(1 - step * step);
       moved.forEach((column, j) => {
@@ -86,7 +99,7 @@ function chains(
         for (let j = 0; j < points.length; j++) points[j][i] = moved[j][i];
       }
       step = clamp(step * Math.exp(accepted.length / count - 0.44), 1e-4, 1);
-      visited = joined(visited, [scores, ...points]);
+      state.forEach((column, j) => visited[j].set(column, move * count));
     }
     return { scores: visited[0], points: visited.slice(1) };
   };

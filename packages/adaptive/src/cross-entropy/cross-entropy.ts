@@ -1,6 +1,5 @@
-import { InputError, type Rng } from "@is/core";
+import { InputError, weightedSumInto, type Rng } from "@is/core";
 import { EigenvalueDecomposition } from "ml-matrix";
-import { projectInto } from "../automatic/columns.js";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
 import { coordinateAxis, dot, unit, type Vector } from "../automatic/vectors.js";
@@ -62,7 +61,7 @@ function normalFamily(dimension: number): Family<Normal> {
       const blend = (old: number, fresh: number): number => old + smoothing * (fresh - old);
       const mean = denoisedMeans(points, weights).map((fresh, j) => blend(member.mean[j], fresh));
       const spanned = dimension > MAX_AXES ? [new Float64Array(points[0].length)] : points;
-      if (dimension > MAX_AXES) projectInto(points, directionOf(mean), spanned[0]);
+      if (dimension > MAX_AXES) weightedSumInto(points, directionOf(mean), spanned[0]);
       const trust = weights.effective / (weights.effective + VARIANCE_PRIOR * order);
       const covariance = member.covariance.map((row, j) =>
         row.map((old, k) => {

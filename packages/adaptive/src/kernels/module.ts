@@ -1,8 +1,17 @@
 import { kernelBytes } from "../generated/kernels.js";
 
-/** The exports of assembly/index.ts. `table` and `columns` are byte addresses. */
+/** The exports of assembly/index.ts. Arguments that name tables or columns are byte addresses. */
 interface Exports {
   readonly heapStart: () => number;
+  readonly place: (
+    table: number,
+    components: number,
+    ends: number,
+    dimension: number,
+    leadingCount: number,
+    points: number,
+    rows: number,
+  ) => void;
   readonly mixtureRatio: (
     table: number,
     components: number,
@@ -38,6 +47,9 @@ export function kernelsWith(count: number): Kernels {
   });
   const wasm = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Exports;
   const start = wasm.heapStart();
-  const [numbers, words] = [new Float64Array(memory.buffer, start), new Int32Array(memory.buffer, start)];
+  const [numbers, words] = [
+    new Float64Array(memory.buffer, start),
+    new Int32Array(memory.buffer, start),
+  ];
   return (loaded = { wasm, numbers, words });
 }

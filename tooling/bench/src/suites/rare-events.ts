@@ -151,6 +151,8 @@ export default {
     yield line("", `error² × evaluations, at ${EVALUATIONS}`.padEnd(55) + "processor ms to 1%");
     yield line("problem", "is", "peer", "peer's method", "is", "error", "peer", "peer's method");
     const rows: Row[] = [];
+    // Compiles the library first, so that the first problems do not pay for all. A first call has its own figure.
+    for (const problem of problems()) runOurs(problem, { relativeError: ACCURACY });
     for (const problem of problems()) {
       const row = measureRow(problem);
       rows.push(row);

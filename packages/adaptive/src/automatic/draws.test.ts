@@ -1,11 +1,11 @@
 import { createColumns, createRng, normalSurvival } from "@is/core";
 import { expect, test } from "vitest";
+import { total } from "../numbers.js";
 import { centredAt, spherical, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import { mixtureDraws } from "./draws.js";
 import { learntDensity } from "./proposal.js";
 import { spreadEvenly } from "./sobol.js";
-import { total } from "../numbers.js";
 
 const MIXTURE: Mixture = [
   spherical(0.2, 1.5),
