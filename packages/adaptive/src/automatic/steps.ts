@@ -9,6 +9,8 @@ const REACH = 7;
 /** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
 const MIN_GAIN = 6;
 const MIN_ADVANTAGE = 2;
+/** The gap past the last of many points is this many points' worth once in e⁴ fits. */
+const EASING = 4;
 /** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
 const TWIN_SLACK = 0.1;
 
@@ -97,6 +99,17 @@ function advantage(step: Cut, rival: Cut, column: Float64Array, weights: Float64
 }
 
 /**
+ * A cut fitted to `size` points lies just inside the last of them, and would leave a sliver of the
+ * event with huge weights. So the favoured side is widened by the mass of a few more points.
+ */
+function eased({ cut, above }: Cut, size: number): Cut {
+  const sign = above > normalSurvival(cut) ? 1 : -1;
+  const [natural, favoured] = [normalSurvival(sign * cut), sign > 0 ? above : 1 - above];
+  const wider = Math.min(natural * (1 + EASING / (size * favoured)), (natural + favoured) / 2);
+  return { cut: -sign * normalQuantile(wider), above };
+}
+
+/**
  * A step for each coordinate that needs one. Inputs are often alike, so all share the step that
  * fits them together, except where their own is clearly better.
  */
@@ -112,8 +125,8 @@ export function fitSteps({ points, weights, size }: Members): Step[] {
     const better =
       (own.gain - gainOf(rival, massAbove(bins, rival.cut))) * size > MIN_GAIN &&
       advantage(own, rival, points[coordinate], weights) > MIN_ADVANTAGE;
-    const chosen = better ? own : shared && common;
-    return chosen ? [{ coordinate, cut: chosen.cut, above: chosen.above }] : [];
+    if (better) return [{ coordinate, ...eased(own, size) }];
+    return shared ? [{ coordinate, ...eased(common, size * points.length) }] : [];
   });
 }
 
