@@ -1,4 +1,5 @@
 import { normalSurvival, type Case } from "@is/core";
+import { hardCases, methodCases } from "./event-cases.js";
 import { tnoCases } from "./tno-cases.js";
 
 const standard = { dist: "normal", mean: 0, sd: 1 };
@@ -43,6 +44,8 @@ export function cases(): Case[] {
       },
       truth: { x: 2 / 3 },
     },
+    ...methodCases(),
+    ...hardCases(),
     ...tnoCases(),
   ];
 }
