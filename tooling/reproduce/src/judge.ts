@@ -1,7 +1,7 @@
 import type { Cell } from "./table.js";
 
 /** A right value strays this many standard errors once in 150,000 cells, if its error is normal. */
-export const MOST_DEVIATIONS = 4.5;
+const MOST_DEVIATIONS = 4.5;
 
 export type Outcome = "ok" | "miss" | "imprecise" | "not tested";
 

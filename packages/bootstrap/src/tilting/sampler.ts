@@ -48,7 +48,7 @@ const CURVED: Design = {
 const RECENTRED_SHARE = 0.35;
 
 /** The tilts at which maximum-likelihood log weights are totalled, in the order of their outputs. */
-export function storedTilts({ ends, hypothesis }: TiltingPlan): number[] {
+function storedTilts({ ends, hypothesis }: TiltingPlan): number[] {
   const nodes = ends.flatMap(({ expansion }) => expansion?.nodes.map(Math.sinh) ?? []);
   return hypothesis?.tilt ? [...nodes, hypothesis.tilt] : nodes;
 }

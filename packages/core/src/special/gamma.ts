@@ -12,7 +12,7 @@ function stirling(x: number): number {
 }
 
 /** log Γ(x) less Stirling's approximation to it. */
-export function stirlingError(x: number): number {
+function stirlingError(x: number): number {
   return x < STIRLING_FROM ? logGamma(x) - stirling(x) : polynomial(STIRLING, 1 / (x * x)) / x;
 }
 

@@ -1,6 +1,6 @@
 // The standard normal's tails, from the rational approximations of Cody (1969), Math. Comp. 23,
 // 631–637, in the form of ACM Algorithm 715.
-import { LOG_ROOT_TWO_PI } from "./logs.js";
+
 import { polynomial } from "./polynomial.js";
 
 const CENTRE = 0.67448975;
@@ -69,9 +69,4 @@ export function normalSurvival(z: number): number {
 export function logNormalCdf(z: number): number {
   if (z < -CENTRE) return Math.log(scaledNormalSurvival(-z)) - 0.5 * z * z;
   return Math.log1p(-normalCdf(-z));
-}
-
-/** The log of the standard normal density. */
-export function logNormalPdf(z: number): number {
-  return -0.5 * z * z - LOG_ROOT_TWO_PI;
 }
