@@ -1,10 +1,11 @@
-// Picks rows from an alias table (see src/kernels/alias-cells.ts), and sums their values.
+// Picks rows, evenly or from an alias table (see src/kernels/alias-cells.ts), and sums their values.
 // Values come in pairs of columns, 16 bytes a row, and a pick is its row's offset in a pair.
+import { fillEvenPicks } from "./even-picks";
 import { fillBits, nextBits } from "./random";
 
 const BLOCK = 1024;
 /** A block of 32-bit random words, each of which is replaced by its pick. */
-const PICKS = memory.data(4 * BLOCK, 16);
+const PICKS = memory.data(4 * BLOCK + 64, 16);
 
 function cellOf(table: usize, shift: u32, word: u32): usize {
   return table + ((word >> shift) << 4);
@@ -69,11 +70,15 @@ function pickOne(state: usize, table: usize, shift: u32, word: u32): u32 {
 function sumPicked(end: usize, pair: usize, total: usize): void {
   let sum = v128.load(total);
   let at = PICKS;
-  for (; at + 8 <= end; at += 8) {
-    const two = f64x2.add(v128.load(pair + load<u32>(at)), v128.load(pair + load<u32>(at, 4)));
-    sum = f64x2.add(sum, two);
+  for (; at + 16 <= end; at += 16) {
+    const first = f64x2.add(v128.load(pair + load<u32>(at)), v128.load(pair + load<u32>(at, 4)));
+    const second = f64x2.add(
+      v128.load(pair + load<u32>(at, 8)),
+      v128.load(pair + load<u32>(at, 12)),
+    );
+    sum = f64x2.add(sum, f64x2.add(first, second));
   }
-  if (at < end) sum = f64x2.add(sum, v128.load(pair + load<u32>(at)));
+  for (; at < end; at += 4) sum = f64x2.add(sum, v128.load(pair + load<u32>(at)));
   v128.store(total, sum);
 }
 
@@ -84,12 +89,17 @@ function countPicked(end: usize, counts: usize): void {
   }
 }
 
-/** Makes `count` picks, writes each column's total, and adds to `counts` unless that is 0. */
+/**
+ * Resamples the `stratumSize` rows from row `start`, making `count` of the picks from the table and
+ * the others evenly. Writes each column's total, and adds to `counts` unless that is 0.
+ */
 export function pick(
   state: usize,
   table: usize,
   shift: u32,
   count: i32,
+  start: i32,
+  stratumSize: i32,
   pairs: usize,
   pairCount: i32,
   rows: i32,
@@ -109,6 +119,12 @@ export function pick(
       v128.store(totals, f64x2.add(v128.load(totals), v128.load(pairs + row)));
     }
     for (let k = 1; k < pairCount; k++) sumPicked(end, pairs + 16 * k * rows, totals + 16 * k);
+    if (counts) countPicked(end, counts);
+  }
+  for (let left = stratumSize - count; left > 0; left -= BLOCK) {
+    const end = PICKS + 4 * min(left, BLOCK);
+    fillEvenPicks(state, PICKS, end, stratumSize, 16 * start);
+    for (let k = 0; k < pairCount; k++) sumPicked(end, pairs + 16 * k * rows, totals + 16 * k);
     if (counts) countPicked(end, counts);
   }
 }

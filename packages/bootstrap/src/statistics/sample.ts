@@ -34,7 +34,8 @@ export function prepareSample(
   const groupLabels = readLabels(table, "group", input, isDropped);
   const stratumLabels = readLabels(table, "strata", input, isDropped);
 
-  const kept = Array.from(isDropped.keys()).filter((row) => !isDropped[row]);
+  const kept: number[] = [];
+  for (let row = 0; row < table.rowCount; row++) if (!isDropped[row]) kept.push(row);
   const dropped = table.rowCount - kept.length;
   const after = dropped > 0 ? ` after dropping ${dropped}` : "";
   requireTwo(kept, table.source, after, "data");
@@ -55,7 +56,9 @@ export function prepareSample(
       );
     return { label, strata: [...strata.values()] };
   });
-  const order = arranged.flatMap(({ strata }) => strata).flat();
+  const order: number[] = [];
+  for (const { strata } of arranged)
+    for (const rows of strata) for (const row of rows) order.push(row);
   const sample = {
     statistic,
     columns: names.map((name, k) => ({ name, values: order.map((row) => columns[k][row]) })),

@@ -48,6 +48,8 @@ interface Exports {
     table: number,
     shift: number,
     count: number,
+    start: number,
+    stratumSize: number,
     pairs: number,
     pairCount: number,
     rows: number,

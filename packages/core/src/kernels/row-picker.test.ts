@@ -46,12 +46,12 @@ describe("alias cells", () => {
 });
 
 describe("rowPicker", () => {
-  it("keeps each stratum's size, and totals that match the counts", () => {
+  it.each([1, 500])("keeps strata's sizes and totals, with masses from %i up", (least) => {
     const sizes = [1, 2, 7, 1024, 2051];
     const columns = [1, 2, 3, 4, 5].map((k) =>
       Float64Array.from({ length: 3085 }, (_, i) => (i * k) % 101),
     );
-    const laws = [() => columns[0].map((value) => value + 1)];
+    const laws = [() => columns[0].map((value) => value + least)];
     const { counts, totals, ...picker } = rowPicker({ sizes, columns, laws, counting: true });
     picker.resample(createRng(1), 0, 3, () => {
       let start = 0;
@@ -67,13 +67,19 @@ describe("rowPicker", () => {
     expect.assertions(30);
   });
 
-  // With 70,001 rows, one word in 2¹⁴ ties with its cut.
+  // With 70,001 rows, one word in 2¹⁴ ties with its cut, and even picks take long words.
+  // With 64,000, a short word's bias would double the chance of 1,536 rows.
   it.each([
-    [5, 40_000],
-    [1000, 400],
-    [70_001, 20],
-  ])("picks %i rows in proportion to their masses", (rows, resamples) => {
-    const masses = Float64Array.from({ length: rows }, (_, i) => i % 5);
+    [5, 0, 40_000],
+    [1000, 0, 400],
+    [70_001, 0, 20],
+    [64, 3, 20_000],
+    [1000, 3, 400],
+    [64_000, 30, 20],
+    [70_001, 3, 20],
+    [1000, 1e300, 400],
+  ])("picks %i rows in proportion to masses from %d up", (rows, least, resamples) => {
+    const masses = Float64Array.from({ length: rows }, (_, i) => least + (i % 5));
     const picker = rowPicker({ sizes: [rows], columns: [], laws: [() => masses], counting: true });
     const seen = new Float64Array(rows);
     picker.resample(createRng(rows), 0, resamples, () => {
@@ -89,8 +95,23 @@ describe("rowPicker", () => {
     expect(Math.abs(chiSquare - freedom)).toBeLessThan(5 * Math.sqrt(2 * freedom));
   });
 
+  // The marked rows hold all the excess, so their count is binomial only if the table's is.
+  it.each([1.001, 2, 9])("picks independently when a tenth of the rows weigh %d", (heavy) => {
+    const [rows, resamples] = [200, 100_000];
+    const marks = Float64Array.from({ length: rows }, (_, i) => Number(i % 10 === 0));
+    const laws = [() => marks.map((mark) => (mark ? heavy : 1))];
+    const picker = rowPicker({ sizes: [rows], columns: [marks], laws, counting: false });
+    const chance = heavy / (heavy + 9);
+    const scores = new Float64Array(resamples);
+    picker.resample(createRng(heavy), 0, resamples, (i) => {
+      scores[i] = (picker.totals[0][0] - rows * chance) / Math.sqrt(rows * chance * (1 - chance));
+    });
+    expect(Math.abs(sum(scores))).toBeLessThan(4 * Math.sqrt(resamples));
+    expect(Math.abs(sum(scores.map((z) => z * z - 1)))).toBeLessThan(4 * Math.sqrt(2 * resamples));
+  });
+
   it("depends on the stream alone", () => {
-    const column = Float64Array.from({ length: 99 }, (_, i) => i);
+    const column = Float64Array.from({ length: 99 }, (_, i) => 100 + i);
     const picker = rowPicker({
       sizes: [99],
       columns: [column],

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Rng } from "../random/rng.js";
 import { CELL_WORDS, indexBits, PAIR_BYTES, writeAliasCells } from "./alias-cells.js";
+import { dividePicks, type PickDivision } from "./pick-division.js";
 import { instantiate, SPARE_START } from "./module.js";
 
 export interface RowPickerOptions {
@@ -84,11 +85,12 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
   const tablesAt = pairsAt + totalBytes * rows;
   const countsAt = tablesAt + tableBytes;
 
-  const tables: number[] = [];
+  /** For each law whose tables are built, how many of each stratum's picks come from them. */
+  const built: PickDivision["fromTable"][][] = [];
   function moveIn(): void {
     if (arena.tenant) new Uint8Array(buffer, stateAt, bytes).fill(0);
-    arena.tenant = tables;
-    tables.length = 0;
+    arena.tenant = built;
+    built.length = 0;
     const pairs = new Float64Array(buffer, pairsAt, 2 * pairCount * rows);
     columns.forEach((column, k) => {
       const first = 2 * rows * (k >> 1) + (k & 1);
@@ -96,15 +98,18 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
     });
   }
 
-  function buildTable(law: number): number {
-    const masses = laws[law]();
-    checkLength(masses, "laws", law);
-    const table = tablesAt + 4 * tableWords * law;
-    for (const { start, size, firstWord, words } of strata) {
-      const cells = new Uint32Array(buffer, table + 4 * firstWord, words);
-      writeAliasCells(masses.subarray(start, start + size), start, cells);
-    }
-    return table;
+  const tableAt = (law: number, firstWord: number): number =>
+    tablesAt + 4 * (tableWords * law + firstWord);
+
+  function buildTables(law: number): PickDivision["fromTable"][] {
+    const all = laws[law]();
+    checkLength(all, "laws", law);
+    return strata.map(({ start, size, firstWord, words }) => {
+      const { masses, fromTable } = dividePicks(all.subarray(start, start + size));
+      if (masses)
+        writeAliasCells(masses, start, new Uint32Array(buffer, tableAt(law, firstWord), words));
+      return fromTable;
+    });
   }
 
   const state = new Uint32Array(buffer, stateAt, STATE_WORDS);
@@ -116,18 +121,20 @@ export function rowPicker({ sizes, columns, laws, counting }: RowPickerOptions):
     ),
     counts,
     resample(rng, law, count, visit) {
-      if (arena.tenant !== tables) moveIn();
-      const table = (tables[law] ??= buildTable(law));
+      if (arena.tenant !== built) moveIn();
+      const fromTable = (built[law] ??= buildTables(law));
       rng.fillUniform(seed);
       for (let i = 0; i < STATE_WORDS; i++) state[i] = seed[i] * 2 ** 32;
       for (let index = 0; index < count; index++) {
         if (counting) counts.fill(0);
         for (let s = 0; s < strata.length; s++) {
-          const { size, shift, firstWord } = strata[s];
+          const { start, size, shift, firstWord } = strata[s];
           wasm.pick(
             stateAt,
-            table + 4 * firstWord,
+            tableAt(law, firstWord),
             shift,
+            fromTable[s](rng),
+            start,
             size,
             pairsAt,
             pairCount,
