@@ -3,9 +3,12 @@ import type { Model, Variables } from "@is/model";
 
 export const POLISH_ROUNDS = 20;
 
+/** The first round looks outwards from the start, by these distances and others between. */
+const OUTWARDS = { least: 1e-3, most: 0.5 };
+
 /**
  * Moves a point to the nearest failure that a shrinking random search finds, with `size` points a
- * round. Gradient steps stall at the corner of an `and`, and this does not.
+ * round. Gradient steps stall short of the corner of an `and`, so the start may itself be no failure.
  */
 export function polish(
   rng: Rng,
@@ -13,18 +16,30 @@ export function polish(
   start: readonly number[],
   size: number,
 ): readonly number[] {
+  if (size === 0) return start;
   const points = createColumns(start.length, size);
   const failed = new Float64Array(size);
-  let best = start;
-  for (let round = 0; round < POLISH_ROUNDS && size > 0; round++) {
-    const scale = (0.5 * 0.78 ** round) / Math.sqrt(start.length);
-    for (const [j, column] of points.entries()) rng.fillNormal(column, best[j], scale);
+  function nearestFailure(nearerThan: number): number[] | undefined {
     onNormals.evaluate(points, [failed]);
+    let nearest: number[] | undefined;
     for (let i = 0; i < size; i++) {
       if (failed[i] !== 1) continue;
       const point = points.map((column) => column[i]);
-      if (Math.hypot(...point) < Math.hypot(...best)) best = point;
+      if (Math.hypot(...point) < (nearest ? Math.hypot(...nearest) : nearerThan)) nearest = point;
     }
+    return nearest;
+  }
+
+  const distance = Math.hypot(...start);
+  for (let i = 0; i < size; i++) {
+    const step = OUTWARDS.least * (OUTWARDS.most / OUTWARDS.least) ** (i / Math.max(1, size - 1));
+    for (const [j, column] of points.entries()) column[i] = start[j] * (1 + step / distance);
+  }
+  let best = nearestFailure(Infinity) ?? start;
+  for (let round = 1; round < POLISH_ROUNDS; round++) {
+    const scale = (0.5 * 0.78 ** round) / Math.sqrt(start.length);
+    for (const [j, column] of points.entries()) rng.fillNormal(column, best[j], scale);
+    best = nearestFailure(Math.hypot(...best)) ?? best;
   }
   return best;
 }

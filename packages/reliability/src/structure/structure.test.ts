@@ -43,16 +43,17 @@ test("matches the closed forms of a correlated linear limit state", () => {
   });
 });
 
-test("finds the corner of an and, in the units of non-normal variables", () => {
+test.each([1, 2, 3])("finds the corner of an and, in non-normal units (seed %i)", (seed) => {
   const life = { dist: "exponential", rate: 1 } as const;
   const { estimates, details } = structure({
     ...run,
+    seed,
     variables: { x: life, y: life },
     modes: { both: "x > 5 and y > 7" },
   });
   expectNear(estimates.probability, Math.exp(-12), 0.03);
   expect(details.designPoints).toMatchObject([
-    { values: { x: expect.closeTo(5, 0), y: expect.closeTo(7, 0) } },
+    { values: { x: expect.closeTo(5, 1), y: expect.closeTo(7, 1) } },
   ]);
 });
 
