@@ -4,7 +4,7 @@ import type { Profiler } from "node:inspector";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { scaled } from "../effort.js";
+import { QUICK, scaled } from "../effort.js";
 import type { Figure, Suite } from "../figure.js";
 import { hasRedis, kill, printed, startRedis, type LocalRedis } from "../local-redis.js";
 import { IS, runCommand, runIs } from "../measure.js";
@@ -19,6 +19,7 @@ const JOB = {
 const SECONDS = 14;
 
 const WORKERS = 2;
+const TRIALS = QUICK ? 1 : 5;
 
 /** The functions under which a run opens and saves its checkpoint. Bundling may number them. */
 const SAVING = /^(prepareCheckpoint|openCheckpoint|onState|flush)\d*$/;
@@ -59,10 +60,18 @@ async function usage(redis: LocalRedis): Promise<{ seconds: number; jobs: number
   };
 }
 
-async function* againstThreads(samples: number): AsyncIterable<Figure> {
+/** A local run and then a remote one, so that a drift in the machine's speed touches both. */
+async function trial(samples: number, redis: LocalRedis) {
   const local = runCommand(JOB, `--samples=${samples}`, `--threads=${WORKERS}`);
-  yield { name: "two local threads", value: local.seconds, unit: "s", goal: { atLeast: 10 } };
+  const before = await usage(redis);
+  const remote = runCommand(JOB, `--samples=${samples}`, `--redis=${redis.url}`);
+  const after = await usage(redis);
+  if (!isDeepStrictEqual(remote.estimates, local.estimates))
+    throw new Error("The cluster's answer differs from the local one.");
+  return { local, remote, before, after, throughput: (100 * local.seconds) / remote.seconds };
+}
 
+async function* againstThreads(samples: number): AsyncIterable<Figure> {
   const redis = await startRedis();
   const cluster = `--redis=${redis.url}`;
   const workers = Array.from({ length: WORKERS }, () =>
@@ -70,13 +79,12 @@ async function* againstThreads(samples: number): AsyncIterable<Figure> {
   );
   try {
     await Promise.all(workers.map((worker) => printed(worker, /\bready\b/)));
-    const before = await usage(redis);
-    const remote = runCommand(JOB, `--samples=${samples}`, cluster);
-    const after = await usage(redis);
-    if (!isDeepStrictEqual(remote.estimates, local.estimates))
-      throw new Error("The cluster's answer differs from the local one.");
+    const trials = [];
+    for (let k = 0; k < TRIALS; k++) trials.push(await trial(samples, redis));
+    trials.sort((a, b) => a.throughput - b.throughput);
+    const { local, remote, before, after, throughput: value } = trials[TRIALS >> 1];
+    yield { name: "two local threads", value: local.seconds, unit: "s", goal: { atLeast: 10 } };
     yield { name: "two single-thread workers", value: remote.seconds, unit: "s" };
-    const value = (100 * local.seconds) / remote.seconds;
     yield { name: "  throughput against the threads", value, unit: "%", goal: { atLeast: 85 } };
 
     const jobs = after.jobs - before.jobs;
@@ -92,7 +100,8 @@ async function* againstThreads(samples: number): AsyncIterable<Figure> {
 }
 
 export default {
-  title: "workers against threads, and the cost of checkpoints (one trial each)",
+  title:
+    "workers against threads, and the cost of checkpoints (the median of five pairs, and one run)",
   async *measure() {
     const pace = runCommand(JOB, `--samples=${scaled(5e7)}`, `--threads=${WORKERS}`);
     const samples = scaled(Math.round((SECONDS * pace.evaluations) / pace.seconds));
