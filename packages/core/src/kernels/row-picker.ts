@@ -1,8 +1,8 @@
 import { InputError } from "../errors.js";
 import type { Rng } from "../random/rng.js";
 import { CELL_WORDS, indexBits, PAIR_BYTES, writeAliasCells } from "./alias-cells.js";
-import { dividePicks, type PickDivision } from "./pick-division.js";
 import { instantiate, SPARE_START } from "./module.js";
+import { dividePicks, type PickDivision } from "./pick-division.js";
 
 export interface RowPickerOptions {
   /** The rows form consecutive strata of these sizes, each of which is resampled to its own size. */
