@@ -1,5 +1,5 @@
 // Loops over columns of numbers. They take Float64Arrays alone, which keeps their compiled code fast.
-import { createColumns, type Points } from "@is/core";
+import { createColumns, type Points, type Rng } from "@is/core";
 import type { Vector } from "./vectors.js";
 
 /** A workspace keeps at most this many numbers between calls. */
@@ -131,6 +131,18 @@ export function select(
     for (let i = 0; i < column.length; i++) column[i] = source[indices[i]];
   }
   return out;
+}
+
+/** Fisher–Yates, on whole rows. */
+export function shuffle(rng: Rng, points: Points): void {
+  for (let i = points[0].length - 1; i > 0; i--) {
+    const other = Math.floor(rng.uniform() * (i + 1));
+    for (const column of points) {
+      const held = column[i];
+      column[i] = column[other];
+      column[other] = held;
+    }
+  }
 }
 
 export function joined(first: Points, second: Points): Float64Array[] {

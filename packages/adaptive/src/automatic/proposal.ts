@@ -3,13 +3,12 @@ import {
   type Output,
   type Points,
   type Proposal,
-  type Rng,
   type Sampler,
   type Warning,
 } from "@is/core";
 import { total } from "../numbers.js";
 import { blockSizeFor } from "./budget.js";
-import { squaredNormsInto } from "./columns.js";
+import { shuffle, squaredNormsInto } from "./columns.js";
 import {
   isGaussian,
   isStepped,
@@ -94,18 +93,6 @@ export function mixLearnt(
     withTotalShare(proposal.components, share),
   );
   return { dimension, components, blockSize: blockSizeFor(draws, dimension) };
-}
-
-/** Fisher–Yates, on whole rows. */
-function shuffle(rng: Rng, points: Points): void {
-  for (let i = points[0].length - 1; i > 0; i--) {
-    const other = Math.floor(rng.uniform() * (i + 1));
-    for (const column of points) {
-      const held = column[i];
-      column[i] = column[other];
-      column[other] = held;
-    }
-  }
 }
 
 /** A learnt proposal as an ordinary one, with independent draws. */

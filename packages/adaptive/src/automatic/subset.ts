@@ -7,6 +7,7 @@ import {
   peakOf,
   quantileOf,
   select,
+  shuffle,
   sumOf,
 } from "./columns.js";
 import type { Probe, Survey } from "./probe.js";
@@ -62,11 +63,9 @@ function nextThreshold(scores: Float64Array, previous: number): number {
 
 /** `count` of the indices, each about equally often. */
 function resample(rng: Rng, indices: readonly number[], count: number): number[] {
-  const order = [...indices];
-  for (let i = order.length - 1; i > 0; i--) {
-    const other = Math.floor(rng.uniform() * (i + 1));
-    [order[i], order[other]] = [order[other], order[i]];
-  }
+  const order = newColumn(indices.length);
+  order.set(indices);
+  shuffle(rng, [order]);
   const chosen: number[] = [];
   for (let i = 0; i < count; i++) chosen.push(order[i % order.length]);
   return chosen;

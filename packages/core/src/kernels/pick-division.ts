@@ -16,7 +16,10 @@ export interface PickDivision {
   readonly fromTable: (rng: Rng) => number;
 }
 
-/** Draws a binomial count by inverting its distribution function, for a chance of at most a half. */
+/**
+ * Draws a binomial count by inverting its distribution function, for a chance of at most a half.
+ * `binomial` tabulates its far tails too, which is too slow to do for each stratum and law.
+ */
 function binomialCounts(trials: number, chance: number): (rng: Rng) => number {
   const odds = chance / (1 - chance);
   let least = Math.floor(trials * chance);

@@ -9,6 +9,7 @@ export type Observer = (chances: Float64Array, move: number) => void;
 
 /** Over one climb to failure, about this many repairs and balanced failures are kept on offer. */
 const GUARD = { repairs: 0.3, balanced: 0.5 };
+
 /** Failure biasing, turned off once the system is down (Hesterberg 1988, section 6.5). */
 export class BiasedCycle {
   /** The log likelihood ratio of the last cycle. */
