@@ -134,6 +134,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../core
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
@@ -153,12 +156,15 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
-      '@is/model':
+      '@is/math':
         specifier: workspace:*
-        version: link:../model
+        version: link:../math
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
+      '@is/variables':
+        specifier: workspace:*
+        version: link:../variables
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
@@ -174,6 +180,9 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
@@ -201,25 +210,12 @@ importers:
 
   packages/core:
     dependencies:
-      jstat:
-        specifier: ^1.9.6
-        version: 1.9.6
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
-      seedrandom:
-        specifier: ^3.0.5
-        version: 3.0.5
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
       zod:
         specifier: ^4.6.7
         version: 4.6.7
-    devDependencies:
-      '@types/seedrandom':
-        specifier: 3.0.8
-        version: 3.0.8
-      esbuild:
-        specifier: 0.28.2
-        version: 0.28.2
 
   packages/finance:
     dependencies:
@@ -232,12 +228,15 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
-      '@is/model':
+      '@is/math':
         specifier: workspace:*
-        version: link:../model
+        version: link:../math
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
+      '@is/variables':
+        specifier: workspace:*
+        version: link:../variables
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -247,6 +246,25 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/math:
+    dependencies:
+      seedrandom:
+        specifier: ^3.0.5
+        version: 3.0.5
+    devDependencies:
+      '@types/seedrandom':
+        specifier: 3.0.8
+        version: 3.0.8
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
+      jstat:
+        specifier: 1.9.6
+        version: 1.9.6
+      ml-matrix:
+        specifier: 6.15.1
+        version: 6.15.1
 
   packages/model:
     dependencies:
@@ -259,9 +277,15 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
+      '@is/variables':
+        specifier: workspace:*
+        version: link:../variables
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -294,12 +318,15 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
-      '@is/model':
+      '@is/math':
         specifier: workspace:*
-        version: link:../model
+        version: link:../math
       '@is/sequential':
         specifier: workspace:*
         version: link:../sequential
+      '@is/variables':
+        specifier: workspace:*
+        version: link:../variables
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -337,12 +364,15 @@ importers:
       '@is/formula':
         specifier: workspace:*
         version: link:../formula
-      '@is/model':
+      '@is/math':
         specifier: workspace:*
-        version: link:../model
+        version: link:../math
       '@is/tables':
         specifier: workspace:*
         version: link:../tables
+      '@is/variables':
+        specifier: workspace:*
+        version: link:../variables
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -375,6 +405,21 @@ importers:
       '@types/papaparse':
         specifier: ^5.3.16
         version: 5.5.3
+
+  packages/variables:
+    dependencies:
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/formula':
+        specifier: workspace:*
+        version: link:../formula
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   tooling/bench:
     dependencies:

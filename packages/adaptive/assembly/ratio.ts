@@ -1,5 +1,5 @@
 // The log ratio of a mixture to the standard normal. src/kernels/mixture-table.ts gives the table's layout.
-import { exp, log } from "../../core/assembly/elementary";
+import { exp, log } from "../../math/assembly/elementary";
 
 /** Parts this far below the largest, in logs, count as 0. Nearer underflow, exp takes a slow path. */
 const NEGLIGIBLE: f64 = -690;

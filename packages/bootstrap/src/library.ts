@@ -1,5 +1,5 @@
 import { InputError, parseInput, solve, type Result, type RunOptions, type Table } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { defaultResamples, methodFields, stepsFor } from "./intervals/steps.js";
 import { intervalProblem } from "./problem.js";
 import {

@@ -1,6 +1,6 @@
 import type { Problem } from "@is/core";
 import { tableSchema } from "@is/tables";
-import { z } from "zod";
+import * as z from "zod";
 import {
   defaultResamples,
   methodFields,

@@ -1,10 +1,4 @@
 // The few globals that core needs beyond ECMAScript. Node and browsers both have them; declaring
 // only these keeps the compiler refusing every API that one of the two lacks.
-declare namespace WebAssembly {
-  const Module: new (bytes: Uint8Array) => object;
-  const Memory: new (size: { initial: number }) => object;
-  const Instance: new (module: object, imports: object) => { readonly exports: unknown };
-}
-
 declare const performance: { now(): number };
 declare const crypto: { getRandomValues(array: Uint32Array): Uint32Array };

@@ -1,4 +1,4 @@
-import { InputError } from "./errors.js";
+import { InputError } from "@is/math";
 
 /** What cannot be computed is null. */
 export function finite(value: number): number | null {

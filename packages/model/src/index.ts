@@ -1,8 +1,3 @@
-export { curveOfEstimates } from "./charts/curve.js";
-export { proposalCharts } from "./charts/proposal.js";
-export { samplesForCode } from "./code/budget.js";
-export { linkCode, type CodeScope } from "./code/link.js";
-export { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
 export type { DensityInput } from "./density/input.js";
 export {
   expectation,
@@ -11,27 +6,39 @@ export {
   type ExpectationInput,
   type ProbabilityInput,
 } from "./problems.js";
-export { correlationSchema } from "./variables/correlation.js";
-export {
-  buildDistribution,
-  distributionSchema,
-  type DistributionSpec,
-  type VariableSpec,
-} from "./variables/distribution.js";
-export {
-  buildVariables,
-  defineSchema,
-  variablesSchema,
-  type Variables,
-  type VariablesSpec,
-} from "./variables/variables.js";
 export type { WeightedSampleInput } from "./weighted-sample/input.js";
 export { weightedSample } from "./weighted-sample/problem.js";
-export { eventEvaluator } from "./evaluator.js";
-export { createModel, type Model } from "./model.js";
-export { formulaSchema, mappingSchema } from "./named.js";
-export { changedMarginals, changesSchema, type Changes } from "./targets/changes.js";
-export { inheritWarnings } from "./targets/inherit.js";
-export { countingUndefined } from "./undefined/count.js";
-export { judgeUndefined } from "./undefined/judge.js";
-export { UndefinedLookout, type Sighting } from "./undefined/lookout.js";
+export { inheritWarnings } from "@is/core";
+
+// Programs may import these from here too.
+export { curveOfEstimates } from "@is/core/summaries";
+export {
+  buildDistribution,
+  buildVariables,
+  changedMarginals,
+  changesSchema,
+  correlationSchema,
+  countingUndefined,
+  createModel,
+  defineSchema,
+  distributionSchema,
+  eventEvaluator,
+  formulaOrCodeSchema,
+  formulaSchema,
+  judgeUndefined,
+  linkCode,
+  mappingSchema,
+  proposalCharts,
+  samplesForCode,
+  UndefinedLookout,
+  variablesSchema,
+  type Changes,
+  type CodeScope,
+  type DistributionSpec,
+  type FormulaOrCode,
+  type Model,
+  type Sighting,
+  type Variables,
+  type VariableSpec,
+  type VariablesSpec,
+} from "@is/variables";

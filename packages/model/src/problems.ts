@@ -6,19 +6,23 @@ import {
   type Result,
   type RunOptions,
 } from "@is/core";
-import { z } from "zod";
+import {
+  correlationSchema,
+  formulaOrCodeSchema,
+  mappingSchema,
+  variablesSchema,
+  type FormulaOrCode,
+  type VariablesSpec,
+} from "@is/variables";
+import * as z from "zod";
 import { cases } from "./cases.js";
-import { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
 import { densityFields, type DensityInput } from "./density/input.js";
 import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { extensionFields, type ExtensionInput } from "./extensions/table.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
-import { mappingSchema } from "./named.js";
 import * as steps from "./run.js";
 import { expectationTemplate, probabilityTemplate } from "./templates.js";
-import { correlationSchema } from "./variables/correlation.js";
-import { variablesSchema, type VariablesSpec } from "./variables/variables.js";
 import { weightedSampleProblem } from "./weighted-sample/problem.js";
 
 interface CommonInput extends VariablesSpec, Estimation, ExtensionInput {

@@ -7,8 +7,18 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
-import { proposalCharts } from "./charts/proposal.js";
-import { samplesForCode } from "./code/budget.js";
+import {
+  buildModel,
+  countingUndefined,
+  judgeUndefined,
+  mayBeUndefined,
+  proposalCharts,
+  samplesForCode,
+  UndefinedLookout,
+  type Model,
+  type ModelSpec,
+  type Sighting,
+} from "@is/variables";
 import {
   estimateMean,
   needsDraws,
@@ -23,10 +33,6 @@ import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
 import { withDoubts } from "./methods/doubts.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
-import { buildModel, type Model, type ModelSpec } from "./model.js";
-import { countingUndefined, mayBeUndefined } from "./undefined/count.js";
-import { judgeUndefined } from "./undefined/judge.js";
-import { UndefinedLookout, type Sighting } from "./undefined/lookout.js";
 
 export type ModelInput = ModelSpec &
   Estimation &

@@ -1,5 +1,5 @@
 import { InputError, type Table } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Cell } from "./cells.js";
 import { createTable } from "./table.js";
 

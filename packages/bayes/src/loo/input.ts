@@ -1,7 +1,7 @@
 import { InputError, parseInput } from "@is/core";
-import { mappingSchema } from "@is/model";
 import { tableSchema, type Table } from "@is/tables";
-import { z } from "zod";
+import { mappingSchema } from "@is/variables";
+import * as z from "zod";
 
 /** Log likelihoods that are already in memory. */
 export interface Columns {

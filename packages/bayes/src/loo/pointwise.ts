@@ -1,4 +1,5 @@
-import { expInto, InputError, paretoSmooth } from "@is/core";
+import { expInto, InputError } from "@is/core";
+import { paretoSmooth } from "@is/core/robust";
 import { chainEfficiency } from "./chains.js";
 
 /** Posterior draws, as far as leave-one-out needs them. */

@@ -1,11 +1,5 @@
-import {
-  drawsOf,
-  weightedHistogram,
-  type Chart,
-  type Rule,
-  type Summary,
-  type Tally,
-} from "@is/core";
+import { drawsOf, type Chart, type Rule, type Summary, type Tally } from "@is/core";
+import { weightedHistogram } from "@is/core/summaries";
 
 const MOST_MARGINALS = 12;
 

@@ -1,6 +1,6 @@
 import { InputError, parseInput, solve, type Result, type RunOptions } from "@is/core";
 import { isName, type Scope } from "@is/formula";
-import { z } from "zod";
+import * as z from "zod";
 import { questionFields, type Questions } from "./input.js";
 import { fromLogDensity, type LogDensityInput } from "./model/index.js";
 import { learn, samplerOf, summaryOf, usualSamples, type Learnt } from "./steps.js";

@@ -1,11 +1,5 @@
-import {
-  estimateFrom,
-  estimateOutput,
-  weightedQuantile,
-  weightedSd,
-  type Estimate,
-  type Tally,
-} from "@is/core";
+import { estimateFrom, estimateOutput, type Estimate, type Tally } from "@is/core";
+import { weightedQuantile, weightedSd } from "@is/core/summaries";
 import { OUTPUT } from "./sampler.js";
 
 export type Entry = [name: string, estimate: Estimate];

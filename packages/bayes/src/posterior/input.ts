@@ -1,6 +1,6 @@
-import { resamplingSchemes, type ResamplingScheme } from "@is/core";
-import { formulaSchema, mappingSchema } from "@is/model";
-import { z } from "zod";
+import { resamplingSchemes, type ResamplingScheme } from "@is/core/summaries";
+import { formulaSchema, mappingSchema } from "@is/variables";
+import * as z from "zod";
 
 /** What is wanted of a posterior, beside each parameter's mean and standard deviation. */
 export interface Questions {

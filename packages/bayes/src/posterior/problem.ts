@@ -7,8 +7,8 @@ import {
   type RunOptions,
   type Table,
 } from "@is/core";
-import { samplesForCode } from "@is/model";
-import { z } from "zod";
+import { samplesForCode } from "@is/variables";
+import * as z from "zod";
 import { solveDensity, type DensityInput } from "./density.js";
 import { questionFields, type Questions } from "./input.js";
 import {

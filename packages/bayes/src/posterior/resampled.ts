@@ -1,4 +1,5 @@
-import { createRng, drawsOf, resample, type OutputTable, type Tally } from "@is/core";
+import { createRng, drawsOf, type OutputTable, type Tally } from "@is/core";
+import { resample } from "@is/core/summaries";
 import type { Questions } from "./input.js";
 import { logMassesOf } from "./weights.js";
 

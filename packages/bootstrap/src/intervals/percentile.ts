@@ -2,11 +2,11 @@ import {
   drawsOf,
   normalCdf,
   normalQuantile,
-  weightedQuantile,
   withWarning,
   type Estimate,
   type Tally,
 } from "@is/core";
+import { weightedQuantile } from "@is/core/summaries";
 import { errorFrom, missing, NO_VALUE, NORMAL_975, selfNormalised, shown } from "./estimates.js";
 import { adjustedScore, nominalScores, type IntervalPlan } from "./plan.js";
 import { VALUE } from "./sampler.js";

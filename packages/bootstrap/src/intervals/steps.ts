@@ -9,7 +9,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { influenceOf } from "../statistics/index.js";
 import type { Statistic } from "../statistics/statistic.js";
 import { rowCountOf } from "../statistics/strata.js";

@@ -2,12 +2,12 @@ import {
   drawsOf,
   estimateOutput,
   tallyDraws,
-  weightedSd,
   withWarning,
   type Estimate,
   type Summary,
   type Tally,
 } from "@is/core";
+import { weightedSd } from "@is/core/summaries";
 import { exact, NO_VALUE, shown } from "./estimates.js";
 import { percentileEnds } from "./percentile.js";
 import type { IntervalPlan } from "./plan.js";

@@ -1,5 +1,5 @@
 import { suggest } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const PLAIN = ["mean", "variance", "sd", "median", "ratio", "correlation", "slope"] as const;
 const NAMES = [...PLAIN, "quantile", "trimmed-mean", "huber"];

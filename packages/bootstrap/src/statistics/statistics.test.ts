@@ -1,7 +1,7 @@
 import { tableSchema } from "@is/tables";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import boot from "./fixtures/boot.json" with { type: "json" };
 import {
   buildStatistic,

@@ -1,7 +1,4 @@
-import type { Rng } from "../random/rng.js";
-
-/** A batch of points: one column for each coordinate, all of one length. */
-export type Points = readonly Float64Array[];
+import type { Points, Rng } from "@is/math";
 
 /** A log density over batches of points. */
 export interface Density {

@@ -1,5 +1,5 @@
 import type { ZodType } from "zod";
-import type { Rng } from "../random/rng.js";
+import type { Rng } from "@is/math";
 import type { Tally } from "../tally/tally.js";
 import type { Summary } from "./estimate.js";
 import type { Sampler } from "./sampler.js";

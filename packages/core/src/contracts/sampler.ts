@@ -1,5 +1,4 @@
-import type { Rng } from "../random/rng.js";
-import type { Points } from "./density.js";
+import type { Points, Rng } from "@is/math";
 
 /**
  * What is known of the mean weight.

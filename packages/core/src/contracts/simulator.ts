@@ -1,4 +1,4 @@
-import type { Points } from "./density.js";
+import type { Points } from "@is/math";
 
 /** A user's own code that stands in for a formula. Plain data, so it can travel in a plan. */
 export interface Simulator {

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 
 /** Throws unless `value` is a number that passes `test`; `wanted` says in words what would. */
 export function requireNumber(

@@ -1,4 +1,4 @@
-import { scratchColumns } from "../columns.js";
+import { scratchColumns } from "@is/math";
 
 /** Two columns that all families share. Hold them only while calling no other distribution. */
 export const scratch = scratchColumns(2);

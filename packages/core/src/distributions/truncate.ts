@@ -1,7 +1,5 @@
+import { InputError, LOG_HALF, logAdd, logComplement, logSubtract, nextDouble } from "@is/math";
 import type { Distribution } from "../contracts/density.js";
-import { InputError } from "../errors.js";
-import { nextDouble } from "../special/doubles.js";
-import { LOG_HALF, logAdd, logComplement, logSubtract } from "../special/logs.js";
 import { asLifted, lift } from "./lifting/define.js";
 import type { Lifted } from "./lifting/definition.js";
 import { requireNumber } from "./parameters.js";

@@ -1,6 +1,6 @@
 import type { Estimator } from "../contracts/estimator.js";
 import { tailLength } from "../diagnostics/pareto.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { TallyBuilder } from "../tally/builder.js";
 import { requireDraws } from "../tally/draws.js";
 import { maxWeightOf } from "../tally/layout.js";

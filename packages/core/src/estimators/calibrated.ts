@@ -1,6 +1,6 @@
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import { shown } from "../diagnostics/verdict.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import type { Tally } from "../tally/tally.js";
 import { unscaled } from "./from-fit.js";
 import { leaveOutMetaweights } from "./leave-out.js";

@@ -1,8 +1,7 @@
 import type { Estimator } from "../contracts/estimator.js";
 import { meanWeightCheck } from "../diagnostics/weights.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import type { Tally } from "../tally/tally.js";
-import { estimatorNamed } from "./create.js";
 import { integration, ratio, regression } from "./linear.js";
 import { Stratified } from "./stratified.js";
 
@@ -35,12 +34,11 @@ function automatic(tally: Tally, output: number): Estimator {
 
 /** The estimator that a choice stands for. Refuses one that is not valid for these weights. */
 export function chooseEstimator(
-  choice: string | Estimator,
+  estimator: "auto" | Estimator,
   tally: Tally,
   output: number,
 ): Estimator {
-  if (choice === "auto") return automatic(tally, output);
-  const estimator = typeof choice === "string" ? estimatorNamed(choice, ["auto"]) : choice;
+  if (estimator === "auto") return automatic(tally, output);
   if (typeof estimator.fit !== "function")
     throw new InputError(
       "Give an estimator's name, an object with a fit method, or createEstimator(name, options).",

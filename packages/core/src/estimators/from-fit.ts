@@ -1,9 +1,8 @@
+import { normalQuantile, studentQuantile } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
 import { withWarning } from "../diagnostics/verdict.js";
 import { finite } from "../numbers.js";
-import { normalQuantile } from "../special/normal-quantile.js";
-import { studentQuantile } from "../special/student.js";
 
 /** An estimate that says only that there is none. */
 export const NO_ESTIMATE: Estimate = {

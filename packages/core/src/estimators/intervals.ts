@@ -1,7 +1,7 @@
 import type { Estimate } from "../contracts/estimate.js";
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import { shown, withWarning } from "../diagnostics/verdict.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { suggest } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
 import { criticalValue, estimateFrom } from "./from-fit.js";

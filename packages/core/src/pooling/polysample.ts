@@ -1,10 +1,9 @@
-import { scratchColumns } from "../columns.js";
+import { InputError, scratchColumns } from "@is/math";
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Result } from "../contracts/estimate.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
-import { requireKnownOptions, solveSampler, type EstimatorRun } from "../solving/estimate.js";
-import { liftFunctions, type PointFunctions } from "../solving/point-functions.js";
+import { requireKnownOptions, solveSampler, type EstimatorRun } from "../by-name/estimate.js";
+import { liftFunctions, type PointFunctions } from "../by-name/point-functions.js";
 import { suggest } from "../suggest.js";
 import { createPool } from "./pool.js";
 

@@ -1,7 +1,6 @@
-import { BATCH_SIZE, createColumns } from "../columns.js";
+import { BATCH_SIZE, createColumns, InputError, within, type Path } from "@is/math";
 import type { Density } from "../contracts/density.js";
 import { tailLength } from "../diagnostics/pareto.js";
-import { InputError, within, type Path } from "../errors.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { requireRoom } from "../tally/draws.js";
 import { weightColumnsOf } from "../tally/layout.js";

@@ -1,7 +1,6 @@
-import { scratchColumns } from "../columns.js";
-import type { Density, Points } from "../contracts/density.js";
+import { InputError, scratchColumns, type Points } from "@is/math";
+import type { Density } from "../contracts/density.js";
 import type { Layout, Output } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
 import { requireResolved } from "../proposals/collapse.js";
 import { logSum } from "../proposals/log-sum.js";
 

@@ -1,10 +1,9 @@
 // Draws that rounding would put on an end of the support all land on the last double inside it.
 // Their right weight is a ratio of probabilities, which the ratio of densities there need not be.
+import { InputError, logAdd } from "@is/math";
 import type { Density, Distribution, Proposal } from "../contracts/density.js";
 import { shown } from "../diagnostics/verdict.js";
 import { asLifted } from "../distributions/lifting/define.js";
-import { InputError } from "../errors.js";
-import { logAdd } from "../special/logs.js";
 import { factorsOf } from "./product.js";
 
 /** The probability that weights may put in the wrong place. */

@@ -1,4 +1,5 @@
-import type { Density, Points } from "../contracts/density.js";
+import type { Points } from "@is/math";
+import type { Density } from "../contracts/density.js";
 
 /** What a user's function is given: a number in one dimension, else an array that is reused. */
 export type Point<Dimension extends number> = Dimension extends 1 ? number : Float64Array;

@@ -1,5 +1,4 @@
-import { scratchColumns } from "../columns.js";
-import { expInto, logInto } from "../kernels/elementary.js";
+import { expInto, logInto, scratchColumns } from "@is/math";
 
 /** Makes a function that sets out = log Σₖ exp(termₖ), where `fill` writes one term's column. */
 export function logSum(

@@ -1,6 +1,5 @@
-import { scratchColumns } from "../columns.js";
-import type { Density, Distribution, Points, Proposal } from "../contracts/density.js";
-import { addQuadratics, type Quadratic } from "../kernels/linear.js";
+import { addQuadratics, scratchColumns, type Points, type Quadratic } from "@is/math";
+import type { Density, Distribution, Proposal } from "../contracts/density.js";
 import { logSum } from "./log-sum.js";
 import { factorsOf } from "./product.js";
 

@@ -1,5 +1,5 @@
 import type { Density, Proposal } from "../contracts/density.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { mixture } from "./mixture.js";
 
 /** The distribution of some coordinates alone. `columns` rise, and there is at least one. */

@@ -1,6 +1,5 @@
-import { scratchColumns } from "../columns.js";
+import { InputError, scratchColumns } from "@is/math";
 import type { Component, Proposal } from "../contracts/density.js";
-import { InputError } from "../errors.js";
 import { logSum } from "./log-sum.js";
 
 function check(parts: readonly Component[]): void {

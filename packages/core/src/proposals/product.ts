@@ -1,5 +1,5 @@
 import type { Density, Distribution, NormalTransform, Proposal } from "../contracts/density.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 
 /** Independent coordinates, one for each distribution. */
 export interface Product extends NormalTransform {

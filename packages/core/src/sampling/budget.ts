@@ -1,5 +1,4 @@
-import { InputError } from "../errors.js";
-import { seedText, type Seed } from "../random/rng.js";
+import { InputError, seedText, type Seed } from "@is/math";
 
 /** How long a run goes on, and its seed. */
 export interface RunOptions {

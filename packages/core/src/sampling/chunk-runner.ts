@@ -1,7 +1,6 @@
-import { BATCH_SIZE, scratchColumns } from "../columns.js";
+import { BATCH_SIZE, createRng, scratchColumns } from "@is/math";
 import type { Chunk } from "../contracts/executor.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { createRng } from "../random/rng.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { checkedLayout, metaweightColumnsOf, weightColumnsOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";

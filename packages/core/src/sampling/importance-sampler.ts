@@ -1,8 +1,9 @@
-import type { Density, Points, Proposal } from "../contracts/density.js";
+import type { Points } from "@is/math";
+import type { Density, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
 import { lazy } from "../distributions/lifting/definition.js";
-import { InputError, within } from "../errors.js";
-import { settlingColumns } from "../kernels/resident.js";
+import { InputError, within } from "@is/math";
+import { settlingColumns } from "@is/math/kernels";
 import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { kindredWeighing } from "./kindred.js";

@@ -1,10 +1,9 @@
 // A ratio of densities is the same in any coordinates. So where the target and every part of the
 // proposal are of one family, draws are made and weighed in the variable that is simplest for it.
-import type { Density, Distribution, Points, Proposal } from "../contracts/density.js";
+import { expInto, MOST_EXPONENT, scaledPower, type Points } from "@is/math";
+import type { Density, Distribution, Proposal } from "../contracts/density.js";
 import { exponential } from "../distributions/families/exponential.js";
 import { normal } from "../distributions/families/normal.js";
-import { expInto } from "../kernels/elementary.js";
-import { MOST_EXPONENT, scaledPower } from "../kernels/power.js";
 import { logWeights, type LogWeight } from "../proposals/log-weights.js";
 import { mixture } from "../proposals/mixture.js";
 import { factorsOf, product } from "../proposals/product.js";

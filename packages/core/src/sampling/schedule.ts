@@ -1,6 +1,6 @@
 import type { Chunk } from "../contracts/executor.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { sharesOf } from "../tally/layout.js";
 
 /** A chunk starts small, so that a run can stop early, and grows to about 20 ms of work. */

@@ -1,5 +1,5 @@
 import type { Sampler } from "../contracts/sampler.js";
-import type { Seed } from "../random/rng.js";
+import type { Seed } from "@is/math";
 import { requireRoom } from "../tally/draws.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
 import { budgetOf } from "./budget.js";

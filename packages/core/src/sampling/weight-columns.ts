@@ -1,6 +1,6 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Output } from "../contracts/sampler.js";
-import { InputError, within } from "../errors.js";
+import { InputError, within } from "@is/math";
 import { logWeights, type LogWeight } from "../proposals/log-weights.js";
 import { marginalOf } from "../proposals/marginal.js";
 

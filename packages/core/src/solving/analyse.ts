@@ -1,7 +1,6 @@
+import { createRng, InputError } from "@is/math";
 import type { Result } from "../contracts/estimate.js";
 import type { Analysis } from "../contracts/problem.js";
-import { InputError } from "../errors.js";
-import { createRng } from "../random/rng.js";
 import { budgetOf, type RunOptions } from "../sampling/budget.js";
 import { resultOf } from "./result.js";
 

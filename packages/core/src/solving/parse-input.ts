@@ -1,5 +1,5 @@
 import type { core, ZodType } from "zod";
-import { InputError, type Path } from "../errors.js";
+import { InputError, type Path } from "@is/math";
 import { suggest } from "../suggest.js";
 
 const LONGEST_SHOWN = 60;

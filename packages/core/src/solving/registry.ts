@@ -1,5 +1,5 @@
 import type { Analysis, Plugin, Problem } from "../contracts/problem.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { suggest } from "../suggest.js";
 
 const API_VERSION = 1;

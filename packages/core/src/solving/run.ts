@@ -3,7 +3,7 @@ import type { Chunk, Job } from "../contracts/executor.js";
 import type { Problem } from "../contracts/problem.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { shown, withWarning } from "../diagnostics/verdict.js";
-import { createRng } from "../random/rng.js";
+import { createRng } from "@is/math";
 import { budgetOf, type Budget, type RunOptions } from "../sampling/budget.js";
 import { requireEnough, schedule } from "../sampling/schedule.js";
 import { requireRoom, roomFor } from "../tally/draws.js";

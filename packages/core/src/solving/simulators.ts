@@ -1,5 +1,5 @@
 import type { SimulatorFunction, Simulator, SimulatorHost } from "../contracts/simulator.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 
 /** Kept on the global object, because a plugin may bring its own copy of this package. */
 const HOST = Symbol.for("@is/core simulator host");

@@ -1,5 +1,5 @@
 import type { Job } from "../contracts/executor.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import type { Budget, RunOptions } from "../sampling/budget.js";
 import type { Tally } from "../tally/tally.js";
 

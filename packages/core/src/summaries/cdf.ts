@@ -1,5 +1,5 @@
 import type { Estimate } from "../contracts/estimate.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import type { Tally } from "../tally/tally.js";
 import {
   affine,

@@ -1,10 +1,9 @@
+import { firstPassing, InputError } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import { shown, withFindings, withWarning, type Finding } from "../diagnostics/verdict.js";
-import { InputError } from "../errors.js";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
 import { affine, clamped, keptOutput, meanOf, requireFinite, tailEstimator } from "./derived.js";
-import { firstPassing } from "./order.js";
 import { sortedDraws, type SortedDraws } from "./sorted.js";
 
 /** The default bandwidth is halved at most this often in search of one that shows no bias. */

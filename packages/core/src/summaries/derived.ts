@@ -1,7 +1,8 @@
 import type { Estimate } from "../contracts/estimate.js";
 import { tailLength } from "../diagnostics/pareto.js";
-import { InputError } from "../errors.js";
-import { estimateOutput, outputIndex } from "../estimators/estimate-output.js";
+import { InputError } from "@is/math";
+import { estimateOutput } from "../by-name/estimate-output.js";
+import { outputIndex } from "../estimators/estimate-mean.js";
 import { finite } from "../numbers.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { requireDraws } from "../tally/draws.js";

@@ -1,7 +1,7 @@
 import type { Estimate } from "../contracts/estimate.js";
 import { shown, withWarning } from "../diagnostics/verdict.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
 import { checkedSide, stepAt, tailProbability } from "./cdf.js";

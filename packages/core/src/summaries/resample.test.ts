@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createRng } from "../random/rng.js";
+import { createRng } from "@is/math";
 import { acceptReject, resample, resamplingSchemes } from "./resample.js";
 
 const shares = [0, 0.05, 0.32, 0, 0.63, 0];

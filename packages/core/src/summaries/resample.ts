@@ -1,7 +1,5 @@
-import { InputError } from "../errors.js";
-import { expInto } from "../kernels/elementary.js";
+import { expInto, InputError, type Rng } from "@is/math";
 import { largestLogWeight } from "../numbers.js";
-import type { Rng } from "../random/rng.js";
 import { suggest } from "../suggest.js";
 import { MOST_KEPT_NUMBERS } from "../tally/draws.js";
 

@@ -1,6 +1,6 @@
 import { drawsOf } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
-import { ascendingOrder, firstPassing } from "./order.js";
+import { ascendingOrder, firstPassing } from "@is/math";
 
 /** Which end of a distribution. */
 export type Side = "upper" | "lower";

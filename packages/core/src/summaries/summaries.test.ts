@@ -15,7 +15,7 @@ import {
   type Sampler,
   type Tally,
 } from "../index.js";
-import { ascendingOrder } from "./order.js";
+import { ascendingOrder } from "@is/math";
 
 /** Draws of f(x) for a standard normal x, from an even mixture of it and a copy shifted by 2. */
 function shifted(layout: Partial<Layout>, f = (x: number) => x, logScale = 0): Sampler {

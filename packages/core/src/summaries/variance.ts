@@ -1,7 +1,7 @@
 import type { Estimate } from "../contracts/estimate.js";
 import { withWarning } from "../diagnostics/verdict.js";
 import { pooled } from "../diagnostics/weights.js";
-import { estimateOutput } from "../estimators/estimate-output.js";
+import { estimateOutput } from "../by-name/estimate-output.js";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
 import { affine, clamped, keptOutput, meanOf, widened } from "./derived.js";

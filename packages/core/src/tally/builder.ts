@@ -1,5 +1,5 @@
 import type { Batch, Layout } from "../contracts/sampler.js";
-import { piece, SLOT_SIZE } from "../kernels/module.js";
+import { piece, SLOT_SIZE } from "@is/math/kernels";
 import { checkedLayout, sharesOf, weightColumnsOf } from "./layout.js";
 import { loadWeights, measureOutput } from "./measure.js";
 import { asOneObservation, mergeMoments, NO_MOMENTS, type Moments } from "./moments.js";

@@ -1,5 +1,5 @@
 import type { Batch, Layout } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { Stratified, type SamplingError } from "../estimators/stratified.js";
 import { TallyBuilder } from "./builder.js";
 import { metaweightColumnsOf, sharesOf, weightColumnsOf } from "./layout.js";

@@ -1,6 +1,6 @@
 import type { Batch, Layout, Normalization } from "../contracts/sampler.js";
 import { tailLength } from "../diagnostics/pareto.js";
-import { InputError, within } from "../errors.js";
+import { InputError, within } from "@is/math";
 import { TallyBuilder } from "./builder.js";
 import { requireRoom } from "./draws.js";
 import { groupDraws, type Grouping, type Labels } from "./grouping.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 
 /** A label for each draw. Draws with equal labels belong together. */
 export type Labels = ArrayLike<number | string>;

@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import { kernels } from "../kernels/module.js";
+import { InputError } from "@is/math";
+import { kernels } from "@is/math/kernels";
 import { NO_MOMENTS, type Moments } from "./moments.js";
 import type { TailCollector } from "./tail.js";
 

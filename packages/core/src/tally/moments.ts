@@ -1,4 +1,4 @@
-import { logAdd } from "../special/logs.js";
+import { logAdd } from "@is/math";
 
 /**
  * Centred moments of weights W and terms Y = W × output, in units that cannot overflow.

@@ -1,4 +1,4 @@
-import { kernels, SLOT_SIZE, type Slot } from "../kernels/module.js";
+import { kernels, SLOT_SIZE, type Slot } from "@is/math/kernels";
 
 /** The logs of the largest magnitudes seen, in no order. Zeros are left out. */
 export type Tail = Float64Array;

@@ -1,6 +1,6 @@
-import type { Points } from "../contracts/density.js";
+import type { Points } from "@is/math";
 import type { Batch, Output, PointSampler } from "../contracts/sampler.js";
-import { InputError } from "../errors.js";
+import { InputError } from "@is/math";
 import { weightColumnsOf } from "../tally/layout.js";
 
 /** The columns that an addition fills. */

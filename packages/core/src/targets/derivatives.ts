@@ -1,4 +1,4 @@
-import { scratchColumns } from "../columns.js";
+import { scratchColumns } from "@is/math";
 import type { PointSampler } from "../contracts/sampler.js";
 import { append, leadingOutputs } from "./append.js";
 import type { Score } from "./score.js";

@@ -1,6 +1,6 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
-import { InputError, within } from "../errors.js";
+import { InputError, within } from "@is/math";
 import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { weightColumnsOf } from "../tally/layout.js";

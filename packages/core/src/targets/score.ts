@@ -1,5 +1,6 @@
-import type { Distribution, Points, Proposal } from "../contracts/density.js";
-import { InputError } from "../errors.js";
+import type { Points } from "@is/math";
+import type { Distribution, Proposal } from "../contracts/density.js";
+import { InputError } from "@is/math";
 import { MOST_MISPLACED, requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 

@@ -1,5 +1,5 @@
 import type { Chart, Rule, Tally } from "@is/core";
-import { curveOfEstimates } from "@is/model";
+import { curveOfEstimates } from "@is/core/summaries";
 import { contributionsTable } from "./contributions.js";
 import type { ExceedancePoint } from "./exceedance.js";
 import type { CreditPlan } from "./plan.js";

@@ -1,4 +1,5 @@
-import { drawsOf, weightedSurvival, type OutputTable, type Tally, type Verdict } from "@is/core";
+import { drawsOf, type OutputTable, type Tally, type Verdict } from "@is/core";
+import { weightedSurvival } from "@is/core/summaries";
 import { LOSS } from "./sampler.js";
 
 /** P(loss > `loss`), with its error. */

@@ -1,6 +1,6 @@
 import { InputError, type Table } from "@is/core";
 import { tableSchema } from "@is/tables";
-import { z } from "zod";
+import * as z from "zod";
 
 const METHODS = ["two-step", "plain", "cross-entropy", "defensive", "weight-bounded"] as const;
 

@@ -2,14 +2,13 @@ import {
   createEstimator,
   estimateFrom,
   estimateOutput,
-  tailMean,
   weightDiagnostics,
-  weightedQuantile,
   withWarning,
   type Estimate,
   type Summary,
   type Tally,
 } from "@is/core";
+import { tailMean, weightedQuantile } from "@is/core/summaries";
 import { creditCharts } from "./charts.js";
 import { contributionsTable } from "./contributions.js";
 import { exceedanceCurve, exceedanceTable } from "./exceedance.js";

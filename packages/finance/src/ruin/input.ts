@@ -1,5 +1,5 @@
-import { distributionSchema, type DistributionSpec } from "@is/model";
-import { z } from "zod";
+import { distributionSchema, type DistributionSpec } from "@is/variables";
+import * as z from "zod";
 
 /** The most steps that a path may be expected to take. */
 export const MAX_STEPS = 1_000_000;

@@ -1,6 +1,6 @@
 import { exponentialFamily } from "@is/adaptive";
 import { InputError, truncate, within, type Distribution, type Proposal, type Rng } from "@is/core";
-import { buildDistribution } from "@is/model";
+import { buildDistribution } from "@is/variables";
 import type { RuinInput } from "./input.js";
 
 /** Lets ten steps of 0.1 use up a capital of 1, in spite of rounding. */

@@ -1,10 +1,8 @@
 import type { Chart, Curve, Histogram } from "@is/core";
+import { buildModel, createModel, proposalCharts, type Evaluator } from "@is/variables";
 import { describe, expect, it, vi } from "vitest";
-import type { Evaluator } from "../evaluator.js";
 import { methodNamed } from "../methods/table.js";
-import { buildModel, createModel } from "../model.js";
 import { probability, type ProbabilityInput } from "../problems.js";
-import { proposalCharts } from "./proposal.js";
 
 const unit = { dist: "normal", mean: 0, sd: 1 } as const;
 const base = { variables: { idle: unit, x: unit, y: unit }, event: "2 * x + y > 5" };

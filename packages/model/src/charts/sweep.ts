@@ -1,7 +1,7 @@
 import type { Chart, Summary } from "@is/core";
 import type { Run } from "../extensions/extension.js";
 import { valuesOf } from "../targets/list.js";
-import { curveOfEstimates } from "./curve.js";
+import { curveOfEstimates } from "@is/core/summaries";
 
 const MOST_CURVES = 12;
 /** Positive values that span more than this factor get a logarithmic axis. */

@@ -12,7 +12,7 @@ import {
   type Tally,
   type Warning,
 } from "@is/core";
-import { samplesForCode } from "../code/budget.js";
+import { samplesForCode } from "@is/variables";
 import { estimateMean, needsDraws } from "../estimation/estimation.js";
 import { resampledTables } from "../estimation/resampling.js";
 import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";

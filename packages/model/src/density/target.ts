@@ -1,7 +1,6 @@
 import { InputError, logInto, scratchColumns, type Path, type Points } from "@is/core";
 import { compileFormulas } from "@is/formula";
-import { definitionsWithoutCode } from "../code/link.js";
-import { buildEvaluator, type Evaluator } from "../evaluator.js";
+import { buildEvaluator, definitionsWithoutCode, type Evaluator } from "@is/variables";
 import { extensionFields } from "../extensions/table.js";
 import type { DensityInput } from "./input.js";
 

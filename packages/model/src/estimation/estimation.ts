@@ -6,7 +6,7 @@ import {
   type EstimateOptions,
   type Tally,
 } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { estimatorFrom, estimatorSchema, type EstimatorSpec } from "./estimator.js";
 import { resampleSchema, type ResampleSpec } from "./resampling.js";
 import { summariesSchema, type SummariesInput } from "./summaries.js";

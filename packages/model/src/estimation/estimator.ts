@@ -1,5 +1,5 @@
 import { createEstimator, estimators, parseInput, within, type Estimator } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 
 /** The `estimator` field of a problem file: a name, or a name with options. */
 export type EstimatorSpec = string | { readonly name: string; readonly [option: string]: unknown };

@@ -1,16 +1,18 @@
 import {
-  acceptReject,
   createRng,
   drawsOf,
   InputError,
-  resample,
-  resamplingSchemes,
   type OutputTable,
-  type ResamplingScheme,
   type Summary,
   type Tally,
 } from "@is/core";
-import { z } from "zod";
+import {
+  acceptReject,
+  resample,
+  resamplingSchemes,
+  type ResamplingScheme,
+} from "@is/core/summaries";
+import * as z from "zod";
 
 export interface ResampleSpec {
   /** The rows wanted. `accept-reject` takes no count: it gives as many as it accepts. */

@@ -1,5 +1,6 @@
-import { tallyDraws, weightedQuantile, type Points } from "@is/core";
-import type { Model } from "../model.js";
+import { tallyDraws, type Points } from "@is/core";
+import { weightedQuantile } from "@is/core/summaries";
+import type { Model } from "@is/variables";
 import type { OutputSummaries, SummariesInput } from "./summaries.js";
 
 /** The functions of one output whose means its summaries rest on, as far as the pilot can tell. */

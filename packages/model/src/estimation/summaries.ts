@@ -1,20 +1,15 @@
+import { InputError, suggest, withWarning, type Estimate, type Output, type Tally } from "@is/core";
 import {
-  InputError,
-  suggest,
   tailMean,
   weightedCdf,
   weightedDensity,
   weightedQuantile,
   weightedSd,
   weightedVariance,
-  withWarning,
-  type Estimate,
-  type Output,
-  type Tally,
-} from "@is/core";
-import { z } from "zod";
+} from "@is/core/summaries";
+import { mappingSchema } from "@is/variables";
+import * as z from "zod";
 import { doubtsAbout, type Doubt } from "../methods/doubts.js";
-import { mappingSchema } from "../named.js";
 
 /** What is wanted of one output's distribution, beside its mean. */
 export interface OutputSummaries {

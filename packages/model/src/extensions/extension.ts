@@ -1,7 +1,7 @@
 import type { PlanContext, Planned, Sampler, Summary, Tally } from "@is/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Findings } from "../methods/method.js";
-import type { Model } from "../model.js";
+import type { Model } from "@is/variables";
 import type { ModelInput } from "../run.js";
 
 /** What an extension may know of the run that it adds to. */

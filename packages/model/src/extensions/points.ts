@@ -1,5 +1,5 @@
 import { InputError, type Points, type PointSampler } from "@is/core";
-import { createModel } from "../model.js";
+import { createModel } from "@is/variables";
 import type { Run } from "./extension.js";
 
 /** The run's sampler, whatever its method, with the points at which it evaluates the model. */

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { derivatives, type DerivativeInput } from "../targets/derivatives.js";
 import { efficiency, type EfficiencyInput } from "../targets/efficiency.js";
 import type { ScenarioInput } from "../targets/list.js";

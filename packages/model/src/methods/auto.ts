@@ -6,8 +6,8 @@ import {
   type LearntProposal,
 } from "@is/adaptive";
 import type { PlanContext } from "@is/core";
-import { z } from "zod";
-import type { Model } from "../model.js";
+import * as z from "zod";
+import type { Model } from "@is/variables";
 import type { Method } from "./method.js";
 
 const schema = z.strictObject({ method: z.literal("auto") });

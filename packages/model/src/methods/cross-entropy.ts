@@ -5,7 +5,7 @@ import {
   type LearntProposal,
 } from "@is/adaptive";
 import { normal, product } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { aimOf, fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
 import { logWeightsOf } from "./reach.js";

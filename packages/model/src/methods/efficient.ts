@@ -1,9 +1,12 @@
-import { efficientDensities, efficientSampling } from "@is/adaptive";
-import type { EfficientProposal, EfficientKernel } from "@is/adaptive";
+import {
+  efficientDensities,
+  efficientSampling,
+  type EfficientKernel,
+  type EfficientProposal,
+} from "@is/adaptive";
 import { importanceSampler, scratchColumns, type Distribution, type Points } from "@is/core";
-import { z } from "zod";
-import type { Evaluator } from "../evaluator.js";
-import type { Model } from "../model.js";
+import type { Evaluator, Model } from "@is/variables";
+import * as z from "zod";
 import { aimOf, fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
 import { logWeightsOf } from "./reach.js";

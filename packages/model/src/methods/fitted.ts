@@ -1,8 +1,7 @@
-import type { LearningAim, FittedProposal } from "@is/adaptive";
+import type { FittedProposal, LearningAim } from "@is/adaptive";
 import type { PlanContext, Planned, Points } from "@is/core";
-import { z } from "zod";
-import type { Evaluator } from "../evaluator.js";
-import type { Model } from "../model.js";
+import type { Evaluator, Model } from "@is/variables";
+import * as z from "zod";
 import { defensiveSchema } from "./given/share.js";
 import type { Findings } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";

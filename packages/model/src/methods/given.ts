@@ -6,9 +6,9 @@ import {
   type Points,
   type Sampler,
 } from "@is/core";
-import { z } from "zod";
-import type { Model } from "../model.js";
-import { variablesSchema, type Variables } from "../variables/variables.js";
+import * as z from "zod";
+import type { Model } from "@is/variables";
+import { variablesSchema, type Variables } from "@is/variables";
 import { checkAgainstJoint } from "./given/cross-check.js";
 import { defended, missedSupport, partOf, replaced, type Part } from "./given/parts.js";
 import { DEFAULT_DEFENSIVE, defensiveSchema, defensiveShare } from "./given/share.js";

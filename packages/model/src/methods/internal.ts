@@ -10,8 +10,8 @@ import {
   type InternalSpec,
 } from "@is/adaptive";
 import { createColumns, InputError, within, type PlanContext, type Warning } from "@is/core";
-import { z } from "zod";
-import type { Model } from "../model.js";
+import * as z from "zod";
+import type { Model } from "@is/variables";
 import { auto } from "./auto.js";
 import { DEFAULT_DEFENSIVE } from "./given/share.js";
 import type { Method } from "./method.js";

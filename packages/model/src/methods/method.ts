@@ -1,6 +1,6 @@
 import type { PlanContext, Planned, Sampler, SecondOpinion } from "@is/core";
-import type { z } from "zod";
-import type { Model } from "../model.js";
+import type * as z from "zod";
+import type { Model } from "@is/variables";
 import type { Doubt } from "./doubts.js";
 
 /** What a method tells the summary. Plain data. */

@@ -1,7 +1,7 @@
 import type { LearntProposal } from "@is/adaptive";
 import { simulate, type Batch, type Points, type Sampler, type Seed, type Tally } from "@is/core";
-import type { Model } from "../model.js";
-import { countingUndefined } from "../undefined/count.js";
+import type { Model } from "@is/variables";
+import { countingUndefined } from "@is/variables";
 import { auto } from "./auto.js";
 
 /** Draws from an automatic proposal, and shows `observe` each batch with its standard normal points. */

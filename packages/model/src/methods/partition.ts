@@ -6,7 +6,7 @@ import {
   product,
   type Points,
 } from "@is/core";
-import type { Model } from "../model.js";
+import type { Model } from "@is/variables";
 import type { Method } from "./method.js";
 import { planCells, proposalOf, type Cells } from "./partition/cells.js";
 import { partitionSchema, setsGeometry, type PartitionOptions } from "./partition/settings.js";

@@ -1,5 +1,5 @@
 import { scratchColumns } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Method } from "./method.js";
 
 const schema = z.strictObject({ method: z.literal("plain") });

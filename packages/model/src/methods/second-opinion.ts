@@ -1,5 +1,5 @@
 import { estimateOutput, type PlanContext, type SecondOpinion } from "@is/core";
-import type { Model } from "../model.js";
+import type { Model } from "@is/variables";
 import { auto } from "./auto.js";
 import { UNCHECKED, type Doubt } from "./doubts.js";
 import { observedRun } from "./observed-run.js";

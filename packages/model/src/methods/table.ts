@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { auto } from "./auto.js";
 import { crossEntropy } from "./cross-entropy.js";
 import { efficient } from "./efficient.js";

@@ -1,6 +1,6 @@
 import { linearFamily, minimaxShare } from "@is/adaptive";
-import { z } from "zod";
-import { formulaSchema } from "../named.js";
+import * as z from "zod";
+import { formulaSchema } from "@is/variables";
 import { total } from "../numbers.js";
 import { DEFAULT_DEFENSIVE } from "./given/share.js";
 import type { Method } from "./method.js";

@@ -1,4 +1,5 @@
-import { createColumns, type PointSampler, type Rng, type Score } from "@is/core";
+import { createColumns, type PointSampler, type Rng } from "@is/core";
+import type { Score } from "@is/core/targets";
 
 /** A pilot whose mean weight is further than this from 1 has not seen the target's bulk. */
 const MEAN_WEIGHT_SLACK = 0.25;

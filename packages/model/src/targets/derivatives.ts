@@ -1,18 +1,12 @@
-import {
-  estimateOutput,
-  scoreFunction,
-  withDerivatives,
-  within,
-  type Estimate,
-  type Score,
-} from "@is/core";
-import { z } from "zod";
+import { parameterAt, requireFew, unknownParameter } from "./references.js";
+import { estimateOutput, inheritWarnings, within, type Estimate } from "@is/core";
+import { scoreFunction, withDerivatives, type Score } from "@is/core/targets";
+import { changed, specOf } from "@is/variables";
+import * as z from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
 import { doubtsAbout } from "../methods/doubts.js";
 import { fitBaselines } from "./baselines.js";
-import { changed, parameterAt, requireFew, specOf, unknownParameter } from "./changes.js";
-import { inheritWarnings } from "./inherit.js";
 
 export interface DerivativeInput {
   /** Parameters, such as `load.mean`, to differentiate every estimate by. */

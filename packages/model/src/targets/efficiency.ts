@@ -1,18 +1,12 @@
-import {
-  estimateEfficiency,
-  withCandidates,
-  withWarning,
-  type Candidate,
-  type Estimate,
-} from "@is/core";
-import { z } from "zod";
+import { requireFew } from "./references.js";
+import { inheritWarnings, withWarning, type Estimate } from "@is/core";
+import { estimateEfficiency, withCandidates, type Candidate } from "@is/core/targets";
+import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
+import * as z from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
 import { doubtsAbout } from "../methods/doubts.js";
 import { DEFAULT_DEFENSIVE } from "../methods/given/share.js";
-import { mappingSchema } from "../named.js";
-import { changedMarginals, changesSchema, requireFew, type Changes } from "./changes.js";
-import { inheritWarnings } from "./inherit.js";
 
 export interface EfficiencyInput {
   /** Proposals to rate. One without `variables` is the run's own, with another share of the target. */

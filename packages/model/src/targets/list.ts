@@ -1,15 +1,9 @@
+import { parameterAt, requireFew } from "./references.js";
 import { InputError, type Distribution, type NormalTransform } from "@is/core";
-import { z } from "zod";
+import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
+import * as z from "zod";
 import type { Run } from "../extensions/extension.js";
 import { missedProbability } from "../methods/support.js";
-import { mappingSchema } from "../named.js";
-import {
-  changedMarginals,
-  changesSchema,
-  parameterAt,
-  requireFew,
-  type Changes,
-} from "./changes.js";
 
 type SweepValues = number[] | { from: number; to: number; points?: number };
 

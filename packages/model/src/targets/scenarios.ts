@@ -1,10 +1,16 @@
-import { estimateOutput, withScenarios, withWarning, type Estimate, type Warning } from "@is/core";
+import {
+  estimateOutput,
+  inheritWarnings,
+  withWarning,
+  type Estimate,
+  type Warning,
+} from "@is/core";
+import { withScenarios } from "@is/core/targets";
 import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
 import { doubtsAbout } from "../methods/doubts.js";
-import { inheritWarnings } from "./inherit.js";
 import { scenarioFields, targetsOf, uncovered } from "./list.js";
 import { spotChecks, type Opinions } from "./spot-checks.js";
 

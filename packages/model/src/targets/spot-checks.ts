@@ -1,15 +1,14 @@
 import {
   estimateOutput,
   simulate,
-  withScenarios,
   type PlanContext,
   type Planned,
   type SecondOpinion,
 } from "@is/core";
+import { withScenarios } from "@is/core/targets";
+import { countingUndefined, createModel, type Model } from "@is/variables";
 import { withPoints } from "../extensions/points.js";
 import { auto } from "../methods/auto.js";
-import { createModel, type Model } from "../model.js";
-import { countingUndefined } from "../undefined/count.js";
 import { uncovered, type Target } from "./list.js";
 
 /** For each target, an opinion on each output. */

@@ -1,5 +1,5 @@
 import { tableSchema, type Table } from "@is/tables";
-import { z } from "zod";
+import * as z from "zod";
 import { estimationFields, type Estimation } from "../estimation/estimation.js";
 
 export interface WeightedSampleInput extends Estimation {

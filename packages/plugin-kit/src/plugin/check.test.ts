@@ -1,7 +1,7 @@
 import { estimateAll, estimateFrom, normal, weightDiagnostics, withWarning } from "@is/core";
 import type { Analysis, Case, Estimate, Plugin, Problem, Sampler } from "@is/core";
 import { describe, expect, it } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { checkPlugin, type PluginCheckOptions } from "./check.js";
 
 type Plan = { readonly edge: number };

@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 
 /** Components that share their rates. */
 export interface ComponentGroup {

@@ -1,5 +1,5 @@
 import type { Chart, Curve, Estimate } from "@is/core";
-import { curveOfEstimates } from "@is/model";
+import { curveOfEstimates } from "@is/core/summaries";
 
 /** The error-rate curve, with its closed form where there is one. */
 export function bitErrorCharts(points: readonly number[], rates: readonly Estimate[]): Chart[] {

@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { codeSchema } from "./codes/index.js";
 import { modulations, type Modulation } from "./modulation.js";
 

@@ -1,5 +1,5 @@
 import type { Chart, Estimate } from "@is/core";
-import { curveOfEstimates } from "@is/model";
+import { curveOfEstimates } from "@is/core/summaries";
 import type { FuelPlan } from "./winter.js";
 
 const COSTS = [

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const MONTHS = ["nov", "dec", "jan", "feb", "mar"] as const;
 

@@ -6,7 +6,7 @@ import {
   type Result,
   type RunOptions,
 } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import {
   halfSpaceDefaultSamples,
   halfSpaceSampler,

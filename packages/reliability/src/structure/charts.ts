@@ -1,6 +1,6 @@
 import { learntSampler } from "@is/adaptive";
 import { scratchColumns, type Chart, type Estimate } from "@is/core";
-import { createModel, proposalCharts, type Model } from "@is/model";
+import { createModel, proposalCharts, type Model } from "@is/variables";
 import { buildStructure, type Structure } from "./input.js";
 import type { StructurePlan } from "./sampling.js";
 

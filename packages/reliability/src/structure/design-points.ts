@@ -1,5 +1,5 @@
 import { createColumns, normal, type Rng } from "@is/core";
-import type { Model, Variables } from "@is/model";
+import type { Model, Variables } from "@is/variables";
 
 export const POLISH_ROUNDS = 20;
 

@@ -12,8 +12,8 @@ import {
   type Model,
   type Variables,
   type VariablesSpec,
-} from "@is/model";
-import { z } from "zod";
+} from "@is/variables";
+import * as z from "zod";
 
 const MAX_MODES = 100;
 const MAX_INPUTS = 1000;

@@ -1,5 +1,5 @@
 import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
-import { samplesForCode } from "@is/model";
+import { samplesForCode } from "@is/variables";
 import { buildStructure, structureSchema, type StructureInput } from "./input.js";
 import { planStructure, structureSampler, type StructurePlan } from "./sampling.js";
 import { summarise } from "./summary.js";

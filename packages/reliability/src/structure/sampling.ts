@@ -8,13 +8,13 @@ import {
 import {
   logNormalCdf,
   scratchColumns,
-  withDerivatives,
   type PlanContext,
   type Planned,
   type Points,
   type Sampler,
 } from "@is/core";
-import { countingUndefined, UndefinedLookout, type Model, type Sighting } from "@is/model";
+import { withDerivatives } from "@is/core/targets";
+import { countingUndefined, UndefinedLookout, type Model, type Sighting } from "@is/variables";
 import { polish, POLISH_ROUNDS } from "./design-points.js";
 import { buildStructure, type StructureInput } from "./input.js";
 import { sensitivitiesOf } from "./sensitivity.js";

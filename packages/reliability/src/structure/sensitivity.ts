@@ -1,5 +1,6 @@
-import { InputError, scoreFunction, type Distribution, type Score } from "@is/core";
-import { buildDistribution, type Variables, type VariableSpec } from "@is/model";
+import { InputError, type Distribution } from "@is/core";
+import { scoreFunction, type Score } from "@is/core/targets";
+import { buildDistribution, type Variables, type VariableSpec } from "@is/variables";
 import type { StructureInput } from "./input.js";
 
 const MAX_PARAMETERS = 60;

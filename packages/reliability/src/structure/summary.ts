@@ -1,12 +1,13 @@
 import {
   estimateOutput,
+  inheritWarnings,
   logNormalCdf,
   weightDiagnostics,
   type Estimate,
   type Summary,
   type Tally,
 } from "@is/core";
-import { inheritWarnings, judgeUndefined } from "@is/model";
+import { judgeUndefined } from "@is/variables";
 import { reliabilityIndex } from "./beta.js";
 import { structureCharts } from "./charts.js";
 import { importanceAt, inUnits } from "./design-points.js";

@@ -1,5 +1,5 @@
-import { createColumns, expInto, InputError, resample, resamplingSchemes, suggest } from "@is/core";
-import type { ResamplingScheme, Rng } from "@is/core";
+import { createColumns, expInto, InputError, suggest, type Rng } from "@is/core";
+import { resample, resamplingSchemes, type ResamplingScheme } from "@is/core/summaries";
 import { requireCount } from "../counts.js";
 import { takeStep, type SequentialModel } from "./model.js";
 

@@ -1,9 +1,16 @@
-import { InputError, resamplingSchemes, scratchColumns, weightDiagnostics, within } from "@is/core";
-import type { Problem, ResamplingScheme, Table } from "@is/core";
+import {
+  InputError,
+  scratchColumns,
+  weightDiagnostics,
+  within,
+  type Problem,
+  type Table,
+} from "@is/core";
+import { resamplingSchemes, type ResamplingScheme } from "@is/core/summaries";
 import { isName } from "@is/formula";
-import { defineSchema } from "@is/model";
 import { tableSchema } from "@is/tables";
-import { z } from "zod";
+import { defineSchema } from "@is/variables";
+import * as z from "zod";
 import { estimateSequential } from "../particles/estimates.js";
 import type { SequentialModel } from "../particles/model.js";
 import { sequentialSampler } from "../particles/sampler.js";

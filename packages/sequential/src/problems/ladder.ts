@@ -1,4 +1,5 @@
-import { createColumns, resample, type Points, type Rng } from "@is/core";
+import { createColumns, type Points, type Rng } from "@is/core";
+import { resample } from "@is/core/summaries";
 import { DEFAULT_MAX_STEPS, endlessPath } from "../paths/window.js";
 import type { Passage, PassageSpec } from "./passage.js";
 

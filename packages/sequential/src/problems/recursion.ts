@@ -1,8 +1,13 @@
 import { InputError, scratchColumns, suggest, type Points, type Rng } from "@is/core";
 import { compileFormulas, isName, type Scope, type Source } from "@is/formula";
-import { buildVariables, defineSchema, variablesSchema } from "@is/model";
-import type { Variables, VariablesSpec } from "@is/model";
-import { z } from "zod";
+import {
+  buildVariables,
+  defineSchema,
+  variablesSchema,
+  type Variables,
+  type VariablesSpec,
+} from "@is/variables";
+import * as z from "zod";
 
 /** The fields of a problem file that describe a Markov recursion. */
 export interface RecursionSpec {

@@ -1,5 +1,5 @@
 import { InputError, weightDiagnostics, within, type Problem } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { estimatePaths } from "../paths/estimates.js";
 import type { PathModel, Paths } from "../paths/model.js";
 import { pathSampler } from "../paths/sampler.js";

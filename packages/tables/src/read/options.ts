@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** The largest file that is read, in bytes. */
 export const MOST_TABLE_BYTES = 256 * 2 ** 20;

@@ -1,6 +1,6 @@
 import { InputError, scratchColumns, type Points } from "@is/core";
 import type { Scope } from "@is/formula";
-import { buildVariables, linkCode, type Variables } from "@is/model";
+import { buildVariables, linkCode, type Variables } from "@is/variables";
 import type { Posterior } from "../posterior.js";
 import { NO_DATA, rowsOf } from "./data.js";
 import { compileLogTerm } from "./log-term.js";

@@ -1,6 +1,6 @@
 import { InputError, type Points } from "@is/core";
 import { compileRows, type Rows } from "@is/formula";
-import type { CodeScope } from "@is/model";
+import type { CodeScope } from "@is/variables";
 
 /** A log density that is a sum over rows. Its values are finite or −∞. */
 export interface LogTerm {

@@ -1,6 +1,6 @@
 import { createColumns, createRng, type Points } from "@is/core";
 import { expect, it } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import type { Posterior } from "../posterior.js";
 import {
   buildPosterior,

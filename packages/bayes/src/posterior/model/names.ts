@@ -1,6 +1,6 @@
 import { InputError, type Path } from "@is/core";
 import { namesIn } from "@is/formula";
-import type { FormulaOrCode } from "@is/model";
+import type { FormulaOrCode } from "@is/variables";
 
 interface Formulas {
   readonly define?: Readonly<Record<string, FormulaOrCode>>;

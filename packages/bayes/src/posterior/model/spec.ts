@@ -1,4 +1,5 @@
 import { InputError, type Table } from "@is/core";
+import { tableSchema } from "@is/tables";
 import {
   correlationSchema,
   formulaOrCodeSchema,
@@ -7,9 +8,8 @@ import {
   variablesSchema,
   type FormulaOrCode,
   type VariablesSpec,
-} from "@is/model";
-import { tableSchema } from "@is/tables";
-import type { z } from "zod";
+} from "@is/variables";
+import type * as z from "zod";
 import { usedData, type DataSpec } from "./data.js";
 import { mentions } from "./names.js";
 

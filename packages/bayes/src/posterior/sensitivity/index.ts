@@ -6,8 +6,8 @@ import {
   type Changes,
   type Variables,
   type VariableSpec,
-} from "@is/model";
-import { z } from "zod";
+} from "@is/variables";
+import * as z from "zod";
 import { OUTPUT } from "../sampler.js";
 import { leaveOut, MOST_ROWS, type Pointwise } from "./leave-out.js";
 import { powerScaling } from "./power-scaling.js";

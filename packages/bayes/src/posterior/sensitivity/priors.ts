@@ -1,7 +1,6 @@
 import {
   estimateOutput,
   weightDiagnostics,
-  weightedSd,
   withWarning,
   type Density,
   type Diagnostics,
@@ -9,6 +8,7 @@ import {
   type Estimate,
   type Points,
 } from "@is/core";
+import { weightedSd } from "@is/core/summaries";
 import { logEvidenceEstimate, probabilityEstimate, type Entry } from "../estimates.js";
 import type { Doubt } from "../fit-check.js";
 import { OUTPUT } from "../sampler.js";

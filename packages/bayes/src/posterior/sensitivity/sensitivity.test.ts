@@ -1,5 +1,5 @@
 import { createColumns, createRng, normal, tallyDraws, type Estimate, type Points } from "@is/core";
-import { buildVariables, type VariableSpec } from "@is/model";
+import { buildVariables, type VariableSpec } from "@is/variables";
 import { describe, expect, it } from "vitest";
 import { posterior } from "../problem.js";
 import { checkSensitivity, sensitivity, type SensitivityInput } from "./index.js";

@@ -1,9 +1,12 @@
+import {
+  betaKernel,
+  betaStart,
+  betaTail,
+  invertTail,
+  logComplement,
+  type Invertible,
+} from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { betaKernel } from "../../special/gamma.js";
-import { betaTail } from "../../special/incomplete-beta.js";
-import { invertTail, type Invertible } from "../../special/invert.js";
-import { logComplement } from "../../special/logs.js";
-import { betaStart } from "../../special/starting-values.js";
 import { defineDistribution } from "../lifting/define.js";
 import { requirePositive } from "../parameters.js";
 import { logPdfAtZero } from "./hazard.js";

@@ -1,9 +1,12 @@
+import {
+  betaKernel,
+  betaTail,
+  gammaKernel,
+  gammaTail,
+  logNormalCdf,
+  normalQuantileOfLog,
+} from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { betaKernel, gammaKernel } from "../../special/gamma.js";
-import { betaTail } from "../../special/incomplete-beta.js";
-import { gammaTail } from "../../special/incomplete-gamma.js";
-import { normalQuantileOfLog } from "../../special/normal-quantile.js";
-import { logNormalCdf } from "../../special/normal.js";
 import { lift } from "../lifting/define.js";
 import type { ScalarDefinition } from "../lifting/definition.js";
 import { requireChance, requireNumber } from "../parameters.js";

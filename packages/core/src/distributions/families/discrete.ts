@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "@is/math";
 import { defineDistribution } from "../lifting/define.js";
 import { requireChance, requireList } from "../parameters.js";
 

@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import { logComplement } from "../../special/logs.js";
+import { logComplement } from "@is/math";
 import { lift } from "../lifting/define.js";
 import { requirePositive } from "../parameters.js";
 

@@ -1,5 +1,5 @@
-import { expInto, logInto } from "../../kernels/elementary.js";
-import type { Rng } from "../../random/rng.js";
+import { expInto, logInto } from "@is/math";
+import type { Rng } from "@is/math";
 import { scratch } from "../scratch.js";
 
 /**

@@ -1,15 +1,11 @@
+import { gammaKernel, gammaStart, gammaTail, logComplement, logGamma, logInto } from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { logInto } from "../../kernels/elementary.js";
-import { gammaKernel, logGamma } from "../../special/gamma.js";
-import { gammaTail } from "../../special/incomplete-gamma.js";
-import { gammaStart } from "../../special/starting-values.js";
 import { lift } from "../lifting/define.js";
 import { keepWithin } from "../lifting/drawable.js";
 import { requirePositive, usesSecondForm } from "../parameters.js";
 import { scratch } from "../scratch.js";
 import { fillGamma } from "./gamma-draws.js";
 import { logPdfAtZero } from "./hazard.js";
-import { logComplement } from "../../special/logs.js";
 
 /** Above this shape the terms of the plain log density cancel, and the saddle-point form is used. */
 const PLAIN_UP_TO = 1e4;

@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import { expInto, logInto } from "../../kernels/elementary.js";
+import { expInto, logInto } from "@is/math";
 import { lift } from "../lifting/define.js";
 import { requireFinite, requirePositive, usesSecondForm } from "../parameters.js";
 import { scratch } from "../scratch.js";

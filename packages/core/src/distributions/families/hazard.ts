@@ -1,5 +1,5 @@
 // The exponential, Weibull, Gumbel and generalised Pareto each have a tail of the form exp(−H).
-import { logComplement } from "../../special/logs.js";
+import { logComplement } from "@is/math";
 
 /** Below this log, H and 1 − exp(−H) are the same double. */
 const NEGLIGIBLE = -40;

@@ -1,8 +1,5 @@
+import { expInto, LOG_ROOT_TWO_PI, logInto, logNormalCdf, normalQuantileOfLog } from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { expInto, logInto } from "../../kernels/elementary.js";
-import { LOG_ROOT_TWO_PI } from "../../special/logs.js";
-import { normalQuantileOfLog } from "../../special/normal-quantile.js";
-import { logNormalCdf } from "../../special/normal.js";
 import { lift } from "../lifting/define.js";
 import { keepWithin } from "../lifting/drawable.js";
 import { requireFinite, requirePositive, usesSecondForm } from "../parameters.js";

@@ -1,7 +1,11 @@
+import {
+  LOG_ROOT_TWO_PI,
+  logNormalCdf,
+  normalCdf,
+  normalQuantile,
+  normalQuantileOfLog,
+} from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { LOG_ROOT_TWO_PI } from "../../special/logs.js";
-import { normalQuantile, normalQuantileOfLog } from "../../special/normal-quantile.js";
-import { logNormalCdf, normalCdf } from "../../special/normal.js";
 import { lift } from "../lifting/define.js";
 import { requireFinite, requirePositive } from "../parameters.js";
 import { truncate } from "../truncate.js";

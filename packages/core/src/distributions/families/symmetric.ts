@@ -1,6 +1,5 @@
+import { LOG_HALF, logComplement, standardStudent } from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { LOG_HALF, logComplement } from "../../special/logs.js";
-import { standardStudent } from "../../special/student.js";
 import { defineDistribution } from "../lifting/define.js";
 import { requireFinite, requirePositive } from "../parameters.js";
 

@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import { expInto, logInto } from "../../kernels/elementary.js";
+import { expInto, logInto } from "@is/math";
 import { lift } from "../lifting/define.js";
 import { keepWithin } from "../lifting/drawable.js";
 import { requirePositive } from "../parameters.js";

@@ -1,6 +1,4 @@
-import { invertTail } from "../../special/invert.js";
-import { LOG_HALF, logComplement } from "../../special/logs.js";
-import { logNormalCdf } from "../../special/normal.js";
+import { invertTail, LOG_HALF, logComplement, logNormalCdf } from "@is/math";
 import { CurveTable } from "./curve-table.js";
 import {
   lazy,

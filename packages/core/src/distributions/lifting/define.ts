@@ -1,6 +1,5 @@
+import { InputError, requireProbability } from "@is/math";
 import type { Distribution } from "../../contracts/density.js";
-import { InputError } from "../../errors.js";
-import { requireProbability } from "../../special/normal-quantile.js";
 import { continuousInverse } from "./continuous.js";
 import { lazy, type Lifted, type ScalarDefinition } from "./definition.js";
 import { discreteInverse } from "./discrete.js";

@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import type { Rng } from "../../random/rng.js";
+import type { Rng } from "@is/math";
 
 /**
  * A distribution as scalar functions, which are asked only about points of the support. Give

@@ -1,5 +1,4 @@
-import { LOG_HALF, logComplement } from "../../special/logs.js";
-import { logNormalCdf } from "../../special/normal.js";
+import { LOG_HALF, logComplement, logNormalCdf } from "@is/math";
 import { lazy, type Inverse, type ScalarDefinition, type Scalars } from "./definition.js";
 import { StepTable } from "./step-table.js";
 

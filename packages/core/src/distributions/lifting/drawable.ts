@@ -1,5 +1,5 @@
 // Rounding can put a draw on an end of the support, where the density may be 0 or infinite.
-import { middleDouble, nextDouble } from "../../special/doubles.js";
+import { middleDouble, nextDouble } from "@is/math";
 import type { Scalars } from "./definition.js";
 
 /** Subnormal numbers have few digits, and vanish when scaled. */

@@ -1,5 +1,4 @@
-import { LOG_HALF, logAdd } from "../../special/logs.js";
-import { normalQuantileOfLog } from "../../special/normal-quantile.js";
+import { LOG_HALF, logAdd, normalQuantileOfLog } from "@is/math";
 import type { Scalars } from "./definition.js";
 
 /** The normal score at which each value gives way to the next, summed from the nearer tail. */

@@ -1,9 +1,6 @@
-import { scratchColumns } from "../../columns.js";
-import type { Distribution, NormalTransform, Points } from "../../contracts/density.js";
-import { InputError } from "../../errors.js";
+import { InputError, LOG_HALF, normalQuantileOfLog, scratchColumns, type Points } from "@is/math";
+import type { Distribution, NormalTransform } from "../../contracts/density.js";
 import { product } from "../../proposals/product.js";
-import { LOG_HALF } from "../../special/logs.js";
-import { normalQuantileOfLog } from "../../special/normal-quantile.js";
 import { asLifted } from "../lifting/define.js";
 import type { Lifted } from "../lifting/definition.js";
 import { Factor, submatrix, type Matrix } from "./factor.js";

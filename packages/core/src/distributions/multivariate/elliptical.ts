@@ -1,7 +1,5 @@
-import { scratchColumns } from "../../columns.js";
-import type { NormalTransform, Points, Proposal } from "../../contracts/density.js";
-import { logGammaRatio } from "../../special/gamma.js";
-import { LOG_ROOT_TWO_PI } from "../../special/logs.js";
+import { LOG_ROOT_TWO_PI, logGammaRatio, scratchColumns, type Points } from "@is/math";
+import type { NormalTransform, Proposal } from "../../contracts/density.js";
 import { fillGamma } from "../families/gamma-draws.js";
 import { requireList, requireNumber } from "../parameters.js";
 import { Factor, submatrix, type Matrix } from "./factor.js";

@@ -1,7 +1,4 @@
-import { scratchColumns } from "../../columns.js";
-import type { Points } from "../../contracts/density.js";
-import { InputError } from "../../errors.js";
-import { loadCholesky } from "../../generated/libraries.js";
+import { InputError, loadCholesky, scratchColumns, type Points } from "@is/math";
 
 export type Matrix = readonly (readonly number[])[];
 

@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { checkGrowth } from "../growth.js";
 
 export const pathPayoffs = [

@@ -1,6 +1,6 @@
 import type { PartitionSettings } from "@is/adaptive";
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { checkGrowth } from "../growth.js";
 import { greekNames, logReturn, type Greek, type Market, type Quantity } from "./greeks.js";
 

@@ -10,8 +10,8 @@ import {
   type Warning,
   type WeightedOutput,
 } from "@is/core";
-import type { Model } from "../../model.js";
-import { countingUndefined } from "../../undefined/count.js";
+import type { Model } from "@is/variables";
+import { countingUndefined } from "@is/variables";
 
 const DRAWS = { least: 500, most: 20_000, share: 0.1, numbers: 1_000_000 };
 /** Standard errors by which the two estimates may differ. */

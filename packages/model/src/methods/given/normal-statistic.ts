@@ -13,7 +13,7 @@ import {
 } from "@is/core";
 import { linearForm, type LinearForm } from "@is/formula";
 import { dot } from "../../numbers.js";
-import type { Variables } from "../../variables/variables.js";
+import type { Variables } from "@is/variables";
 import type { Part } from "./parts.js";
 
 interface LinearStatistic extends LinearForm {

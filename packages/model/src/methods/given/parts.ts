@@ -6,8 +6,8 @@ import {
   type Proposal,
   type Warning,
 } from "@is/core";
-import { buildDistribution, type VariableSpec } from "../../variables/distribution.js";
-import type { Variables } from "../../variables/variables.js";
+import { buildDistribution, type VariableSpec } from "@is/variables";
+import type { Variables } from "@is/variables";
 import { missedProbability } from "../support.js";
 
 /** One part of a proposal: the model's variables, some with other distributions. */

@@ -1,7 +1,7 @@
 import { chooseShare, type ChosenShare } from "@is/adaptive";
 import { mixture, type PlanContext } from "@is/core";
-import { z } from "zod";
-import type { Model } from "../../model.js";
+import * as z from "zod";
+import type { Model } from "@is/variables";
 import type { Part } from "./parts.js";
 
 export const DEFAULT_DEFENSIVE = 0.1;

@@ -7,10 +7,8 @@ import {
   type WeightedOutput,
 } from "@is/core";
 import { compileFormulas, type Scope } from "@is/formula";
-import { z } from "zod";
-import type { Model } from "../../model.js";
-import { formulaSchema } from "../../named.js";
-import type { Variables } from "../../variables/variables.js";
+import { formulaSchema, type Model, type Variables } from "@is/variables";
+import * as z from "zod";
 import { linearStatistic, normalStatisticWeight } from "./normal-statistic.js";
 import type { Part } from "./parts.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const positive = z.number().positive();
 const oneOrEach = <Value>(value: z.ZodType<Value>) => z.union([value, z.array(value)]);

@@ -1,7 +1,7 @@
 // The minimax rule for an event (Hesterberg 1988, §6.3.3): tilt until the mean is on its boundary.
 import { linearFamily } from "@is/adaptive";
 import { BATCH_SIZE, createColumns, InputError } from "@is/core";
-import type { Margins } from "../../evaluator.js";
+import type { Margins } from "@is/variables";
 import type { Space } from "./space.js";
 
 /** A tilt for each coordinate. */

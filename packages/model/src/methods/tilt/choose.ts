@@ -1,7 +1,6 @@
 import { linearFamily, minimaxTilt } from "@is/adaptive";
 import { InputError, within, type PlanContext, type Warning } from "@is/core";
-import type { Margins } from "../../evaluator.js";
-import type { Model } from "../../model.js";
+import type { Margins, Model } from "@is/variables";
 import { dot } from "../../numbers.js";
 import { BoundarySearch, unlessRefused, type Tilts } from "./boundary.js";
 import { idealCentres, inside, tiltsTowards } from "./pilot.js";

@@ -1,7 +1,7 @@
 // Where there is no boundary to aim at, the tilt is centred on the ideal proposal, |output| × density.
 import { exponentialFamily, minimaxTilt } from "@is/adaptive";
 import type { PlanContext, Points } from "@is/core";
-import type { Model } from "../../model.js";
+import type { Model } from "@is/variables";
 import { auto } from "../auto.js";
 import { observedRun } from "../observed-run.js";
 import type { Tilts } from "./boundary.js";

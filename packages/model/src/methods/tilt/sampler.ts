@@ -7,7 +7,7 @@ import {
   type Points,
   type Sampler,
 } from "@is/core";
-import type { Model } from "../../model.js";
+import type { Model } from "@is/variables";
 import type { Tilts } from "./boundary.js";
 import { spaceOf, type Space } from "./space.js";
 

@@ -8,7 +8,7 @@ import {
   type Distribution,
   type Points,
 } from "@is/core";
-import type { Variables } from "../../variables/variables.js";
+import type { Variables } from "@is/variables";
 
 /** Independent coordinates to tilt: each input itself, or if correlated, a normal score behind it. */
 export interface Space {

@@ -1,6 +1,6 @@
 import { BATCH_SIZE, createColumns, InputError } from "@is/core";
 import { compileFormulas, linearForm } from "@is/formula";
-import type { Variables } from "../../variables/variables.js";
+import type { Variables } from "@is/variables";
 import type { Space } from "./space.js";
 
 const path = ["proposal", "statistic"];

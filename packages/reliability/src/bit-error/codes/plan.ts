@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import { bitCount } from "../bits.js";
 
 /** Decoding scores all 2^k codewords. */

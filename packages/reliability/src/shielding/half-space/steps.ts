@@ -6,7 +6,7 @@ import {
   type Summary,
   type Tally,
 } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 import {
   exitWeights,
   plainCost,

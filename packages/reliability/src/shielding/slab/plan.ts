@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const MOST_LAYERS = 200;
 const MOST_DEPTH = 2000;

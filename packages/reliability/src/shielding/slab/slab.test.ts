@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRng, simulate, type Estimate, type Summary } from "@is/core";
 import { describe, expect, test } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { planSlab, slabFields, slabSampler, summariseSlab, type SlabInput } from "./index.js";
 
 const cases = z

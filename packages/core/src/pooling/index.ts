@@ -1,0 +1,2 @@
+export { polysample } from "./polysample.js";
+export { poolDraws } from "./pool-draws.js";

@@ -1,0 +1,30 @@
+import { logNormalCdf } from "@is/math";
+
+/** Critical values of the adjusted statistic, by significance level, as in SciPy 1.17's `anderson`. */
+export const CRITICAL_VALUES: ReadonlyMap<number, number> = new Map([
+  [0.1, 0.631],
+  [0.05, 0.752],
+  [0.025, 0.873],
+  [0.01, 1.035],
+]);
+
+/** Values that vary by less than this share of their mean differ only by rounding. */
+const EQUAL = 1e-12;
+
+/**
+ * The Anderson–Darling statistic for normality with unknown mean and variance, times Stephens's
+ * factor for a small sample. Equal values give 0. Sorts `values` in place.
+ */
+export function andersonDarling(values: Float64Array): number {
+  const count = values.length;
+  const mean = values.reduce((sum, value) => sum + value, 0) / count;
+  const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (count - 1));
+  if (!(sd > EQUAL * Math.abs(mean))) return 0;
+  values.sort();
+  let sum = 0;
+  for (let i = 0; i < count; i++) {
+    const z = (values[i] - mean) / sd;
+    sum += (2 * i + 1) * logNormalCdf(z) + (2 * (count - i) - 1) * logNormalCdf(-z);
+  }
+  return (-count - sum / count) * (1 + 0.75 / count + 2.25 / count ** 2);
+}

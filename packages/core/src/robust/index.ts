@@ -1,0 +1,1 @@
+export { paretoSmooth, type SmoothedWeights } from "./smooth.js";

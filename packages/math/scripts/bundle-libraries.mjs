@@ -1,0 +1,46 @@
+// Embeds the parts of jStat and ml-matrix that we use, each behind a function that runs it on
+// first use. Imported as packages, the two would be loaded by every process and worker thread.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { writeNotices } from "../../../tooling/scripts/notices.mjs";
+
+const results = [];
+
+async function embed({ library, name, type, entry }) {
+  const result = await build({
+    stdin: { contents: entry, resolveDir: process.cwd() },
+    bundle: true,
+    minify: true,
+    format: "iife",
+    globalName: "bundle",
+    write: false,
+    metafile: true,
+  });
+  results.push(result);
+  const licence = readFileSync(`node_modules/${library}/LICENSE`, "utf8");
+  return `/*! ${library}\n${licence}*/
+function run${name}() {\n${result.outputFiles[0].text}return bundle.default;\n}
+let loaded${name};
+export function load${name}(): ${type} {\n  return (loaded${name} ??= run${name}());\n}\n`;
+}
+
+const parts = await Promise.all([
+  embed({
+    library: "jstat",
+    name: "Jstat",
+    type: "{ gammapinv(p: number, a: number): number; ibetainv(p: number, a: number, b: number): number }",
+    entry: 'export { default } from "jstat";',
+  }),
+  embed({
+    library: "ml-matrix",
+    name: "Cholesky",
+    type: "new (rows: number[][]) => { lowerTriangularMatrix: { to2DArray(): number[][] } }",
+    entry: 'export { default } from "./node_modules/ml-matrix/src/dc/cholesky.js";',
+  }),
+]);
+
+mkdirSync("src/generated", { recursive: true });
+writeFileSync("src/generated/libraries.ts", ["// @ts-nocheck", ...parts].join("\n"));
+// The kernels are compiled with parts of AssemblyScript's standard library.
+mkdirSync("dist", { recursive: true });
+writeNotices("dist", results, ["../../node_modules/assemblyscript"]);

@@ -1,0 +1,28 @@
+/** A batch of points: one column for each coordinate, all of one length. */
+export type Points = readonly Float64Array[];
+
+/** Draws in a batch: enough to hide call overhead, few enough for columns to stay in cache. */
+export const BATCH_SIZE = 1024;
+
+/** `count` zeroed columns of `size` numbers. */
+export function createColumns(count: number, size: number): Float64Array[] {
+  const all = new Float64Array(count * size);
+  const columns: Float64Array[] = [];
+  for (let j = 0; j < count; j++) columns.push(all.subarray(j * size, (j + 1) * size));
+  return columns;
+}
+
+/** Reusable columns: each call gives `count` of the size asked for, holding old values. */
+export function scratchColumns(count: number): (size: number) => Float64Array[] {
+  let storage = createColumns(count, 0);
+  let capacity = 0;
+  let views = storage;
+  let viewSize = 0;
+  return (size) => {
+    if (size === viewSize) return views;
+    if (size > capacity) [storage, capacity] = [createColumns(count, size), size];
+    views = storage.map((column) => column.subarray(0, size));
+    viewSize = size;
+    return views;
+  };
+}

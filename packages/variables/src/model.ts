@@ -1,0 +1,46 @@
+import { scratchColumns, type Points } from "@is/core";
+import { buildEvaluator, type Evaluator, type Margins, type Question } from "./evaluator.js";
+import { buildVariables, type Variables, type VariablesSpec } from "./variables.js";
+
+/** A model as plain data. */
+export type ModelSpec = VariablesSpec & Question;
+
+/** Random inputs, and what is computed from them. */
+export interface Model {
+  readonly variables: Variables;
+  /** Takes the variables' own values. */
+  readonly evaluator: Evaluator;
+  /** The same model as a function of independent standard normals. */
+  readonly onNormals: Evaluator;
+}
+
+/** Rough nanoseconds to turn one standard normal into a variable. */
+const transformCost = (family: string): number => (family === "normal" ? 1 : 40);
+
+export function createModel(variables: Variables, evaluator: Evaluator): Model {
+  const { joint, marginals } = variables;
+  const { event, side } = evaluator;
+  const scratch = scratchColumns(joint.dimension);
+  function pointsAt(normals: Points): Points {
+    const points = scratch(normals[0].length);
+    joint.fromNormals(normals, points);
+    return points;
+  }
+  const lifted = (inner: Margins): Margins => ({
+    branches: inner.branches,
+    margins: (normals, out) => inner.margins(pointsAt(normals), out),
+  });
+  const onNormals: Evaluator = {
+    ...evaluator,
+    cost: marginals.reduce((sum, { family }) => sum + transformCost(family), evaluator.cost),
+    evaluate: (normals, out) => evaluator.evaluate(pointsAt(normals), out),
+    event: event && lifted(event),
+    side: side && ((output, sign) => lifted(side(output, sign))),
+  };
+  return { variables, evaluator, onNormals };
+}
+
+export function buildModel(spec: ModelSpec): Model {
+  const variables = buildVariables(spec);
+  return createModel(variables, buildEvaluator(spec, variables.scope));
+}
