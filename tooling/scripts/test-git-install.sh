@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the command from this repository's last commit by a git URL, as docs/install.md says,
+# Installs the command from this repository's last commit by a git URL, as docs/guide/install.md says,
 # and runs it. That builds everything afresh, which is too slow for `npm test`.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)

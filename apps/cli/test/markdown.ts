@@ -5,7 +5,7 @@ import { ROOT } from "./command.js";
 const FENCED = /^( *)```(.*)\n([^]*?)^\1```$/gm;
 
 export interface Block {
-  /** The page and line, as in `docs/library.md:8`. */
+  /** The page and line, as in `docs/guide/library.md:8`. */
   readonly place: string;
   /** What follows the opening backticks, as in `js` or `js fragment`. */
   readonly fence: string;

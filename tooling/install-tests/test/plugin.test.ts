@@ -17,7 +17,7 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 test("the guide prints the whole plugin, in under 80 lines", () => {
   const source = readFileSync(join(example, "plugin.js"), "utf8");
   expect(source.split("\n").length).toBeLessThan(80);
-  expect(readFileSync(join(workspaceRoot, "docs/plugins.md"), "utf8")).toContain(source);
+  expect(readFileSync(join(workspaceRoot, "docs/extending/plugins.md"), "utf8")).toContain(source);
 });
 
 test("the queue plugin, installed outside the checkout, passes the kit", async () => {

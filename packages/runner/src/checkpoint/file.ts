@@ -22,7 +22,7 @@ function parsed(text: string): Record<string, unknown> {
   }
 }
 
-/** A checkpoint on disk, in the format that docs/checkpoints.md gives. */
+/** A checkpoint on disk, in the format that docs/guide/checkpoints.md gives. */
 export class CheckpointFile {
   readonly #path: string;
   readonly #drawsPath: string;
