@@ -1,5 +1,5 @@
 import { estimateAll, weightDiagnostics } from "@is/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const overflow = {
   name: "queue/overflow",

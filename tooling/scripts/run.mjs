@@ -56,6 +56,7 @@ const tasks = {
     run("oxlint", ["--type-aware", "--deny-warnings"]);
     run("prettier", ["--check", "--cache", "."]);
     run(process.execPath, [at("tooling/install-tests/dist/pack-lint.js")]);
+    run("depcruise", ["--output-type=err-long", "packages", "apps", "tooling"]);
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
   bench: (args) => run(process.execPath, [at("tooling/bench/dist/main.js"), ...args]),
