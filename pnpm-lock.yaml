@@ -92,6 +92,9 @@ importers:
       '@is/sequential':
         specifier: workspace:*
         version: link:../../packages/sequential
+      '@is/study':
+        specifier: workspace:*
+        version: link:../../packages/study
       '@is/tables':
         specifier: workspace:*
         version: link:../../packages/tables
@@ -388,6 +391,22 @@ importers:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+
+  packages/study:
+    dependencies:
+      '@is/core':
+        specifier: workspace:*
+        version: link:../core
+      '@is/tables':
+        specifier: workspace:*
+        version: link:../tables
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+    devDependencies:
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/tables:
     dependencies:

@@ -1,7 +1,7 @@
 import type { Runner } from "@is/runner";
+import { Refusal } from "@is/study/refusal";
 import type { Interrupt } from "./interrupt.js";
 import { printNotice } from "./printing/notice.js";
-import { Refusal } from "./refusal.js";
 
 /** `--redis` with no value is true. */
 export type RedisFlag = string | true;

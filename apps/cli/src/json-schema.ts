@@ -1,8 +1,8 @@
 // The JSON Schema of problem files. It is draft 7, which every editor reads.
 import type { ProblemKind } from "@is/core";
+import { Refusal } from "@is/study/refusal";
 import { readOptionsSchema } from "@is/tables/read";
 import * as z from "zod";
-import { Refusal } from "./refusal.js";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 

@@ -4,9 +4,9 @@ import { isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createRegistry } from "@is/core";
 import { findPlugins, loadPlugins, type PluginModule } from "@is/runner";
+import { Refusal, type Place } from "@is/study/refusal";
 import { resolve as resolveImport } from "import-meta-resolve";
 import { readText } from "./reading/text.js";
-import { Refusal, type Place } from "./refusal.js";
 
 const MOST_CONFIG_BYTES = 2 ** 20;
 

@@ -3,13 +3,12 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseInput } from "@is/core";
 import { renderReport } from "@is/report";
 import { loadProblem } from "@is/runner";
+import { openStudy } from "@is/study";
 import { expect, it, onTestFinished } from "vitest";
 import names from "../src/plugins.json" with { type: "json" };
 import { parseProblemFile } from "../src/reading/problem-file.js";
-import { withTables } from "../src/reading/tables.js";
 import { is, resultsOf, ROOT } from "./command.js";
 
 const FIXTURES = join(import.meta.dirname, "fixtures/format-1");
@@ -29,9 +28,8 @@ const problemFiles = read("problems.yaml")
   .map((text) => parseProblemFile(text, "problems.yaml", FIXTURES));
 
 it.for(problemFiles)("accepts a stored file of $problem", async (file) => {
-  const problem = await loadProblem(plugins, file.problem);
-  const fields = await withTables(file, problem.tables);
-  expect(() => parseInput(problem.schema, fields)).not.toThrow();
+  const sources = { plugins: (name) => loadProblem(plugins, name), readFile: file.readFile };
+  expect((await openStudy(file, sources)).problem.name).toBe(file.problem);
 });
 
 it("renders a stored result", () => {

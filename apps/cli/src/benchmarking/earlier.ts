@@ -1,6 +1,6 @@
+import { Refusal } from "@is/study/refusal";
 import { decodeText } from "@is/tables/text";
 import { readBytes } from "../reading/text.js";
-import { Refusal } from "../refusal.js";
 import type { Measurement } from "./measure.js";
 
 /** The format of `is bench --json`. */

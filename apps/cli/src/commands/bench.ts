@@ -2,6 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { suggest } from "@is/core";
 import { loadPlugins, type PluginModule } from "@is/runner";
+import { Refusal } from "@is/study/refusal";
 import type { CaseOrder, CaseReply } from "../benchmarking/case-process.js";
 import { FORMAT, readEarlier } from "../benchmarking/earlier.js";
 import { formatTable, type Row } from "../benchmarking/table.js";
@@ -9,7 +10,6 @@ import { EXIT } from "../exit.js";
 import { pluginsFor, type PluginFlags } from "../plugins.js";
 import { printNotice, showStatus } from "../printing/notice.js";
 import { oneLine } from "../printing/text.js";
-import { Refusal } from "../refusal.js";
 import { VERSION } from "../version.js";
 
 export interface BenchFlags extends PluginFlags {

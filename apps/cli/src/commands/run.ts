@@ -1,34 +1,17 @@
-import { dirname } from "node:path";
-import { InputError, parseInput, solveWith } from "@is/core";
+import { resolve } from "node:path";
+import { InputError } from "@is/core";
 import { createRunner, loadProblem, type PluginModule } from "@is/runner";
-import { clusterRunner, type RedisFlag } from "../cluster.js";
+import { openStudy, Refusal } from "@is/study";
+import { clusterRunner } from "../cluster.js";
 import { EXIT } from "../exit.js";
-import type { TableRequest } from "../flags.js";
 import { Interrupt } from "../interrupt.js";
-import { pluginsFor, type PluginFlags } from "../plugins.js";
+import { pluginsFor } from "../plugins.js";
 import { ProgressBar } from "../printing/progress.js";
 import { formatJson, formatResult } from "../printing/result.js";
 import { styleFor } from "../printing/text.js";
-import { readProblemFile, type ProblemFile } from "../reading/problem-file.js";
-import { tableFiles, withTables } from "../reading/tables.js";
-import { Refusal } from "../refusal.js";
+import { readProblemFile, type LocalFile } from "../reading/problem-file.js";
+import type { RunFlags } from "../run-facts.js";
 import { prepareTables } from "../writing/tables.js";
-
-export interface RunFlags extends PluginFlags {
-  readonly samples?: number;
-  readonly relError?: number;
-  readonly seed?: string;
-  readonly threads?: number;
-  readonly redis?: RedisFlag;
-  readonly wait?: number;
-  readonly repeat?: number;
-  readonly json?: boolean;
-  readonly strict?: boolean;
-  readonly report?: string;
-  readonly checkpoint?: string;
-  readonly draws?: TableRequest;
-  readonly write?: readonly TableRequest[];
-}
 
 /** The flag behind each option that the libraries may refuse. */
 const FLAG_OF_OPTION = new Map<unknown, string>([
@@ -42,62 +25,71 @@ const FLAG_OF_OPTION = new Map<unknown, string>([
 
 async function solveFile(
   path: string,
-  file: ProblemFile,
+  file: LocalFile,
   plugins: readonly PluginModule[],
   flags: RunFlags,
 ): Promise<number> {
-  const problem = await loadProblem(plugins, file.problem);
-  const input = parseInput(problem.schema, await withTables(file, problem.tables));
-  const { samples, relError: relativeError, repeat = 1 } = flags;
+  const study = await openStudy(file, {
+    plugins: (name) => loadProblem(plugins, name),
+    readFile: file.readFile,
+  });
+  const { problem } = study;
+  const { samples, relError: relativeError, seed, repeat = 1 } = flags;
   const requests = [...(flags.draws ? [flags.draws] : []), ...(flags.write ?? [])];
-  const inputs = [path === "-" ? "/dev/stdin" : path, ...tableFiles(file, problem.tables)];
+  const data = study.dataFiles.map((name) => resolve(file.folder, name));
+  const inputs = [path === "-" ? "/dev/stdin" : path, ...data];
+  const facts = { path, file, problem, data, inputs, requests, flags };
   const checkpoint =
     flags.checkpoint === undefined
       ? undefined
       : await (
           await import("../writing/checkpoint.js")
-        ).prepareCheckpoint(flags.checkpoint, { file, problem, plugins, inputs, requests, repeat });
+        ).prepareCheckpoint(flags.checkpoint, facts, plugins);
   const writeTables = await prepareTables(requests, inputs, repeat);
   const report =
     flags.report === undefined
       ? undefined
-      : await (
-          await import("../writing/report.js")
-        ).prepareReport(flags.report, { path, file, problem, inputs, requests, flags });
-  const code = flags.allowCode ? { folder: dirname(path) } : undefined;
+      : await (await import("../writing/report.js")).prepareReport(flags.report, facts);
+  const code = flags.allowCode ? { folder: file.folder } : undefined;
   // Pilot work is done here even for a cluster, so this runner's leave to run code serves both.
   const local = createRunner({ plugins, threads: flags.threads, code });
   const interrupt = new Interrupt();
   const runner =
     flags.redis === undefined ? local : await clusterRunner(flags.redis, flags.wait, interrupt);
   const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
-  let firstSeed = flags.seed;
+  let index = 0;
   let allOk = true;
+  const results = study.results({
+    executor: runner,
+    samples,
+    relativeError,
+    seed,
+    repeat,
+    keepDraws: requests.some(({ name }) => name === "draws"),
+    resume: checkpoint?.resume,
+    onState(state) {
+      checkpoint?.onState(state);
+      report?.onState(state);
+    },
+    signal: interrupt,
+    onProgress(progress) {
+      interrupt.listen();
+      bar.update(index, progress);
+    },
+  });
   try {
-    for (let index = 0; index < repeat && !interrupt.aborted; index++) {
-      const result = await solveWith(runner, problem, input, {
-        samples,
-        relativeError,
-        seed: index === 0 ? firstSeed : `${firstSeed}/${index + 1}`,
-        keepDraws: requests.some(({ name }) => name === "draws"),
-        resume: checkpoint?.resume,
-        onState(state) {
-          checkpoint?.onState(state);
-          report?.onState(state);
-        },
-        signal: interrupt,
-        onProgress(progress) {
-          interrupt.listen();
-          bar.update(index, progress);
-        },
-      }).finally(checkpoint?.flush);
-      firstSeed ??= result.seed;
+    for await (const result of results) {
+      checkpoint?.flush();
       allOk &&= Object.values(result.estimates).every(({ verdict }) => verdict === "ok");
       bar.clear();
       const text = flags.json ? formatJson(result) : formatResult(result, styleFor(process.stdout));
       process.stdout.write(`${index > 0 && !flags.json ? "\n\n" : ""}${text}\n`);
       await writeTables(result).finally(() => report?.write(result));
+      index++;
     }
+  } catch (error) {
+    checkpoint?.flush();
+    throw error;
   } finally {
     bar.clear();
     await Promise.all([...new Set([runner, local])].map((each) => each.close()));
@@ -113,9 +105,10 @@ export async function run(path: string, flags: RunFlags): Promise<number> {
   try {
     return await solveFile(path, file, plugins, flags);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const [field] = error.path;
+    const fault = error instanceof Refusal ? error.cause : error;
+    if (!(fault instanceof InputError)) throw error;
+    const [field] = fault.path;
     const flag = Object.hasOwn(file.fields, field) ? undefined : FLAG_OF_OPTION.get(field);
-    throw flag ? new Refusal(error.message, { field: flag }) : file.locate(error);
+    throw flag ? new Refusal(fault.message, { field: flag }) : file.locate(fault);
   }
 }

@@ -1,5 +1,5 @@
+import { Refusal, type Span } from "@is/study/refusal";
 import { EXIT } from "../exit.js";
-import { Refusal, type Span } from "../refusal.js";
 import { oneLine, printable, withoutLogins } from "./text.js";
 
 /** Characters shown on each side of a fault, as a JSON file may be one long line. */

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
+import { Refusal } from "@is/study/refusal";
 import { decodeText } from "@is/tables/text";
-import { Refusal } from "../refusal.js";
 
 const REASONS = new Map<unknown, string>([
   ["ENOTDIR", "There is no such file: part of the path is not a folder. Check the path."],

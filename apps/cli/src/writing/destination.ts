@@ -3,7 +3,7 @@ import { constants, createWriteStream } from "node:fs";
 import { access, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { Refusal } from "../refusal.js";
+import { Refusal } from "@is/study/refusal";
 
 const REASONS = new Map<unknown, string>([
   ["ENOENT", "its folder does not exist"],

@@ -1,25 +1,13 @@
 import { resolve } from "node:path";
-import type { Analysis, Problem, Result, RunState } from "@is/core";
+import type { Result, RunState } from "@is/core";
 import { recordRun, renderReport } from "@is/report";
+import { Refusal, type ProblemFile } from "@is/study";
 import { Document, isScalar, visit } from "yaml";
-import type { RunFlags } from "../commands/run.js";
-import type { TableRequest } from "../flags.js";
-import type { ProblemFile } from "../reading/problem-file.js";
-import { Refusal } from "../refusal.js";
+import type { RunFacts } from "../run-facts.js";
 import { VERSION } from "../version.js";
 import { checkDestination, writeWhole } from "./destination.js";
 
 const FLAG = "--report";
-
-interface ReportedRun {
-  /** The problem file's path. */
-  readonly path: string;
-  readonly file: ProblemFile;
-  readonly problem: Problem | Analysis;
-  readonly inputs: readonly string[];
-  readonly requests: readonly TableRequest[];
-  readonly flags: RunFlags;
-}
 
 export interface Reporter {
   onState(state: RunState): void;
@@ -30,7 +18,7 @@ const quoted = (word: string): string =>
   /^[\w./@:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** Only the flags that the numbers depend on, so never a Redis address. */
-function commandOf({ path, flags }: ReportedRun, seed: string): string {
+function commandOf({ path, flags }: RunFacts, seed: string): string {
   return [
     `is run ${path === "-" ? "problem.yaml" : quoted(path)} --seed ${quoted(seed)}`,
     ...(flags.samples === undefined ? [] : [`--samples ${flags.samples}`]),
@@ -48,7 +36,7 @@ function inputOf({ problem, fields }: ProblemFile): string {
 }
 
 /** Checks where the report is to go, before any work is done, and returns what writes it. */
-export async function prepareReport(target: string, run: ReportedRun): Promise<Reporter> {
+export async function prepareReport(target: string, run: RunFacts): Promise<Reporter> {
   const { file, problem, inputs, requests, flags } = run;
   const refuse = (message: string): Refusal => new Refusal(message, { field: FLAG });
   if ((flags.repeat ?? 1) > 1) throw refuse("A report describes one run. Drop --repeat.");

@@ -1,7 +1,7 @@
 import type { Result } from "@is/core";
+import { Refusal } from "@is/study/refusal";
 import { toCsv } from "@is/tables";
 import type { TableRequest } from "../flags.js";
-import { Refusal } from "../refusal.js";
 import { checkDestination, writeWhole, type Destination } from "./destination.js";
 
 /** Endings that promise something other than CSV, and `-`, as standard output holds the result. */

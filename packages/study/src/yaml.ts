@@ -1,7 +1,7 @@
 import type { Path } from "@is/core";
 import { isAlias, isMap, isScalar, isSeq, parseDocument } from "yaml";
 import type { ParsedNode, Scalar, YAMLMap } from "yaml";
-import { Refusal, type Span } from "../refusal.js";
+import { Refusal, type Span } from "./refusal.js";
 
 /** What aliases may add to a file, counting values and the characters of text. */
 const MOST_EXPANSION = 2_000_000;
@@ -28,7 +28,7 @@ type Refuse = (message: string, range: readonly number[]) => Refusal;
 /** A key as it was written: `1.0`, `true` and `null` are names here. */
 const nameOf = (key: Scalar.Parsed): string => key.source;
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /**
@@ -116,7 +116,7 @@ export interface Parsed {
 }
 
 /** Parses YAML, and so JSON, keeping the position of every value. */
-export function parseYaml(text: string, file: string): Parsed {
+export function parseYaml(text: string, file?: string): Parsed {
   const spanOf = ([start, end]: readonly number[]): Span => ({ text, start, end });
   const refuse: Refuse = (message, range) => new Refusal(message, { file, span: spanOf(range) });
   const { contents, errors, warnings } = parseDocument(text, {

@@ -1,37 +1,19 @@
-import { InputError } from "@is/core";
 import fc from "fast-check";
-import { decodeText } from "@is/tables/text";
 import { describe, expect, it } from "vitest";
-import { formatRefusal } from "../printing/failure.js";
 import { parseProblemFile } from "./problem-file.js";
 
 const parse = (text) => parseProblemFile(`problem: a/b\n${text}`, "f.yaml");
 
+/** What `action` throws, as `file:line:column: message`. */
 function refusal(action) {
   try {
     action();
-  } catch (error) {
-    return formatRefusal(error);
+  } catch ({ message, place: { file, span } }) {
+    const above = span?.text.trimEnd().slice(0, span.start).split("\n");
+    return `${file}${above ? `:${above.length}:${above.at(-1).length + 1}` : ""}: ${message}`;
   }
   return "accepted";
 }
-
-describe("decoding", () => {
-  const text = "problem: a/b\n# µ\n";
-  const windows = text.replaceAll("\n", "\r\n");
-  it.each([
-    ["UTF-8 with a mark", Buffer.from(`\ufeff${windows}`)],
-    ["UTF-16LE with a mark", Buffer.from(`\ufeff${windows}`, "utf16le")],
-    ["UTF-16LE", Buffer.from(windows, "utf16le")],
-    ["UTF-16BE with a mark", Buffer.from(`\ufeff${windows}`, "utf16le").swap16()],
-    ["UTF-16BE", Buffer.from(windows, "utf16le").swap16()],
-    ["Windows-1252", Buffer.from(windows, "latin1")],
-  ])("reads %s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
-
-  it("refuses binary data", () => {
-    expect(decodeText(Buffer.from("504b03041400000000000800", "hex"))).toBeUndefined();
-  });
-});
 
 describe("parsing", () => {
   it("reads any JSON as JSON.parse does", () => {
@@ -74,32 +56,5 @@ describe("parsing", () => {
 
   it.each(["", "# only a comment", "[1]", "x: 1", "problem: 3"])("says how to begin %j", (text) => {
     expect(refusal(() => parseProblemFile(text, "f.yaml"))).toContain("is init");
-  });
-});
-
-describe("locating an error", () => {
-  const file = parse("variables:\n  load: { sd: -1 }\npairs:\n  - [a, b]");
-  const at = (path, message = "Wrong.") =>
-    formatRefusal(file.locate(new InputError(message, path)));
-
-  it("underlines the field", () => {
-    expect(at(["variables", "load", "sd"]).split("\n")).toEqual([
-      "error: f.yaml:3:11: variables.load.sd: Wrong.",
-      "  3 |   load: { sd: -1 }",
-      "    |           ^^^^^^",
-    ]);
-  });
-
-  it("falls back on the nearest field that exists", () => {
-    expect(at(["variables", "load", "mean"])).toContain("f.yaml:3:3: variables.load.mean:");
-    expect(at(["pairs", 0, 1])).toContain("f.yaml:5:9: pairs[0][1]:");
-    expect(at(["event"])).toBe("error: f.yaml: event: Wrong.");
-  });
-
-  it("escapes control characters and shortens huge values", () => {
-    expect(at(["a\u009b"], "Got \u001b[2J\u202e.")).toBe(
-      'error: f.yaml: ["a\\u009b"]: Got \\u001b[2J\\u202e.',
-    );
-    expect(at([], `Got ${"x".repeat(1e5)}. Mend it.`)).toMatch(/^.{0,1100}Mend it\.$/);
   });
 });
