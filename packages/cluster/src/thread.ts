@@ -1,5 +1,5 @@
 import { deserialize } from "node:v8";
-import { allowSimulators, InputError, type Chunk, type Job, type Tally } from "@is/core";
+import { InputError, type Chunk, type Job, type Tally } from "@is/core";
 import { prepareJob, simulatorHost, type PluginModule } from "@is/runner";
 import type { Answer, Order } from "./protocol.js";
 
@@ -39,9 +39,12 @@ async function runnerFor({ run, plan, live, plugins, codeFolder: folder }: Task)
     host: folder === undefined ? undefined : simulatorHost({ folder, threads: 1 }),
   };
   prepared.set(run, mine);
-  allowSimulators(mine.host ?? refuseCode);
   // A private copy, as deserialised arrays may be views of the bytes that they came from.
-  return (mine.runChunk ??= await prepareJob(plugins, deserialize(plan.slice()) as Job));
+  return (mine.runChunk ??= await prepareJob(
+    plugins,
+    deserialize(plan.slice()) as Job,
+    mine.host ?? refuseCode,
+  ));
 }
 
 /** The entry of a worker's thread. */

@@ -9,15 +9,19 @@ export type {
 export type {
   Diagnostics,
   Estimate,
+  Estimates,
   OutputTable,
   Result,
   Summary,
   TermDiagnostics,
+  TypedResult,
   Verdict,
   Warning,
+  WarningScope,
 } from "./contracts/estimate.js";
 export type { Estimator, Fit } from "./contracts/estimator.js";
 export type { Chunk, Executor, Job } from "./contracts/executor.js";
+export type { Pilot, Piloted } from "./contracts/pilot.js";
 export type {
   Analysis,
   Case,
@@ -35,11 +39,10 @@ export type {
   PointSampler,
   Sampler,
 } from "./contracts/sampler.js";
-export type { Simulator, SimulatorHost } from "./contracts/simulator.js";
+export type { OwnFunction, Simulator, SimulatorHost } from "./contracts/simulator.js";
 export type { Table, TableComment } from "./contracts/table.js";
 export type { SecondOpinion } from "./diagnostics/checks.js";
-export { inheritWarnings } from "./diagnostics/derive.js";
-export { withWarning } from "./diagnostics/verdict.js";
+export { catalogue, derive, warned, withWarning, type Catalogue } from "./diagnostics/verdict.js";
 export { weightDiagnostics } from "./diagnostics/weights.js";
 export { beta } from "./distributions/families/beta.js";
 export { binomial, poisson } from "./distributions/families/counts.js";
@@ -61,9 +64,16 @@ export { multivariateNormal, multivariateT } from "./distributions/multivariate/
 export { truncate } from "./distributions/truncate.js";
 export { createEstimator, estimators } from "./by-name/estimators.js";
 export { estimateAll, estimateOutput, type EstimateOptions } from "./by-name/estimate-output.js";
-export { estimateFrom } from "./estimators/from-fit.js";
+export { estimateFrom, NO_ESTIMATE } from "./estimators/from-fit.js";
 export { estimatorWeights, influenceValues } from "./by-name/influence.js";
 export { intervalKinds, type IntervalKind } from "./estimators/intervals.js";
+export {
+  allowSimulators,
+  lendSimulators,
+  openFunction,
+  openSimulator,
+  withSimulators,
+} from "./own-code/door.js";
 export { defineDensity } from "./proposals/density.js";
 export { mixLogWeights, type LogWeight } from "./proposals/log-weights.js";
 export { defensive, mixture } from "./proposals/mixture.js";
@@ -71,13 +81,14 @@ export { product, type Product } from "./proposals/product.js";
 export type { RunOptions } from "./sampling/budget.js";
 export { chunkRunner } from "./sampling/chunk-runner.js";
 export { importanceSampler } from "./sampling/importance-sampler.js";
+export { ask, finish, piloted, planOf, withinPilot } from "./sampling/pilot.js";
 export { simulate } from "./sampling/simulate.js";
 export { marginalLogWeights, type WeightedOutput } from "./sampling/weight-columns.js";
 export { estimate } from "./by-name/estimate.js";
+export { libraryCall, type AwaitedOptions, type LibraryCall } from "./solving/library-call.js";
 export { parseInput } from "./solving/parse-input.js";
 export { createRegistry, type Registry } from "./solving/registry.js";
 export type { Progress } from "./solving/run.js";
-export { allowSimulators, openSimulator } from "./solving/simulators.js";
 export { solve, solveWith } from "./solving/solve.js";
 export type { RunState } from "./solving/state.js";
 export { suggest } from "./suggest.js";

@@ -26,3 +26,7 @@ export function scratchColumns(count: number): (size: number) => Float64Array[] 
     return views;
   };
 }
+
+/** Whether two batches of the same number of columns hold the same points. */
+export const isSameBatch = (a: Points, b: Points): boolean =>
+  a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));

@@ -1,4 +1,4 @@
-export { BATCH_SIZE, createColumns, scratchColumns, type Points } from "./columns.js";
+export { BATCH_SIZE, createColumns, isSameBatch, scratchColumns, type Points } from "./columns.js";
 export { InputError, within, type Path } from "./errors.js";
 export { expInto, logInto } from "./kernels/elementary.js";
 export { addQuadratics, lessInto, weightedSumInto, type Quadratic } from "./kernels/linear.js";

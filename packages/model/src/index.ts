@@ -8,7 +8,7 @@ export {
 } from "./problems.js";
 export type { WeightedSampleInput } from "./weighted-sample/input.js";
 export { weightedSample } from "./weighted-sample/problem.js";
-export { inheritWarnings } from "@is/core";
+export { inheritWarnings } from "./targets/inherit.js";
 
 // Programs may import these from here too.
 export { curveOfEstimates } from "@is/core/summaries";

@@ -1,5 +1,5 @@
-import { InputError } from "@is/core";
-import type { Analysis, Plugin, Problem, Sampler, Summary } from "@is/core";
+import { InputError, piloted, planOf } from "@is/core";
+import type { Analysis, Pilot, PlanContext, Plugin, Problem, Sampler, Summary } from "@is/core";
 
 /** A fault in a plugin's own code. The message names the plugin and holds the original trace. */
 export class PluginError extends Error {
@@ -40,6 +40,15 @@ function guardProblem(problem: Problem | Analysis, owner: string): Problem | Ana
       if (made instanceof Promise) made.catch(() => {});
       throw new TypeError(`It must return an object with \`${member}\`, and not a promise.`);
     });
+  function* attemptPilot<T>(pilot: Pilot<T>): Pilot<T> {
+    try {
+      return yield* pilot;
+    } catch (error) {
+      return attempt("plan", () => {
+        throw error;
+      });
+    }
+  }
   function guardSummary(step: string, action: () => Summary): Summary {
     const summary = returning(step, "estimates", action);
     const { charts, tables } = summary;
@@ -58,7 +67,10 @@ function guardProblem(problem: Problem | Analysis, owner: string): Problem | Ana
     });
   return amended(problem, {
     defaultSamples: (input) => attempt("defaultSamples", () => problem.defaultSamples(input)),
-    plan: (input, context) => returning("plan", "evaluations", () => problem.plan(input, context)),
+    plan: piloted(function* (input: unknown, context: PlanContext) {
+      const planned = yield* attemptPilot(planOf(problem, input, context));
+      return returning("plan", "evaluations", () => planned);
+    }),
     sampler(plan) {
       const sampler = returning<Sampler>("sampler", "outputs", () => problem.sampler(plan));
       return amended(sampler, {

@@ -1,6 +1,13 @@
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { allowSimulators, type Chunk, type Executor, type Job, type Tally } from "@is/core";
+import {
+  lendSimulators,
+  type Chunk,
+  type Executor,
+  type Job,
+  type SimulatorHost,
+  type Tally,
+} from "@is/core";
 import { simulatorHost } from "./code/host.js";
 import type { PluginModule } from "./plugins.js";
 import { ChunkQueue } from "./queue.js";
@@ -12,7 +19,10 @@ export interface RunnerOptions {
   readonly plugins: readonly PluginModule[];
   /** The most threads to work on, the calling one included. The default is one for each core. */
   readonly threads?: number;
-  /** Lets problems run a user's modules and commands, found from `folder`, until `close`. */
+  /**
+   * Lets this runner's runs use a user's modules and commands, found from `folder`, until `close`.
+   * Calls that do not wait, such as `solve`, borrow the permission. Other runners never do.
+   */
   readonly code?: { readonly folder: string };
 }
 
@@ -66,16 +76,8 @@ export function createRunner(options: RunnerOptions): Runner {
   const host = folder === undefined ? undefined : simulatorHost({ folder, threads });
   const readAhead = threads * READ_AHEAD - 1;
   let workers: Workers | undefined;
-  let simulations = 0;
-
-  if (host)
-    allowSimulators((simulator) => {
-      const simulate = host(simulator);
-      return (points, out) => {
-        simulations++;
-        simulate(points, out);
-      };
-    });
+  let permission = host ?? null;
+  const endLoan = host && lendSimulators(host);
 
   /**
    * Gives each of `threads` workers one chunk at a time. This thread evaluates nothing, so it is
@@ -99,12 +101,21 @@ export function createRunner(options: RunnerOptions): Runner {
   }
 
   async function* run(job: Job, chunks: Iterable<Chunk>, draws: number): AsyncGenerator<Tally> {
-    const simulationsBefore = simulations;
-    const simulates = (): boolean => simulations > simulationsBefore;
+    const allowed = permission;
+    let simulates = false;
+    const watched: SimulatorHost | null =
+      allowed &&
+      ((simulator) => {
+        const simulate = allowed(simulator);
+        return (points, out) => {
+          simulates = true;
+          simulate(points, out);
+        };
+      });
     let delegating = false;
-    const runInline = paced(await prepare(plugins, job), draws, (msLeft, chunksLeft) => {
+    const runInline = paced(await prepare(plugins, job, watched), draws, (msLeft, chunksLeft) => {
       // The host spreads each batch over the threads, which is the better way for a few chunks.
-      if (simulates()) delegating = msLeft > WORTH_DELEGATING_MS && chunksLeft >= 2 * threads;
+      if (simulates) delegating = msLeft > WORTH_DELEGATING_MS && chunksLeft >= 2 * threads;
       else if (threads > 1) workers ??= new Workers(threads - 1, plugins, job, folder);
     });
     const queue = new ChunkQueue();
@@ -116,7 +127,7 @@ export function createRunner(options: RunnerOptions): Runner {
 
     for (const chunk of rest) {
       // Where code is allowed, the first chunk shows whether the job runs any.
-      const helpers = host && (isFirst || simulates()) ? undefined : workers;
+      const helpers = host && (isFirst || simulates) ? undefined : workers;
       isFirst = false;
       if (helpers?.hasRoom()) queue.add(() => helpers.run(job, chunk));
       else {
@@ -135,9 +146,16 @@ export function createRunner(options: RunnerOptions): Runner {
   async function close(): Promise<void> {
     const closing = workers;
     workers = undefined;
-    if (host) allowSimulators(undefined);
+    endLoan?.();
+    permission = null;
     await Promise.all([closing?.close(), host?.close()]);
   }
 
-  return { run, close };
+  return {
+    run,
+    close,
+    get host() {
+      return permission;
+    },
+  };
 }

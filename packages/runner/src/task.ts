@@ -1,5 +1,5 @@
-import { chunkRunner, InputError } from "@is/core";
-import type { Chunk, Job, Path, Tally } from "@is/core";
+import { chunkRunner, InputError, withSimulators } from "@is/core";
+import type { Chunk, Job, Path, SimulatorHost, Tally } from "@is/core";
 import { PluginError } from "./plugin-guard.js";
 import { loadProblem, type PluginModule } from "./plugins.js";
 
@@ -25,17 +25,24 @@ export interface Reply {
   readonly pluginError?: string;
 }
 
-/** Rebuilds a job's sampler. Every thread, the main one included, gets its own this way. */
+/** Rebuilds a job's sampler, as every thread does for itself. `host` runs the job's own code. */
 export async function prepare(
   plugins: readonly PluginModule[],
   job: Job,
+  host?: SimulatorHost | null,
 ): Promise<(chunk: Chunk) => Tally> {
   const problem = await loadProblem(plugins, job.problem);
   if ("analyse" in problem)
     throw new InputError(`${job.problem} only reads data, so it has no chunks to run.`, [
       "problem",
     ]);
-  return chunkRunner(problem.sampler(job.plan), job.seed, job.keepDraws);
+  const permitted = withSimulators(host);
+  const runChunk = chunkRunner(
+    permitted(() => problem.sampler(job.plan)),
+    job.seed,
+    job.keepDraws,
+  );
+  return (chunk) => permitted(() => runChunk(chunk));
 }
 
 export async function toReply(work: () => Promise<Tally | undefined>): Promise<Reply> {

@@ -2,7 +2,7 @@ export { changed, changedMarginals, changesSchema, specOf, type Changes } from "
 export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { definitionsWithoutCode, linkCode, type CodeScope } from "./code/link.js";
-export { formulaOrCodeSchema, type FormulaOrCode } from "./code/spec.js";
+export { formulaOrCodeSchema, type FormulaOrCode, type WithFunctions } from "./code/spec.js";
 export { correlationSchema } from "./correlation.js";
 export {
   buildDistribution,

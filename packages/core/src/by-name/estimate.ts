@@ -9,6 +9,7 @@ import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";
 import { importanceSampler } from "../sampling/importance-sampler.js";
 import type { WeightedOutput } from "../sampling/weight-columns.js";
+import { requireKnown } from "../solving/parse-input.js";
 import { suggest } from "../suggest.js";
 import { liftFunctions, type PointFunctions } from "./point-functions.js";
 import { solve } from "../solving/solve.js";
@@ -46,10 +47,7 @@ const SHARED_OPTIONS: readonly (keyof (EstimatorRun & PointFunctions<1, string>)
 
 /** Refuses an option that is neither shared nor one of the call's `own`: it would do nothing. */
 export function requireKnownOptions(options: object, own: readonly string[]): void {
-  const known = [...own, ...SHARED_OPTIONS];
-  const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray !== undefined)
-    throw new InputError(`There is no option "${stray}". ${suggest(stray, known)}`, [stray]);
+  requireKnown(options, [...own, ...SHARED_OPTIONS]);
 }
 
 /** Runs a sampler that needs no pilot, and estimates all its outputs. */

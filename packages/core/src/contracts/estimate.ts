@@ -3,11 +3,17 @@ import type { Chart } from "./chart.js";
 /** `ok` promises that the interval covers as stated. */
 export type Verdict = "ok" | "caution" | "unreliable";
 
+/** What a warning casts doubt on: one estimate, all that is estimated of its output, or the whole run. */
+export type WarningScope = "estimate" | "output" | "run";
+
 export interface Warning {
   /** A stable identifier, such as `"heavy-tail"`. */
   readonly code: string;
   /** The evidence and a remedy. */
   readonly message: string;
+  /** The best verdict that it allows. `withWarning` fills in this and `scope`. */
+  readonly severity?: Verdict;
+  readonly scope?: WarningScope;
 }
 
 /** The health of a set of weights. What cannot be computed is null. */
@@ -93,3 +99,27 @@ export interface Result extends Summary {
   readonly evaluations: number;
   readonly seconds: number;
 }
+
+type Letters<Text> = Text extends `${infer First}${infer Rest}` ? First | Letters<Rest> : never;
+
+/** An interface, so that `Object.values` goes by this signature alone. */
+interface ByAnyName {
+  readonly [name: string]: Estimate;
+}
+
+/**
+ * Estimates whose names are known. A key of type `string` still gives an estimate, but any other
+ * word that is spelt out is `unknown`, so the compiler refuses its use.
+ */
+export type Estimates<Name extends string> = string extends Name
+  ? ByAnyName
+  : Readonly<Record<Name, Estimate>> &
+      ByAnyName & {
+        readonly [misspelt in `${string}${Letters<"abcdefghijklmnopqrstuvwxyz">}`]: unknown;
+      };
+
+/** A result with the names of its estimates and the types of its details. */
+export type TypedResult<Name extends string, Details = unknown> = Omit<Result, "estimates"> & {
+  readonly estimates: Estimates<Name>;
+  readonly details: Details & { readonly stopped?: "budget" | "precision" | "interrupted" };
+};

@@ -1,4 +1,5 @@
 import type { Tally } from "../tally/tally.js";
+import type { SimulatorHost } from "./simulator.js";
 
 /** All that a worker needs to rebuild a run's sampler. Plain data. */
 export interface Job {
@@ -18,6 +19,8 @@ export interface Chunk {
 
 /** Runs chunks somewhere: inline, on threads or on a cluster. It knows no domain. */
 export interface Executor {
+  /** Runs the own code of this executor's runs, in their pilots. Null if it allows none. */
+  readonly host?: SimulatorHost | null;
   /**
    * Yields the chunks' tallies in chunk order. The caller may stop early, so `chunks` should be
    * read only a little ahead. `draws` is the most that the chunks can add up to.

@@ -38,6 +38,7 @@ export interface ProblemKind<Input = unknown> {
 export interface Problem<Input = unknown, Plan = unknown> extends ProblemKind<Input> {
   /** The budget when the user names none. It should take a few seconds at most. */
   defaultSamples(input: Input): number;
+  /** Make it with `piloted` if it evaluates the model, so that a run can watch it and stop it. */
   plan(input: Input, context: PlanContext): Planned<Plan>;
   sampler(plan: Plan): Sampler;
   summarise(plan: Plan, tally: Tally): Summary;

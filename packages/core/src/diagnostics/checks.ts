@@ -4,6 +4,7 @@ import { maxWeightOf } from "../tally/layout.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { confirmedShape, largestOf, tailShape } from "./pareto.js";
 import { shown, WIDEN, type Finding } from "./verdict.js";
 import { effectiveSize, meanWeightCheck, weightTailOf } from "./weights.js";
@@ -55,13 +56,12 @@ function fewDraws({ terms, moments, usesAllWeights }: Evidence): Finding | null 
   const fewest = Math.min(terms.effectiveHits, ess);
   const [caution, unreliable] = LIMITS.effectiveDraws;
   if (fewest >= caution) return null;
-  return {
-    verdict: fewest < unreliable ? "unreliable" : "caution",
-    code: "few-effective-draws",
-    message:
-      `The estimate rests on about ${shown(fewest)} of the ${moments.count} draws, and an error ` +
+  return warning(
+    "few-effective-draws",
+    fewest < unreliable ? "unreliable" : "caution",
+    `The estimate rests on about ${shown(fewest)} of the ${moments.count} draws, and an error ` +
       `bar needs ${caution}. Use more samples. If you can set the proposal, move it toward the region that matters.`,
-  };
+  );
 }
 
 /** One column of magnitudes, in units of exp(scale). */
@@ -90,13 +90,12 @@ function heavyTail(values: Magnitudes): Finding | null {
     0,
   );
   if (held < DOMINANT.share * values.sumOfSquares) return null;
-  return {
-    verdict: k > unreliable ? "unreliable" : "caution",
-    code: "heavy-tail",
-    message:
-      `The ${values.what} have a heavy tail (Pareto k is ${k.toFixed(2)}, above ${caution}): rare, ` +
+  return warning(
+    "heavy-tail",
+    k > unreliable ? "unreliable" : "caution",
+    `The ${values.what} have a heavy tail (Pareto k is ${k.toFixed(2)}, above ${caution}): rare, ` +
       `huge values may be missing, and the error bar too narrow. ${WIDEN}`,
-  };
+  );
 }
 
 function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Finding | null {
@@ -113,7 +112,7 @@ function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Fi
     bound: maxWeight * Math.max(-least, most),
   });
   // Bounded weights whose mean is known to be 1 can hide nothing from the check of that mean.
-  if (ofTerms?.verdict === "unreliable" || !usesAllWeights || maxWeight < Infinity) return ofTerms;
+  if (ofTerms?.severity === "unreliable" || !usesAllWeights || maxWeight < Infinity) return ofTerms;
   const ofWeights = heavyTail({
     what: "weights",
     tail: weightTailOf(tally, output),
@@ -129,13 +128,12 @@ function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Fi
 function skewed({ terms: { skewness } }: Evidence): Finding | null {
   const [caution, unreliable] = LIMITS.skewness;
   if (skewness === null || Math.abs(skewness) <= caution) return null;
-  return {
-    verdict: Math.abs(skewness) > unreliable ? "unreliable" : "caution",
-    code: "skewed",
-    message:
-      `A few draws pull the estimate one way (its skewness is ${skewness.toFixed(2)}, beyond ` +
+  return warning(
+    "skewed",
+    Math.abs(skewness) > unreliable ? "unreliable" : "caution",
+    `A few draws pull the estimate one way (its skewness is ${skewness.toFixed(2)}, beyond ` +
       `±${caution}), so the interval may not cover as stated. Use more samples.`,
-  };
+  );
 }
 
 function meanWeight({ tally, output, moments, usesAllWeights }: Evidence): Finding | null {
@@ -151,11 +149,11 @@ function meanWeight({ tally, output, moments, usesAllWeights }: Evidence): Findi
     mean < 1
       ? `The proposal misses part of the target. ${WIDEN}`
       : "Check that both densities are normalised, and that the draws follow the proposal's.";
-  return {
-    verdict: usesAllWeights || hitShare >= 0.5 || mean > 1 ? "unreliable" : "caution",
-    code: "mean-weight",
-    message: `The mean weight is ${shown(mean)} ± ${shown(stdError)}, and should be 1. ${cause}`,
-  };
+  return warning(
+    "mean-weight",
+    usesAllWeights || hitShare >= 0.5 || mean > 1 ? "unreliable" : "caution",
+    `The mean weight is ${shown(mean)} ± ${shown(stdError)}, and should be 1. ${cause}`,
+  );
 }
 
 /** Every doubt that the draws themselves raise. */
@@ -173,12 +171,11 @@ export function checkOpinion(
   const gap = (other.log10 - log10) / Math.hypot(other.error, relativeError / Math.LN10);
   const [caution, unreliable] = LIMITS.disagreement;
   if (!(gap > caution)) return null;
-  return {
-    verdict: gap > unreliable ? "unreliable" : "caution",
-    code: "second-opinion",
-    message:
-      `An independent method gives ${shown(10 ** (other.log10 - log10))} times this value, ` +
+  return warning(
+    "second-opinion",
+    gap > unreliable ? "unreliable" : "caution",
+    `An independent method gives ${shown(10 ** (other.log10 - log10))} times this value, ` +
       `${gap.toFixed(1)} standard errors away: the proposal may miss part of the event. ` +
       "Use more samples. If you can set the proposal, make it cover every way for the event to happen.",
-  };
+  );
 }

@@ -1,5 +1,6 @@
 import type { Estimate } from "../contracts/estimate.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { shown, type Finding } from "./verdict.js";
 import { effectiveSize, meanWeightCheck, pooled } from "./weights.js";
 
@@ -11,32 +12,30 @@ const NEARER = "Run this scenario as a problem of its own, or use a proposal tha
 
 function lacksSupport({ stdError }: Estimate, span: number, uncovered: number): Finding | null {
   if (uncovered === 0 || uncovered * span < 0.1 * (stdError ?? 0)) return null;
-  return {
-    verdict: "unreliable",
-    code: "missed-support",
-    message: `This scenario gives probability ${shown(uncovered)} to values that the sample cannot contain. ${NEARER}`,
-  };
+  return warning(
+    "missed-support",
+    "unreliable",
+    `This scenario gives probability ${shown(uncovered)} to values that the sample cannot contain. ${NEARER}`,
+  );
 }
 
 function tooFar(effective: number, count: number): Finding | null {
   const [caution, unreliable] = EFFECTIVE_DRAWS;
   if (effective >= caution) return null;
-  return {
-    verdict: effective < unreliable ? "unreliable" : "caution",
-    code: "far-target",
-    message:
-      `This scenario is far from the sample: about ${shown(effective)} of the ${count} draws count, ` +
+  return warning(
+    "far-target",
+    effective < unreliable ? "unreliable" : "caution",
+    `This scenario is far from the sample: about ${shown(effective)} of the ${count} draws count, ` +
       `and ${caution} are needed. The error bar shrinks as the draws that matter go missing. ${NEARER}`,
-  };
+  );
 }
 
-const UNCHECKED: Finding = {
-  verdict: "caution",
-  code: "unchecked-scenario",
-  message:
-    "The output is rare, and this scenario may favour a way for it to happen that the sample never " +
+const UNCHECKED: Finding = warning(
+  "unchecked-scenario",
+  "caution",
+  "The output is rare, and this scenario may favour a way for it to happen that the sample never " +
     "visits. No independent estimate rules that out. Use more samples or fewer scenarios.",
-};
+);
 
 /**
  * The further doubts about an output that is reweighted to another target. A rare output's draws

@@ -2,6 +2,7 @@ import type { Estimator, Fit } from "../contracts/estimator.js";
 import { shown } from "../diagnostics/verdict.js";
 import { InputError } from "@is/math";
 import type { Tally } from "../tally/tally.js";
+import { fitWarning } from "../warnings.js";
 import { unscaled } from "./from-fit.js";
 import { leaveOutMetaweights } from "./leave-out.js";
 import { ratio, regression } from "./linear.js";
@@ -26,7 +27,7 @@ function unsolved(name: string, tally: Tally, output: number): Fit {
     "shown instead. Use more samples, or the auto estimator.";
   return {
     ...ratio.fit(tally, output),
-    warnings: [{ verdict: "unreliable", code: "no-solution", message }],
+    warnings: [fitWarning("no-solution", "unreliable", message)],
     details: { fallback: ratio.name },
   };
 }
@@ -38,7 +39,7 @@ function departure(name: string, gap: number, { value, stdError }: Fit): Fit["wa
     `The ${name} and regression estimates differ by ${shown(Math.abs(gap) / stdError)} standard ` +
     "errors, and the error bar assumes that they agree. Use more samples, or the auto estimator.";
   const verdict = Math.abs(gap) > 2 * stdError ? "unreliable" : "caution";
-  return [{ verdict, code: "far-from-regression", message }];
+  return [fitWarning("far-from-regression", verdict, message)];
 }
 
 /**

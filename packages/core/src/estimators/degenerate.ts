@@ -1,8 +1,9 @@
 import type { Estimate } from "../contracts/estimate.js";
-import { shown, withWarning } from "../diagnostics/verdict.js";
+import { shown, warned } from "../diagnostics/verdict.js";
 import { knownMaxWeight } from "../diagnostics/weights.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { estimateFrom, NO_ESTIMATE } from "./from-fit.js";
 
 /** A 95% bound on the target's probability of a region that no draw fell in, if one is known. */
@@ -31,32 +32,41 @@ export function constantEstimate(tally: Tally, output: number, moments: Moments)
   };
   const limit = bound === null ? "" : ` Anything else has probability below ${shown(bound)}.`;
   if (value === 0)
-    return withWarning(point, "unreliable", {
-      code: "no-hits",
-      message:
+    return warned(
+      point,
+      warning(
+        "no-hits",
+        "unreliable",
         `No hit was found: all ${tally.count} draws gave 0.${limit} The event is impossible, or ` +
-        "out of this proposal's reach. Check the model, or use more samples. If you can set the proposal, aim it at the event.",
-    });
-  return withWarning({ ...point, verdict: "caution" }, "caution", {
-    code: "constant-output",
-    message:
+          "out of this proposal's reach. Check the model, or use more samples. If you can set the proposal, aim it at the event.",
+      ),
+    );
+  return warned(
+    { ...point, verdict: "caution" },
+    warning(
+      "constant-output",
+      "caution",
       `All ${tally.count} draws gave ${value}, so there is no spread to measure.${limit} ` +
-      "If it can differ on rare occasions, ask for the probability of that instead.",
-  });
+        "If it can differ on rare occasions, ask for the probability of that instead.",
+    ),
+  );
 }
 
 /** The estimate when the draws say nothing at all, or null if they say something. */
 export function emptyEstimate(tally: Tally, output: number, moments: Moments): Estimate | null {
   if (tally.outputs[output].strata.some(({ count }) => count === 0))
-    return withWarning(NO_ESTIMATE, "unreliable", {
-      code: "no-draws",
-      message: "Part of the proposal has no draws yet. Use more samples.",
-    });
+    return warned(
+      NO_ESTIMATE,
+      warning("no-draws", "unreliable", "Part of the proposal has no draws yet. Use more samples."),
+    );
   if (moments.meanWeight > 0 || tally.layout.normalization === "partial") return null;
-  return withWarning(NO_ESTIMATE, "unreliable", {
-    code: "no-support",
-    message:
+  return warned(
+    NO_ESTIMATE,
+    warning(
+      "no-support",
+      "unreliable",
       `All ${tally.count} weights are 0: the target has no support where the proposal draws. ` +
-      "Check the target. If you can set the proposal, make it overlap the target.",
-  });
+        "Check the target. If you can set the proposal, make it overlap the target.",
+    ),
+  );
 }

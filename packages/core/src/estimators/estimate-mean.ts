@@ -7,7 +7,7 @@ import {
   type SecondOpinion,
 } from "../diagnostics/checks.js";
 import { checkScenario } from "../diagnostics/scenario.js";
-import { withFindings } from "../diagnostics/verdict.js";
+import { warned } from "../diagnostics/verdict.js";
 import { meanWeightCheck, pooled } from "../diagnostics/weights.js";
 import { InputError } from "@is/math";
 import { suggest } from "../suggest.js";
@@ -110,10 +110,11 @@ function fromDraws(tally: Tally, output: number, options: MeanOptions): Estimate
     ...(options.bias && { bias: biasOf(raw) }),
     ...(raw.details && { details: raw.details }),
   };
-  return withFindings(estimate, [
-    ...(raw.warnings ?? []),
+  return warned(
+    estimate,
+    ...(raw.warnings ?? []).map((each) => ({ ...each, severity: each.verdict })),
     ...checkDraws({ ...judged, terms, usesAllWeights }),
-  ]);
+  );
 }
 
 /**
@@ -144,9 +145,10 @@ export function estimateMean(
   const found = (scenario ? withoutEvenness : fromDraws)(tally, index, options);
   const estimate = options.bias ? { ...found, bias: found.bias ?? null } : found;
   const { log10, relativeError } = estimate;
-  return withFindings(estimate, [
+  return warned(
+    estimate,
     secondOpinion && log10 !== null ? checkOpinion(log10, relativeError ?? 0, secondOpinion) : null,
-    ...doubts.map((doubt) => ({ ...doubt, verdict: "caution" as const })),
+    ...doubts.map((doubt) => ({ scope: "output", ...doubt, severity: "caution" }) as const),
     ...(scenario ? checkScenario(tally, index, estimate, Boolean(secondOpinion)) : []),
-  ]);
+  );
 }

@@ -1,8 +1,9 @@
 import { normalQuantile, studentQuantile } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
-import { withWarning } from "../diagnostics/verdict.js";
+import { warned } from "../diagnostics/verdict.js";
 import { finite } from "../numbers.js";
+import { warning } from "../warnings.js";
 
 /** An estimate that says only that there is none. */
 export const NO_ESTIMATE: Estimate = {
@@ -33,7 +34,7 @@ export function criticalValue(freedom: number): number {
 
 /**
  * Dresses a value and its error as an estimate, with a t interval cut to `range`. Nothing is
- * checked but that the error is known: add what else you know with `withWarning`.
+ * checked but that the error is known: add what else you know with `warned`.
  */
 export function estimateFrom(
   fit: Fit,
@@ -41,20 +42,28 @@ export function estimateFrom(
 ): Estimate {
   const { value, logScale = 0, degreesOfFreedom = Infinity } = fit;
   if (!Number.isFinite(value))
-    return withWarning(NO_ESTIMATE, "unreliable", {
-      code: "no-value",
-      message: `The estimate came out as ${value}. Check the input, or use more samples.`,
-    });
+    return warned(
+      NO_ESTIMATE,
+      warning(
+        "no-value",
+        "unreliable",
+        `The estimate came out as ${value}. Check the input, or use more samples.`,
+      ),
+    );
   const point = {
     ...NO_ESTIMATE,
     value: finite(unscaled(value, logScale)),
     log10: finite(Math.log10(Math.abs(value)) + logScale / Math.LN10),
   };
   if (fit.stdError === null || !Number.isFinite(fit.stdError))
-    return withWarning(point, "unreliable", {
-      code: "no-error-bar",
-      message: "There are too few draws to measure the error. Use more samples.",
-    });
+    return warned(
+      point,
+      warning(
+        "no-error-bar",
+        "unreliable",
+        "There are too few draws to measure the error. Use more samples.",
+      ),
+    );
   const halfWidth = criticalValue(degreesOfFreedom) * fit.stdError;
   const [low, high] = [value - halfWidth, value + halfWidth].map((end) =>
     Math.min(range[1], Math.max(range[0], unscaled(end, logScale))),

@@ -1,9 +1,10 @@
 import type { Estimate } from "../contracts/estimate.js";
 import type { Estimator, Fit } from "../contracts/estimator.js";
-import { shown, withWarning } from "../diagnostics/verdict.js";
+import { shown, warned } from "../diagnostics/verdict.js";
 import { InputError } from "@is/math";
 import { suggest } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { criticalValue, estimateFrom } from "./from-fit.js";
 import { ratio } from "./linear.js";
 import { Stratified } from "./stratified.js";
@@ -88,10 +89,13 @@ export function withInterval(
     range,
   );
   if (kind !== "normal" || degreesOfFreedom >= NORMAL_FREEDOM) return { ...estimate, interval };
-  return withWarning({ ...estimate, interval }, "caution", {
-    code: "narrow-interval",
-    message:
+  return warned(
+    { ...estimate, interval },
+    warning(
+      "narrow-interval",
+      "caution",
       `The error has ${shown(degreesOfFreedom)} degrees of freedom, and a normal interval needs ` +
-      `${NORMAL_FREEDOM}. Use the t interval.`,
-  });
+        `${NORMAL_FREEDOM}. Use the t interval.`,
+    ),
+  );
 }

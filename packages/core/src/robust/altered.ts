@@ -4,6 +4,7 @@ import { shown, WIDEN } from "../diagnostics/verdict.js";
 import { dot, finite } from "../numbers.js";
 import { drawsOf, samplingError, type Draws } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
+import { fitWarning } from "../warnings.js";
 
 /** New log weights for the draws, and what was learnt in choosing them. */
 export interface Alteration extends Pick<Fit, "warnings" | "details"> {
@@ -77,13 +78,12 @@ export function biasWarnings(
       ? `${shown(shift / stdError)}${doubt > 0 ? ` ± ${shown(doubt / stdError)}` : ""} standard errors`
       : "far more than its standard error";
   return [
-    {
-      verdict: Math.abs(shift) > BIAS_LIMITS.unreliable * stdError ? "unreliable" : "caution",
-      code: "estimator-bias",
-      message:
-        `${cause} moved the estimate by ${size}, so it may have a bias that the error bar leaves ` +
+    fitWarning(
+      "estimator-bias",
+      Math.abs(shift) > BIAS_LIMITS.unreliable * stdError ? "unreliable" : "caution",
+      `${cause} moved the estimate by ${size}, so it may have a bias that the error bar leaves ` +
         `out. ${WIDEN}`,
-    },
+    ),
   ];
 }
 

@@ -1,5 +1,6 @@
 import type { Estimator } from "../contracts/estimator.js";
 import { WIDEN } from "../diagnostics/verdict.js";
+import { fitWarning } from "../warnings.js";
 import { alteringWeights, type Alteration } from "./altered.js";
 import { paretoSmooth } from "./smooth.js";
 
@@ -11,13 +12,12 @@ function greatestK(count: number): number {
 function tailWarnings(paretoK: number | null, count: number): Alteration["warnings"] {
   if (paretoK === null || paretoK <= greatestK(count)) return [];
   return [
-    {
-      verdict: "unreliable",
-      code: "pareto-k",
-      message:
-        `Pareto k is ${paretoK.toFixed(2)}, and smoothing ${count} draws is sound only up to ` +
+    fitWarning(
+      "pareto-k",
+      "unreliable",
+      `Pareto k is ${paretoK.toFixed(2)}, and smoothing ${count} draws is sound only up to ` +
         `${greatestK(count).toFixed(2)}. ${WIDEN}`,
-    },
+    ),
   ];
 }
 

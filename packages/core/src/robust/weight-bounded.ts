@@ -1,6 +1,7 @@
 import type { Estimator } from "../contracts/estimator.js";
 import { InputError } from "@is/math";
 import { finite } from "../numbers.js";
+import { fitWarning } from "../warnings.js";
 import { alteringWeights } from "./altered.js";
 import { CRITICAL_VALUES } from "./anderson-darling.js";
 import { searchBound } from "./bound-search.js";
@@ -13,13 +14,12 @@ export interface WeightBoundOptions {
   readonly bound?: number;
 }
 
-const NO_BOUND = {
-  verdict: "unreliable",
-  code: "no-bound",
-  message:
-    "No bound made the weights' group means pass for normal, so no weight was dropped. " +
+const NO_BOUND = fitWarning(
+  "no-bound",
+  "unreliable",
+  "No bound made the weights' group means pass for normal, so no weight was dropped. " +
     "Use more samples, a fixed bound, or the auto estimator.",
-} as const;
+);
 
 /** Integration in which every weight above a bound counts as 0 (Yu, Lu and Li, 4.2). */
 export function weightBounded({ level, bound }: WeightBoundOptions = {}): Estimator {

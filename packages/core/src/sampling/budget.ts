@@ -18,6 +18,8 @@ export interface Budget {
   readonly most: number;
   readonly relativeError: number | undefined;
   readonly seed: string;
+  /** When the run began, by `performance.now()`. */
+  readonly began: number;
 }
 
 const MOST_SAMPLES = 1e15;
@@ -49,5 +51,6 @@ export function budgetOf({ samples, relativeError, seed }: RunOptions, usual: nu
     most,
     relativeError,
     seed: seedText(seed ?? crypto.getRandomValues(new Uint32Array(1))[0]),
+    began: performance.now(),
   };
 }

@@ -1,9 +1,11 @@
 import { BATCH_SIZE, createRng, scratchColumns } from "@is/math";
 import type { Chunk } from "../contracts/executor.js";
+import type { Pilot } from "../contracts/pilot.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { TallyBuilder } from "../tally/builder.js";
 import { checkedLayout, metaweightColumnsOf, weightColumnsOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
+import { piloted } from "./pilot.js";
 
 /** Makes the function that every executor runs: a chunk in, its tally out. */
 export function chunkRunner(
@@ -11,13 +13,22 @@ export function chunkRunner(
   seed: string,
   keepDraws = false,
 ): (chunk: Chunk) => Tally {
+  return piloted(chunkSteps(sampler, seed, keepDraws));
+}
+
+/** The same, asking for each batch in turn. */
+export function chunkSteps(
+  sampler: Sampler,
+  seed: string,
+  keepDraws = false,
+): (chunk: Chunk) => Pilot<Tally> {
   const streams = createRng(seed).fork("draws");
   const builder = new TallyBuilder({ ...checkedLayout(sampler), ...(keepDraws && { keepDraws }) });
   const weightColumns = scratchColumns(weightColumnsOf(sampler));
   const outputColumns = scratchColumns(sampler.outputs.length);
   const metaweightColumns = scratchColumns(metaweightColumnsOf(sampler));
   const batchSize = sampler.blockSize ?? BATCH_SIZE;
-  return ({ index, counts }) => {
+  return function* ({ index, counts }) {
     const rng = streams.fork(index);
     try {
       for (const [stratum, count] of counts.entries())
@@ -32,7 +43,7 @@ export function chunkRunner(
               logMetaweights: metaweightColumns(size).map((column) => column.fill(NaN)),
             }),
           };
-          sampler.sample(rng, batch);
+          yield { size, evaluate: () => sampler.sample(rng, batch), rng };
           builder.add(batch);
         }
     } catch (error) {

@@ -15,8 +15,7 @@ export function analyse<Input>(
       `${analysis.name} only reads data, so it makes no draws to keep. Drop this option.`,
       ["keepDraws"],
     );
-  const began = performance.now();
-  const { seed } = budgetOf({ seed: options.seed }, 0);
+  const { seed, began } = budgetOf({ seed: options.seed }, 0);
   const summary = analysis.analyse(input, { rng: createRng(seed).fork("analysis") });
   return resultOf({ problem: analysis.name, seed, evaluations: 0, began }, summary);
 }

@@ -117,3 +117,10 @@ export function parseInput<Input>(schema: ZodType<Input>, raw: unknown): Input {
   if (parsed.success) return parsed.data;
   throw firstFault(parsed.error.issues, []);
 }
+
+/** Refuses an option that a call does not know, as it would do nothing. */
+export function requireKnown(options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  if (stray !== undefined)
+    throw new InputError(`There is no option "${stray}". ${suggest(stray, known)}`, [stray]);
+}

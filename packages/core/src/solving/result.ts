@@ -1,4 +1,7 @@
 import type { Result, Summary } from "../contracts/estimate.js";
+import { warned } from "../diagnostics/verdict.js";
+import { NO_ESTIMATE } from "../estimators/from-fit.js";
+import { warning } from "../warnings.js";
 
 interface RunFacts extends Pick<Result, "problem" | "seed" | "evaluations"> {
   /** When the run began, by `performance.now()`. */
@@ -25,4 +28,26 @@ export function resultOf(
   };
   // Not enumerable, so that a result can still be serialised or cloned as it is.
   return Object.defineProperties(result, { tables: { value: tables }, charts: { value: charts } });
+}
+
+/** The result of a run that was stopped in its pilot, and so has nothing to estimate from. */
+export function stoppedInPilot(facts: RunFacts): Result {
+  const message =
+    `The run was stopped in its pilot, which chooses the proposal, after ${facts.evaluations} evaluations. ` +
+    "There is no estimate yet, and pilot work is not saved: a new run starts it again.";
+  const none = warned(NO_ESTIMATE, warning("stopped-in-pilot", "unreliable", message));
+  // Only the plan could name the estimates. A program that reads one by name still finds this.
+  const underAnyName = new Proxy(
+    {},
+    {
+      get: (base, name) =>
+        name in base || typeof name === "symbol" ? Reflect.get(base, name) : none,
+    },
+  );
+  return resultOf(facts, {
+    method: "none",
+    estimates: Object.assign(Object.create(underAnyName), { estimate: none }),
+    diagnostics: { ess: null, paretoK: null, meanWeight: null },
+    details: { stopped: "interrupted", isPilot: true },
+  });
 }

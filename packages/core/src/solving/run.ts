@@ -1,14 +1,17 @@
 import type { Estimate, Result, Summary } from "../contracts/estimate.js";
 import type { Chunk, Job } from "../contracts/executor.js";
-import type { Problem } from "../contracts/problem.js";
+import type { Pilot } from "../contracts/pilot.js";
+import type { Planned, Problem } from "../contracts/problem.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { shown, withWarning } from "../diagnostics/verdict.js";
+import { shown, warned } from "../diagnostics/verdict.js";
 import { createRng } from "@is/math";
-import { budgetOf, type Budget, type RunOptions } from "../sampling/budget.js";
+import type { Budget, RunOptions } from "../sampling/budget.js";
+import { planOf } from "../sampling/pilot.js";
 import { requireEnough, schedule } from "../sampling/schedule.js";
 import { requireRoom, roomFor } from "../tally/draws.js";
 import { checkedLayout } from "../tally/layout.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { describeDraws, drawsTable } from "./draws-table.js";
 import { resultOf } from "./result.js";
 import { requireResumable, type RunState } from "./state.js";
@@ -17,6 +20,8 @@ import { requireResumable, type RunState } from "./state.js";
 export type Method<Input, Plan> = Omit<Problem<Input, Plan>, "description" | "template" | "schema">;
 
 export interface Progress {
+  /** True while pilot work chooses the proposal, when there is no estimate yet. */
+  readonly isPilot?: boolean;
   readonly evaluations: number;
   readonly budget: number;
   /** The worst among the estimates when last checked. Null unless a precision was asked for. */
@@ -40,7 +45,7 @@ function isPrecise(estimate: Estimate, wanted: number): boolean {
   return errorOf(estimate) <= (estimate.verdict === "ok" ? wanted : wanted / 2);
 }
 
-/** One run of a problem: it plans, hands out chunks, and takes their tallies back in order. */
+/** One run of a problem: it hands out chunks, and takes their tallies back in order. */
 export class Run<Input, Plan> {
   readonly job: Job & { readonly plan: Plan };
   readonly sampler: Sampler;
@@ -49,7 +54,6 @@ export class Run<Input, Plan> {
   readonly #method: Method<Input, Plan>;
   readonly #budget: Budget;
   readonly #pilot: number;
-  readonly #began = performance.now();
   #tally: Tally | undefined;
   readonly #offersDraws: boolean;
   #chunks = 0;
@@ -59,17 +63,35 @@ export class Run<Input, Plan> {
   /** The summary of the present tally, once made. */
   #summarised: Summary | undefined;
 
-  constructor(method: Method<Input, Plan>, input: Input, options: RunOptions, saved?: RunState) {
-    this.#method = method;
-    this.#budget = budgetOf(options, method.defaultSamples(input));
-    const { expected, most, relativeError } = this.#budget;
+  /** Does the pilot work, or takes its plan from a saved state. */
+  static *begin<Input, Plan>(
+    method: Method<Input, Plan>,
+    input: Input,
+    budget: Budget,
+    options: RunOptions,
+    saved?: RunState,
+  ): Pilot<Run<Input, Plan>> {
+    if (saved) {
+      requireResumable(saved, method.name, options, budget);
+      const planned = { plan: saved.job.plan as Plan, evaluations: saved.pilot };
+      return new Run(method, planned, budget, options, saved);
+    }
+    const { expected, most, relativeError, seed } = budget;
     const precision = relativeError ? { relativeError, mostSamples: most } : undefined;
-    if (saved) requireResumable(saved, method.name, options, this.#budget);
-    const { seed } = saved?.job ?? this.#budget;
-    const rng = createRng(seed).fork("pilot");
-    const { plan, evaluations } = saved
-      ? { plan: saved.job.plan as Plan, evaluations: saved.pilot }
-      : method.plan(input, { rng, samples: expected, precision });
+    const context = { rng: createRng(seed).fork("pilot"), samples: expected, precision };
+    return new Run(method, yield* planOf(method, input, context), budget, options);
+  }
+
+  private constructor(
+    method: Method<Input, Plan>,
+    { plan, evaluations }: Planned<Plan>,
+    budget: Budget,
+    options: RunOptions,
+    saved?: RunState,
+  ) {
+    this.#method = method;
+    this.#budget = budget;
+    const { seed } = saved?.job ?? budget;
     this.#offersDraws = options.keepDraws ?? false;
     const isKeeping = this.#offersDraws || (saved?.tally?.layout.keepDraws && saved.job.keepDraws);
     this.job = { problem: method.name, plan, seed, ...(isKeeping && { keepDraws: true }) };
@@ -80,7 +102,7 @@ export class Run<Input, Plan> {
     // Given only a precision, the budget is ours to choose, so it yields to the room.
     const isOpenEnded = options.samples === undefined && options.relativeError !== undefined;
     this.draws = Math.min(
-      most - evaluations,
+      budget.most - evaluations,
       keepDraws && isOpenEnded ? roomFor(layout) : Infinity,
     );
     this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
@@ -156,7 +178,7 @@ export class Run<Input, Plan> {
     const kept = this.#offersDraws ? this.#tally : undefined;
     const estimates = Object.entries(summary.estimates);
     return resultOf(
-      { ...this.job, evaluations: this.progress().evaluations, began: this.#began },
+      { ...this.job, evaluations: this.progress().evaluations, began: this.#budget.began },
       {
         ...summary,
         estimates: Object.fromEntries(estimates.map(([name, one]) => [name, this.#finished(one)])),
@@ -182,11 +204,14 @@ export class Run<Input, Plan> {
     const charged = gain ? { ...estimate, gain: gain * (1 - this.#pilot / evaluations) } : estimate;
     const wanted = this.#budget.relativeError;
     if (wanted === undefined || errorOf(estimate) <= wanted) return charged;
-    return withWarning(charged, "ok", {
-      code: "precision-not-reached",
-      message:
+    return warned(
+      charged,
+      warning(
+        "precision-not-reached",
+        "ok",
         `The run ended after ${evaluations} evaluations, short of a relative error of ` +
-        `${shown(wanted)}. Allow more samples. An expectation of 0 can never reach one.`,
-    });
+          `${shown(wanted)}. Allow more samples. An expectation of 0 can never reach one.`,
+      ),
+    );
   }
 }

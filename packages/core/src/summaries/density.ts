@@ -1,8 +1,9 @@
 import { firstPassing, InputError } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
-import { shown, withFindings, withWarning, type Finding } from "../diagnostics/verdict.js";
+import { shown, warned, type Finding } from "../diagnostics/verdict.js";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { affine, clamped, keptOutput, meanOf, requireFinite, tailEstimator } from "./derived.js";
 import { sortedDraws, type SortedDraws } from "./sorted.js";
 
@@ -41,37 +42,34 @@ function atomNear(tally: Tally, sorted: SortedDraws, x: number, width: number): 
     if (next - i > 1 && sorted.massOf(i, next) > limit) atom = values[i];
   }
   if (atom === null) return null;
-  return {
-    verdict: "unreliable",
-    code: "atom",
-    message:
-      `The output takes the very value ${atom} repeatedly, so it has no density there. ` +
+  return warning(
+    "atom",
+    "unreliable",
+    `The output takes the very value ${atom} repeatedly, so it has no density there. ` +
       "Ask for its distribution function instead.",
-  };
+  );
 }
 
 function edgeNear({ values }: SortedDraws, x: number, width: number): Finding | null {
   if (Math.min(x - values[0], values[values.length - 1] - x) >= width) return null;
-  return {
-    verdict: "unreliable",
-    code: "density-edge",
-    message:
-      `The window ${x} ± ${shown(width)} reaches past the last draw, which biases the estimate. ` +
+  return warning(
+    "density-edge",
+    "unreliable",
+    `The window ${x} ± ${shown(width)} reaches past the last draw, which biases the estimate. ` +
       "Use a smaller bandwidth, a point further in, or more samples.",
-  };
+  );
 }
 
 function biasOf(tally: Tally, output: number, x: number, width: number): Finding | null {
   const move = (y: number): number => kernel((y - x) / width) - kernel((y - x) / (2 * width)) / 2;
   const { relativeError } = meanOf(tally, output, move, { estimator: tailEstimator(tally) });
   if (relativeError === null || relativeError * BIAS_LIMIT > 1) return null;
-  return {
-    verdict: "caution",
-    code: "smoothing-bias",
-    message:
-      `Doubling the bandwidth of ${shown(width)} moves the estimate by ${shown(1 / relativeError)} ` +
+  return warning(
+    "smoothing-bias",
+    "caution",
+    `Doubling the bandwidth of ${shown(width)} moves the estimate by ${shown(1 / relativeError)} ` +
       "standard errors, and the error bar leaves out such bias. Use a smaller bandwidth.",
-  };
+  );
 }
 
 /**
@@ -92,10 +90,14 @@ export function weightedDensity(
   const sorted = sortedDraws(tally, index);
   let width = bandwidth ?? usualBandwidth(sorted, x);
   if (!(width > 0))
-    return withWarning(NO_ESTIMATE, "unreliable", {
-      code: "constant-output",
-      message: "The draws show no spread, so there is no density to estimate. Check the output.",
-    });
+    return warned(
+      NO_ESTIMATE,
+      warning(
+        "constant-output",
+        "unreliable",
+        "The draws show no spread, so there is no density to estimate. Check the output.",
+      ),
+    );
 
   const atom = atomNear(tally, sorted, x, width);
   let bias = biasOf(tally, index, x, width);
@@ -108,5 +110,5 @@ export function weightedDensity(
     estimator: tailEstimator(tally),
   });
   const density = clamped(affine(mass, 1 / width), 0);
-  return withFindings(density, [atom ?? edgeNear(sorted, x, width) ?? bias]);
+  return warned(density, atom ?? edgeNear(sorted, x, width) ?? bias);
 }

@@ -1,9 +1,10 @@
 import type { Estimate } from "../contracts/estimate.js";
-import { shown, withWarning } from "../diagnostics/verdict.js";
+import { derive, shown, warned } from "../diagnostics/verdict.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "@is/math";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { checkedSide, stepAt, tailProbability } from "./cdf.js";
 import { affine, keptOutput, meanOf, tailEstimator } from "./derived.js";
 import { sortedDraws, type Side } from "./sorted.js";
@@ -34,12 +35,15 @@ function formFor(tally: Tally, output: number, level: number, form: Side): Side 
 }
 
 function outOfReach(estimate: Estimate, { side, tail }: Cut): Estimate {
-  return withWarning(estimate, "unreliable", {
-    code: "quantile-out-of-reach",
-    message:
+  return warned(
+    estimate,
+    warning(
+      "quantile-out-of-reach",
+      "unreliable",
       `Too few draws lie around the point with probability ${shown(tail)} ` +
-      `${side === "upper" ? "above" : "below"} it. Use more samples, or a less extreme level.`,
-  });
+        `${side === "upper" ? "above" : "below"} it. Use more samples, or a less extreme level.`,
+    ),
+  );
 }
 
 /** How far a probability's interval reaches from its value. */
@@ -53,12 +57,15 @@ function atLastAtom(tally: Tally, quantile: Estimate, beyond: Estimate, cut: Cut
   if (reachOf(beyond) < cut.tail) return quantile;
   if (beyond.interval || !(cut.tail * (weightDiagnostics(tally).ess ?? 0) > 3))
     return outOfReach(quantile, cut);
-  return withWarning(quantile, "caution", {
-    code: "last-atom",
-    message:
+  return warned(
+    quantile,
+    warning(
+      "last-atom",
+      "caution",
       `No draw lies beyond ${quantile.value}, and the weights have no known bound, so the quantile ` +
-      "is right only if the proposal covers all of the target. A defensive share, if you can set one, ensures that.",
-  });
+        "is right only if the proposal covers all of the target. A defensive share, if you can set one, ensures that.",
+    ),
+  );
 }
 
 /**
@@ -70,8 +77,8 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   const sorted = sortedDraws(tally, output);
   const x = sorted.invert(side, tail);
   if (x === null) {
-    const { warnings } = meanOf(tally, output, () => 1, { estimator: tailEstimator(tally) });
-    return outOfReach({ ...NO_ESTIMATE, warnings }, cut);
+    const whole = meanOf(tally, output, () => 1, { estimator: tailEstimator(tally) });
+    return outOfReach(derive(NO_ESTIMATE, [whole]), cut);
   }
   const [before, through] = [sorted.countBelow(x), sorted.countUpTo(x)];
   const isRest = tally.layout.normalization === "partial" && x === 0;
@@ -89,16 +96,16 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   const inner = isCertain ? x : innerEnd(tally, output, cut, Math.max(least, reachOf(from)));
 
   const judge = isAtom && isLast ? (isCertain ? null : from) : beyond;
-  const point: Estimate = {
+  const bare: Estimate = {
     ...NO_ESTIMATE,
     value: x,
     log10: x === 0 ? null : Math.log10(Math.abs(x)),
-    verdict: judge?.verdict ?? "ok",
-    warnings: judge?.warnings ?? [],
+    verdict: "ok",
     estimator: from.estimator,
     gain: judge?.gain,
     diagnostics: judge?.diagnostics,
   };
+  const point = derive(bare, judge ? [judge] : []);
   if (outer === null || inner === null) return outOfReach(point, cut);
 
   const errors = beyond.stdError ? reachOf(beyond) / beyond.stdError : NORMAL_975;
@@ -113,7 +120,7 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   if (isAtom && isLast && x !== bound) return atLastAtom(tally, quantile, beyond, cut);
   // With an atom, the tail that includes it decides the inner end, so its health counts too.
   if (judge === from || isCertain || quantile.verdict !== "ok") return quantile;
-  return { ...quantile, verdict: from.verdict, warnings: from.warnings };
+  return derive(quantile, [from]);
 }
 
 /** The end of a quantile's interval that faces the bulk of the distribution. */
@@ -164,14 +171,14 @@ export function tailMean(
   if (excess.warnings.some(({ code }) => code === "no-hits"))
     return tally.layout.outputs[index].range?.includes(q) || quantile.verdict !== "ok"
       ? quantile
-      : withWarning(quantile, "caution", {
-          code: "last-atom",
-          message:
+      : warned(
+          quantile,
+          warning(
+            "last-atom",
+            "caution",
             `No draw lies beyond ${q}. If the output can pass that on rare occasions, the tail ` +
-            "mean lies further out. Use more samples, or if you can set the proposal, aim it there.",
-        });
-  const mean = affine(excess, sign / tail, q);
-  const codes = new Set(mean.warnings.map(({ code }) => code));
-  const further = quantile.warnings.filter(({ code }) => !codes.has(code));
-  return further.reduce((all, warning) => withWarning(all, quantile.verdict, warning), mean);
+              "mean lies further out. Use more samples, or if you can set the proposal, aim it there.",
+          ),
+        );
+  return derive(affine(excess, sign / tail, q), [quantile]);
 }

@@ -1,22 +1,28 @@
 import type { Estimate } from "../contracts/estimate.js";
-import { withWarning } from "../diagnostics/verdict.js";
+import { derive, warned } from "../diagnostics/verdict.js";
 import { pooled } from "../diagnostics/weights.js";
 import { estimateOutput } from "../by-name/estimate-output.js";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { affine, clamped, keptOutput, meanOf, widened } from "./derived.js";
 
 function noSpread(tally: Tally, output: number): Estimate {
-  const { value, verdict, warnings } = estimateOutput(tally, output);
-  const none = { ...NO_ESTIMATE, value: value === null ? null : 0, verdict, warnings };
+  const mean = estimateOutput(tally, output);
+  const none = derive({ ...NO_ESTIMATE, value: mean.value === null ? null : 0, verdict: "ok" }, [
+    mean,
+  ]);
   const { range } = tally.layout.outputs[output];
   if (range && range[0] === range[1]) return { ...none, stdError: 0, interval: [0, 0] };
-  if (verdict !== "ok") return none;
-  return withWarning(none, "unreliable", {
-    code: "constant-output",
-    message:
+  if (none.verdict !== "ok") return none;
+  return warned(
+    none,
+    warning(
+      "constant-output",
+      "unreliable",
       "Every draw gave the same output, so no spread was seen. Check the output, or use more samples.",
-  });
+    ),
+  );
 }
 
 /** The variance of output / unit, where the unit keeps squares from overflowing. */

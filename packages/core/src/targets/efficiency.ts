@@ -1,7 +1,7 @@
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Estimate } from "../contracts/estimate.js";
 import type { PointSampler } from "../contracts/sampler.js";
-import { withWarning } from "../diagnostics/verdict.js";
+import { warned } from "../diagnostics/verdict.js";
 import { InputError } from "@is/math";
 import { estimateOutput } from "../by-name/estimate-output.js";
 import { outputIndex } from "../estimators/estimate-mean.js";
@@ -10,6 +10,7 @@ import { logWeights } from "../proposals/log-weights.js";
 import { drawsOf, samplingError } from "../tally/draws.js";
 import { tallyDraws } from "../tally/given.js";
 import type { Tally } from "../tally/tally.js";
+import { warning } from "../warnings.js";
 import { append } from "./append.js";
 
 /** A proposal that was not used. */
@@ -71,10 +72,14 @@ function scaled(logs: Float64Array, mass: Float64Array, signs?: Float64Array): S
 }
 
 const cannotTell = (estimate: Estimate, verdict: "caution" | "unreliable", why: string): Estimate =>
-  withWarning(estimate, verdict, {
-    code: "cannot-tell",
-    message: `This run cannot tell that proposal's efficiency: ${why}. Use more samples, or try the proposal itself.`,
-  });
+  warned(
+    estimate,
+    warning(
+      "cannot-tell",
+      verdict,
+      `This run cannot tell that proposal's efficiency: ${why}. Use more samples, or try the proposal itself.`,
+    ),
+  );
 
 /**
  * How many times more draws plain Monte Carlo would need than the candidate's integration estimate.
@@ -92,11 +97,14 @@ export function estimateEfficiency(
   if (!values.some((_, i) => isHit(i)))
     return cannotTell(NO_ESTIMATE, "unreliable", "it has no hits");
   if (share === 0 && own.some((log, i) => log === BEYOND && isHit(i)))
-    return withWarning(NO_ESTIMATE, "unreliable", {
-      code: "missed-support",
-      message:
+    return warned(
+      NO_ESTIMATE,
+      warning(
+        "missed-support",
+        "unreliable",
         "That proposal never draws some values that matter, so it would be biased. Set defensive above 0.",
-    });
+      ),
+    );
   const logV =
     share === 0
       ? own

@@ -17,6 +17,8 @@ export interface Rng {
   fillNormal(out: Float64Array, mean?: number, sd?: number): void;
   /** Never 0. The default mean is 1. */
   fillExponential(out: Float64Array, mean?: number): void;
+  /** Gives a function that winds the stream back to where it now is. Every stream of ours has it. */
+  mark?(): () => void;
 }
 
 /** Single draws come from a buffer of this many, to spread the cost of a kernel call. */
@@ -66,6 +68,21 @@ class Stream implements Rng {
 
   fillExponential(out: Float64Array, mean = 1): void {
     this.#fill(out, "exponentials", 0, mean);
+  }
+
+  mark(): () => void {
+    const [state, uniforms, normals] = [
+      this.#state?.slice(),
+      this.#uniforms.slice(),
+      this.#normals.slice(),
+    ];
+    const left = [this.#uniformsLeft, this.#normalsLeft];
+    return () => {
+      this.#state = state?.slice();
+      this.#uniforms.set(uniforms);
+      this.#normals.set(normals);
+      [this.#uniformsLeft, this.#normalsLeft] = left;
+    };
   }
 
   #fill(out: Float64Array, kind: Variates, shift: number, scale: number): void {

@@ -1,5 +1,5 @@
 import { parameterAt, requireFew, unknownParameter } from "./references.js";
-import { estimateOutput, inheritWarnings, within, type Estimate } from "@is/core";
+import { estimateOutput, derive, within, type Estimate } from "@is/core";
 import { scoreFunction, withDerivatives, type Score } from "@is/core/targets";
 import { changed, specOf } from "@is/variables";
 import * as z from "zod";
@@ -63,7 +63,7 @@ export const derivatives: Extension<number[][]> = {
         const estimate = estimateOutput(tally, key, {
           doubts: doubtsAbout(name, run.findings.doubts),
         });
-        return [key, inheritWarnings(estimate, summary.estimates[name])];
+        return [key, derive(estimate, [summary.estimates[name]], "output")];
       }),
     );
     return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };

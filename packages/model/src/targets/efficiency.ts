@@ -1,5 +1,5 @@
 import { requireFew } from "./references.js";
-import { inheritWarnings, withWarning, type Estimate } from "@is/core";
+import { derive, withWarning, type Estimate } from "@is/core";
 import { estimateEfficiency, withCandidates, type Candidate } from "@is/core/targets";
 import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
 import * as z from "zod";
@@ -56,7 +56,7 @@ export const efficiency: Extension<null> = {
         );
         return [
           `efficiency(${name})@${candidate.name}`,
-          inheritWarnings(estimate, summary.estimates[name]),
+          derive(estimate, [summary.estimates[name]], "output"),
         ];
       }),
     );

@@ -1,10 +1,4 @@
-import {
-  estimateOutput,
-  inheritWarnings,
-  withWarning,
-  type Estimate,
-  type Warning,
-} from "@is/core";
+import { estimateOutput, derive, withWarning, type Estimate, type Warning } from "@is/core";
 import { withScenarios } from "@is/core/targets";
 import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
@@ -59,7 +53,7 @@ export const scenarios: Extension<Opinions> = {
           own.verdict === "ok" && suspect.has(target.anchor)
             ? withWarning(own, "caution", MISSED_NEARBY)
             : own;
-        return [`${name}@${target.name}`, inheritWarnings(judged, summary.estimates[name])];
+        return [`${name}@${target.name}`, derive(judged, [summary.estimates[name]], "output")];
       });
     });
     const estimates = { ...summary.estimates, ...Object.fromEntries(added) };

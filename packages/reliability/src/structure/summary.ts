@@ -1,6 +1,6 @@
 import {
   estimateOutput,
-  inheritWarnings,
+  derive,
   logNormalCdf,
   weightDiagnostics,
   type Estimate,
@@ -45,7 +45,7 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
   const probability = byMode
     .filter(({ log10 }) => log10 !== null)
     .reduce(
-      (system, mode) => inheritWarnings(system, mode),
+      (system, mode) => derive(system, [mode], "output"),
       estimateOutput(tally, "probability", { doubts }),
     );
   const { scores, omitted } = sensitivitiesOf(input, variables);
@@ -53,7 +53,10 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
     const key = `d(probability)/d(${name})`;
     return [
       key,
-      { ...inheritWarnings(estimateOutput(tally, key, { doubts }), probability), incidental: true },
+      {
+        ...derive(estimateOutput(tally, key, { doubts }), [probability], "output"),
+        incidental: true,
+      },
     ];
   });
 

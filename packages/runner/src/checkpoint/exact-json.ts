@@ -29,6 +29,8 @@ export function encode(value: unknown): unknown {
   if (Object.is(value, -0)) return { $: "number", value: "-0" };
   if (typeof value === "number" && !Number.isFinite(value))
     return { $: "number", value: String(value) };
+  if (typeof value === "function")
+    throw new TypeError("A checkpoint cannot hold a function. Put it in a module.");
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return Array.from(value, encode);
   const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);

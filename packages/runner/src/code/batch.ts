@@ -1,4 +1,5 @@
 import type { Simulator } from "@is/core";
+import type { Fault } from "@is/core/own-code";
 
 /** Points and the room for their outputs, as columns in shared memory. */
 export interface Batch {
@@ -11,13 +12,6 @@ export interface Batch {
 export interface Range {
   readonly from: number;
   readonly to: number;
-}
-
-/** What the code did wrong, and its own words. With no point, it could not be started. */
-export interface Fault {
-  readonly what: string;
-  readonly point?: number;
-  readonly text?: string;
 }
 
 /** One way of running code. Each call at a time is one evaluation at a time. */
@@ -42,35 +36,3 @@ export const tooSlow = (simulator: Simulator): string =>
 
 /** The end of a growing text, which is where a program says why it failed. */
 export const keepTail = (text: string, more: string): string => (text + more).slice(-LONGEST_TEXT);
-
-/** One point as an object of named inputs, with vectors as arrays. */
-export function pointReader(
-  { inputs }: Simulator,
-  columns: readonly Float64Array[],
-): (point: number) => Record<string, number | number[]> {
-  // A copy of this has every name as its own property, so `__proto__` is only a name.
-  const blank = Object.fromEntries<number | number[]>(inputs.map(({ name }) => [name, 0]));
-  return (point) => {
-    const named = { ...blank };
-    let column = 0;
-    for (const { name, size } of inputs) {
-      if (size === undefined) named[name] = columns[column++][point];
-      else {
-        const vector: number[] = [];
-        while (vector.length < size) vector.push(columns[column++][point]);
-        named[name] = vector;
-      }
-    }
-    return named;
-  };
-}
-
-export function describeFault(simulator: Simulator, batch: Batch, fault: Fault): string {
-  const code = simulator.module ?? simulator.command?.join(" ");
-  const values = Object.entries(
-    fault.point === undefined ? {} : pointReader(simulator, batch.inputs)(fault.point),
-  ).map(([name, value]) => `${name} = ${Array.isArray(value) ? `[${value.join(", ")}]` : value}`);
-  const where = values.length > 0 ? ` at the point ${values.join(", ")}` : "";
-  const text = fault.text?.trim().replaceAll(/\r?\n/g, "\n  ");
-  return `The simulator (${code}) ${fault.what}${where}.${text ? ` It said:\n  ${text}` : ""}`;
-}

@@ -1,6 +1,7 @@
 import type { Simulator } from "@is/core";
+import type { Fault } from "@is/core/own-code";
 import { keepTail, timeoutMs, tooSlow } from "./batch.js";
-import type { Batch, Evaluator, Fault, Range } from "./batch.js";
+import type { Batch, Evaluator, Range } from "./batch.js";
 import { readOutputs, writePoints } from "./csv.js";
 import { startProgram } from "./processes.js";
 

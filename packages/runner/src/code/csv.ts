@@ -1,6 +1,6 @@
 import type { Simulator } from "@is/core";
+import { fromBoolean } from "@is/core/own-code";
 import type { Batch, Range } from "./batch.js";
-import { fromBoolean } from "./truth.js";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 const INFINITE = /^[+-]?inf(inity)?$/i;

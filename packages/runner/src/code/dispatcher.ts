@@ -1,6 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Simulator } from "@is/core";
-import type { Batch, Fault } from "./batch.js";
+import type { Fault } from "@is/core/own-code";
+import type { Batch } from "./batch.js";
 import { commandEvaluator } from "./command.js";
 import { moduleEvaluator } from "./module.js";
 import { spreader } from "./spread.js";
@@ -17,6 +18,8 @@ export interface DispatcherData {
 export interface Request {
   readonly simulator: Simulator;
   readonly batch: Batch;
+  /** Takes the answer of a caller that does not block. Closing it abandons the batch. */
+  readonly reply?: MessagePort;
 }
 
 /** A fault is the user's code's, and an error is ours. */
@@ -28,32 +31,37 @@ export interface Answer {
 /** Serves a host's batches. No user's code runs on this thread, so its timers always fire. */
 export function serveBatches({ folder, threads, port, answered }: DispatcherData): void {
   const opened = new Map<string, ReturnType<typeof spreader>>();
+  const unanswered = new Set<Request>();
 
   function wake(): void {
     Atomics.store(answered, 0, 1);
     Atomics.notify(answered, 0);
   }
 
-  function answer(message: Answer): void {
-    port.postMessage(message, []);
-    wake();
+  function answer(request: Request, message: Answer): void {
+    if (!unanswered.delete(request)) return;
+    (request.reply ?? port).postMessage(message, []);
+    if (!request.reply) wake();
   }
 
-  function evaluate({ simulator, batch }: Request): Promise<Fault | undefined> {
+  async function evaluate({ simulator, batch, reply }: Request): Promise<Fault | undefined> {
     const key = JSON.stringify(simulator);
     let spread = opened.get(key);
     if (!spread) {
       const evaluator = (simulator.command ? commandEvaluator : moduleEvaluator)(simulator, folder);
       opened.set(key, (spread = spreader(evaluator, threads)));
     }
-    return spread(batch);
+    const stop = new AbortController();
+    reply?.on("close", () => stop.abort());
+    return spread(batch, stop.signal);
   }
 
-  process.on("uncaughtException", (error) => answer({ error }));
+  process.on("uncaughtException", (error) => unanswered.forEach((each) => answer(each, { error })));
   port.on("message", (request: Request) => {
+    unanswered.add(request);
     evaluate(request).then(
-      (fault) => answer({ fault }),
-      (error: unknown) => answer({ error }),
+      (fault) => answer(request, { fault }),
+      (error: unknown) => answer(request, { error }),
     );
   });
   wake();

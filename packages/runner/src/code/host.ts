@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { InputError, type Simulator, type SimulatorHost } from "@is/core";
+import { InputError, type Points, type Simulator, type SimulatorHost } from "@is/core";
+import { describeFault } from "@is/core/own-code";
 import { SIMULATOR_ENTRY } from "../entries.js";
 import { threadCount } from "../threads.js";
-import { describeFault, type Batch } from "./batch.js";
+import type { Batch } from "./batch.js";
 import type { Answer, DispatcherData, Request } from "./dispatcher.js";
 
 export interface SimulatorHostOptions {
@@ -21,6 +22,9 @@ export interface ClosableHost extends SimulatorHost {
 /** A blocked thread hears no events, so only the clock can tell it that another never started. */
 const BOOT_MS = 60_000;
 
+/** How often a signal is looked at, as it need not be one that can be listened to. */
+const POLL_MS = 50;
+
 /** Starts the thread that runs code, so that the calling one can block while it does. */
 function startDispatcher(folder: string, threads: number) {
   const { port1: answers, port2: port } = new MessageChannel();
@@ -37,6 +41,21 @@ function startDispatcher(folder: string, threads: number) {
       while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
       return receiveMessageOnPort(answers)?.message as Answer;
     },
+    askAwaited(request: Request, signal?: { readonly aborted: boolean }): Promise<Answer> {
+      const { port1: mine, port2: reply } = new MessageChannel();
+      const poll = setInterval(() => signal?.aborted && mine.close(), POLL_MS);
+      answers.postMessage({ ...request, reply }, [reply]);
+      return new Promise<Answer>((settle) => {
+        mine
+          .on("message", settle)
+          .on("close", () =>
+            settle({ error: new Error("The code was stopped before it had answered.") }),
+          );
+      }).finally(() => {
+        clearInterval(poll);
+        mine.close();
+      });
+    },
     close: () => thread.terminate(),
   };
 }
@@ -50,20 +69,30 @@ function check({ module, command, timeout }: Simulator): void {
     throw new InputError(`Give a number of seconds above 0; got ${timeout}.`, ["timeout"]);
 }
 
-/** Makes batches in one piece of shared memory, which only ever grows. */
-function batchMaker(): (inputs: number, outputs: number, count: number) => Batch {
+/** Copies points into batches in one piece of shared memory, which only ever grows. */
+function batchMaker(): (points: Points, out: Points) => Batch {
   let memory = new Float64Array(0) as Float64Array;
-  return (inputs, outputs, count) => {
-    const length = (inputs + outputs) * count;
+  return (points, out) => {
+    const count = (points[0] ?? out[0]).length;
+    const length = (points.length + out.length) * count;
     if (memory.length < length) memory = new Float64Array(new SharedArrayBuffer(16 * length));
-    const columns = Array.from({ length: inputs + outputs }, (_, column) =>
-      memory.subarray(column * count, (column + 1) * count),
-    );
-    return { inputs: columns.slice(0, inputs), outputs: columns.slice(inputs), count };
+    const columns = [...points, ...out].map((_, j) => memory.subarray(j * count, (j + 1) * count));
+    points.forEach((column, j) => columns[j].set(column));
+    return {
+      inputs: columns.slice(0, points.length),
+      outputs: columns.slice(points.length),
+      count,
+    };
   };
 }
 
-/** Runs users' modules and commands, for `allowSimulators`. Nothing starts until it is needed. */
+function deliver({ fault, error }: Answer, { simulator, batch }: Request, out: Points): void {
+  if (error) throw error;
+  if (fault) throw new InputError(describeFault(simulator, batch.inputs, fault));
+  out.forEach((column, index) => column.set(batch.outputs[index]));
+}
+
+/** Runs users' modules and commands, as a run's `host`. Nothing starts until it is needed. */
 export function simulatorHost(options: SimulatorHostOptions): ClosableHost {
   const folder = resolve(options.folder);
   const threads = threadCount(options.threads);
@@ -79,18 +108,20 @@ export function simulatorHost(options: SimulatorHostOptions): ClosableHost {
   const host: SimulatorHost = (simulator) => {
     check(simulator);
     return (points, out) => {
-      const count = (points[0] ?? out[0]).length;
-      if (count === 0) return;
-      const batch = makeBatch(points.length, out.length, count);
-      points.forEach((column, index) => batch.inputs[index].set(column));
-      dispatcher ??= startDispatcher(folder, threads);
-      const { fault, error } = dispatcher.ask({ simulator, batch });
+      const request = { simulator, batch: makeBatch(points, out) };
+      if (request.batch.count === 0) return;
+      const answer = (dispatcher ??= startDispatcher(folder, threads)).ask(request);
       // Abandoned code may still write to the memory.
-      if (fault || error) makeBatch = batchMaker();
-      if (error) throw error;
-      if (fault) throw new InputError(describeFault(simulator, batch, fault));
-      out.forEach((column, index) => column.set(batch.outputs[index]));
+      if (answer.fault || answer.error) makeBatch = batchMaker();
+      deliver(answer, request, out);
     };
   };
-  return Object.assign(host, { close });
+
+  const awaited: SimulatorHost["awaited"] = async (simulator, points, out, signal) => {
+    // Other runs may use this host meanwhile, so the batch has memory of its own.
+    const request = { simulator, batch: batchMaker()(points, out) };
+    dispatcher ??= startDispatcher(folder, threads);
+    deliver(await dispatcher.askAwaited(request, signal), request, out);
+  };
+  return Object.assign(host, { awaited, close });
 }

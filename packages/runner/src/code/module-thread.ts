@@ -3,8 +3,8 @@ import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { parentPort } from "node:worker_threads";
 import type { Simulator } from "@is/core";
-import { pointReader, type Batch, type Fault, type Range } from "./batch.js";
-import { fromBoolean } from "./truth.js";
+import { isPromise, pointReader, storeResult, type Fault } from "@is/core/own-code";
+import type { Batch, Range } from "./batch.js";
 
 export interface ModuleData {
   readonly role: "module";
@@ -42,26 +42,6 @@ async function load(file: string, name = "default"): Promise<Model | Fault> {
   }
 }
 
-/** Stores a point's result, or says what is wrong with it. */
-function store(
-  result: unknown,
-  { outputs: names, margins }: Simulator,
-  batch: Batch,
-  point: number,
-) {
-  const named = typeof result === "object" && result !== null;
-  if (!named && names.length > 1)
-    return `returned ${show(result)}, not an object with ${names.join(", ")},`;
-  for (let index = 0; index < names.length; index++) {
-    const value = named ? (result as Record<string, unknown>)[names[index]] : result;
-    if (typeof value !== "boolean" && (typeof value !== "number" || Number.isNaN(value)))
-      return `returned ${show(result)}, where ${names[index]} must be a number,`;
-    batch.outputs[index][point] =
-      typeof value === "boolean" ? fromBoolean(value, margins?.includes(names[index])) : value;
-  }
-  return undefined;
-}
-
 /** Calls a module's function on each range that this thread is sent. */
 export function serveModule({ simulator, file, current }: ModuleData): void {
   const loading = load(file, simulator.export);
@@ -74,9 +54,8 @@ export function serveModule({ simulator, file, current }: ModuleData): void {
       Atomics.store(current, 0, point);
       try {
         let result = model(read(point));
-        if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function")
-          result = await result;
-        const what = store(result, simulator, batch, point);
+        if (isPromise(result)) result = await result;
+        const what = storeResult(result, simulator, batch.outputs, point, show);
         if (what) return { what, point };
       } catch (error) {
         return { what: "failed", point, text: errorText(error) };

@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Simulator } from "@is/core";
+import type { Fault } from "@is/core/own-code";
 import { SIMULATOR_ENTRY } from "../entries.js";
 import { keepTail, timeoutMs, tooSlow } from "./batch.js";
-import type { Batch, Evaluator, Fault, Range } from "./batch.js";
+import type { Batch, Evaluator, Range } from "./batch.js";
 import { errorText, type ModuleData } from "./module-thread.js";
 
 /** How often a thread's progress is looked at. */

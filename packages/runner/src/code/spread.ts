@@ -1,4 +1,5 @@
-import type { Batch, Evaluator, Fault } from "./batch.js";
+import type { Fault } from "@is/core/own-code";
+import type { Batch, Evaluator } from "./batch.js";
 
 /** The time that a part should take: short, so that lanes finish together. */
 const PART_MS = 500;
@@ -10,7 +11,7 @@ const STARTS_A_PART = 10;
 export function spreader(
   evaluator: Evaluator,
   threads: number,
-): (batch: Batch) => Promise<Fault | undefined> {
+): (batch: Batch, signal?: AbortSignal) => Promise<Fault | undefined> {
   let msPerPoint = Infinity;
   let quickestMs = Infinity;
 
@@ -22,9 +23,14 @@ export function spreader(
     return Math.ceil(count / (threads * rounds));
   }
 
-  return async (batch) => {
+  return async (batch, signal) => {
     const parts: { readonly stop: AbortController; fault?: Fault }[] = [];
     let next = 0;
+
+    function abandonFrom(place: number): void {
+      next = batch.count;
+      for (const later of parts.slice(place)) later.stop.abort();
+    }
 
     async function lane(): Promise<void> {
       while (next < batch.count) {
@@ -35,18 +41,15 @@ export function spreader(
         const expectedMs = msPerPoint * (to - from);
         const began = performance.now();
         part.fault = await evaluator.evaluate(batch, { from, to }, expectedMs, part.stop.signal);
-        if (part.fault) {
-          // Earlier parts go on, so the point that is named does not depend on the clock.
-          next = batch.count;
-          for (const later of parts.slice(place)) later.stop.abort();
-          return;
-        }
+        // Earlier parts go on, so the point that is named does not depend on the clock.
+        if (part.fault) return abandonFrom(place);
         const tookMs = performance.now() - began;
         quickestMs = Math.min(quickestMs, tookMs);
         msPerPoint = tookMs / (to - from);
       }
     }
 
+    signal?.addEventListener("abort", () => abandonFrom(0));
     await Promise.all(Array.from({ length: threads }, lane));
     return parts.find(({ fault }) => fault)?.fault;
   };

@@ -58,7 +58,7 @@ export function linkCode(
   let prefix = "_result";
   while (taken.some((name) => name.startsWith(prefix))) prefix += "_";
 
-  const groups = new Map<string, { uses: Use[]; columns: Map<string, string> }>();
+  const groups = new Map<unknown, { uses: Use[]; columns: Map<string, string> }>();
   const texts = all.map(({ value, path, isEvent }, k) => {
     if (typeof value === "string") return value;
     const use = { spec: value, path, isEvent, output: value.output ?? String(path.at(-1)) };

@@ -7,6 +7,7 @@ import {
   type Points,
   type Simulator,
 } from "@is/core";
+import { isSameBatch } from "@is/math";
 import type { CodeSpec } from "./spec.js";
 
 const DEFAULT_SECONDS = { module: 0.001, command: 0.01 };
@@ -19,7 +20,7 @@ export interface Use {
   readonly isEvent?: boolean;
 }
 
-/** One module's function or one command, with every result that the file asks of it. */
+/** One function or one command, with every result that the file asks of it. */
 export interface Program {
   readonly outputs: readonly string[];
   /** Rough nanoseconds a point. */
@@ -29,18 +30,26 @@ export interface Program {
 }
 
 /** Equal for entries that name the same code. */
-export function identityOf({ spec, path }: Use): string {
-  if ((spec.module === undefined) === (spec.command === undefined))
+export function identityOf({ spec, path }: Use): unknown {
+  if ([spec.module, spec.command, spec.function].filter(Boolean).length !== 1)
     throw new InputError(
       "Give exactly one of module and command, as in { module: model.mjs } or { command: [python3, model.py] }.",
       path,
     );
-  if (spec.command && spec.export !== undefined)
+  if (!spec.module && spec.export !== undefined)
     throw new InputError("Only a module has exports. To pick a result, use output.", [
       ...path,
       "export",
     ]);
-  return JSON.stringify(spec.command ?? { module: spec.module, export: spec.export ?? "default" });
+  if (spec.function && spec.timeout !== undefined)
+    throw new InputError("A function cannot be timed out. Remove this, or put it in a module.", [
+      ...path,
+      "timeout",
+    ]);
+  return (
+    spec.function ??
+    JSON.stringify(spec.command ?? { module: spec.module, export: spec.export ?? "default" })
+  );
 }
 
 function greatest(uses: readonly Use[], key: "seconds" | "timeout"): number | undefined {
@@ -59,9 +68,6 @@ function marginsOf(uses: readonly Use[]): string[] {
   );
 }
 
-const isSameBatch = (a: Points, b: Points): boolean =>
-  a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));
-
 /** Opens the code that `uses` share. Unless code is allowed, this refuses. */
 export function openProgram(uses: readonly Use[], inputs: Simulator["inputs"]): Program {
   const [{ spec, path }] = uses;
@@ -71,7 +77,11 @@ export function openProgram(uses: readonly Use[], inputs: Simulator["inputs"]): 
   const timeout = greatest(uses, "timeout");
   const simulate = within(path, () =>
     openSimulator({
-      ...(command ? { command } : { module, export: spec.export }),
+      ...(command
+        ? { command }
+        : module
+          ? { module, export: spec.export }
+          : { function: spec.function }),
       ...(timeout !== undefined && { timeout }),
       seconds,
       inputs,

@@ -3,11 +3,12 @@ import {
   estimateOutput,
   InputError,
   logNormalCdf,
-  withWarning,
+  warned,
   type Estimate,
   type Tally,
 } from "@is/core";
 import type { Model } from "../model.js";
+import { warning } from "../warnings.js";
 import { standIn, undefinedOutput } from "./count.js";
 import { search, squaredNorm, type Sighting } from "./lookout.js";
 
@@ -103,8 +104,12 @@ export function judgeUndefined(
   const harmless =
     Number.isNaN(example?.value) && share <= HARMLESS * (estimate.relativeError || 1);
   const treatment = event ? "outside the event" : standIn(outputs[output]);
-  return withWarning(estimate, harmless ? "ok" : "caution", {
-    code: "undefined-points",
-    message: `${evidence}, which is negligible beside the estimate, and count as ${treatment}. ${remedy}`,
-  });
+  return warned(
+    estimate,
+    warning(
+      "undefined-points",
+      harmless ? "ok" : "caution",
+      `${evidence}, which is negligible beside the estimate, and count as ${treatment}. ${remedy}`,
+    ),
+  );
 }
