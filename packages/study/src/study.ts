@@ -1,9 +1,8 @@
-import { chunkRunner, createRegistry, InputError, parseInput, solveWith } from "@is/core";
-import type { Analysis, Executor, Plugin, Problem, Result } from "@is/core";
+import { createRegistry, InputError, parseInput, solveWith } from "@is/core";
+import type { Analysis, AwaitedOptions, Plugin, Problem, Result, RunOptions } from "@is/core";
 import { parseProblemFile, type ProblemFile } from "./problem-file.js";
 import { withTables, type ReadFile } from "./tables.js";
 
-type ExecutionOptions = NonNullable<Parameters<typeof solveWith>[3]>;
 type FindProblem = (name: string) => Problem | Analysis | Promise<Problem | Analysis>;
 
 /** Where to get what a problem file names. */
@@ -14,9 +13,7 @@ export interface StudySources {
   readonly readFile?: ReadFile;
 }
 
-export interface StudyOptions extends ExecutionOptions {
-  /** Where to sample. The default is this thread. */
-  readonly executor?: Executor;
+export interface StudyOptions extends RunOptions, AwaitedOptions {
   /** The number of independent runs. Run k > 1 has the seed `SEED/k`. */
   readonly repeat?: number;
 }
@@ -31,15 +28,8 @@ export interface Study {
   results(options?: StudyOptions): AsyncIterable<Result>;
 }
 
-const inlineExecutor = (problem: Problem | Analysis): Executor => ({
-  async *run({ plan, seed, keepDraws }, chunks) {
-    const runChunk = chunkRunner((problem as Problem).sampler(plan), seed, keepDraws);
-    for (const chunk of chunks) yield runChunk(chunk);
-  },
-});
-
 async function* repeats(problem: Problem | Analysis, input: unknown, options: StudyOptions) {
-  const { executor = inlineExecutor(problem), repeat = 1, ...execution } = options;
+  const { executor, repeat = 1, ...execution } = options;
   if (!(Number.isInteger(repeat) && repeat >= 1))
     throw new InputError(`Give a whole number of runs, at least 1; got ${repeat}.`, ["repeat"]);
   if (repeat > 1 && options.resume)

@@ -6,6 +6,7 @@ import { clusterRunner } from "../cluster.js";
 import { EXIT } from "../exit.js";
 import { Interrupt } from "../interrupt.js";
 import { pluginsFor } from "../plugins.js";
+import { printNotice } from "../printing/notice.js";
 import { ProgressBar } from "../printing/progress.js";
 import { formatJson, formatResult } from "../printing/result.js";
 import { styleFor } from "../printing/text.js";
@@ -51,7 +52,6 @@ async function solveFile(
       ? undefined
       : await (await import("../writing/report.js")).prepareReport(flags.report, facts);
   const code = flags.allowCode ? { folder: file.folder } : undefined;
-  // Pilot work is done here even for a cluster, so this runner's leave to run code serves both.
   const local = createRunner({ plugins, threads: flags.threads, code });
   const interrupt = new Interrupt();
   const runner =
@@ -61,6 +61,8 @@ async function solveFile(
   let allOk = true;
   const results = study.results({
     executor: runner,
+    // Pilot work is done here even for a cluster.
+    host: local.host ?? undefined,
     samples,
     relativeError,
     seed,
@@ -82,6 +84,10 @@ async function solveFile(
       checkpoint?.flush();
       allOk &&= Object.values(result.estimates).every(({ verdict }) => verdict === "ok");
       bar.clear();
+      if (result.details.isPilot) {
+        printNotice(Object.values(result.estimates)[0].warnings[0].message);
+        break;
+      }
       const text = flags.json ? formatJson(result) : formatResult(result, styleFor(process.stdout));
       process.stdout.write(`${index > 0 && !flags.json ? "\n\n" : ""}${text}\n`);
       await writeTables(result).finally(() => report?.write(result));

@@ -1,3 +1,4 @@
+import type { Progress } from "@is/core";
 import { formatCount, formatPercent, formatSeconds } from "@is/report/wording";
 import { canRedraw, showStatus } from "./notice.js";
 
@@ -5,12 +6,6 @@ import { canRedraw, showStatus } from "./notice.js";
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 const BAR_WIDTH = 20;
-
-interface Progress {
-  readonly evaluations: number;
-  readonly budget: number;
-  readonly relativeError: number | null;
-}
 
 interface Goal {
   readonly runs: number;
@@ -49,6 +44,7 @@ export class ProgressBar {
     const parts = [
       `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${Math.floor(100 * share)}%`,
       runs > 1 ? `run ${runsDone + 1} of ${runs}` : `${formatCount(progress.evaluations)} done`,
+      progress.isPilot ? "choosing the proposal" : "",
       progress.relativeError ? `error ${formatPercent(progress.relativeError)}` : "",
       share > 0 && share < 1 ? `${formatSeconds(secondsLeft)} left` : "",
     ];

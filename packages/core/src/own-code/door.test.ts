@@ -83,7 +83,11 @@ afterEach(() => allowSimulators(undefined));
 describe("a function as the model", () => {
   it("gives the same bits whether it is awaited or not, and is called once a point", async () => {
     const calls = [0, 0];
-    const slow = async (point: { x: number }) => (calls[0]++, await null, square(point));
+    const slow = async (point: { x: number }) => (
+      calls[0]++,
+      await Promise.resolve(),
+      square(point)
+    );
     const quick = ({ x }: { x: number }) => (calls[1]++, x);
     const awaited = await sum.async({
       programs: [{ function: slow }, { function: quick }],
@@ -108,7 +112,12 @@ describe("a function as the model", () => {
     [4, 4],
   ])("with concurrency %s has %i calls under way", async (concurrency, expected) => {
     let [active, most] = [0, 0];
-    const counted = async () => ((most = Math.max(most, ++active)), await null, active--, 1);
+    const counted = async () => (
+      (most = Math.max(most, ++active)),
+      await Promise.resolve(),
+      active--,
+      1
+    );
     await sum.async({ programs: [{ function: counted }] }, { concurrency });
     expect(most).toBe(expected);
   });
