@@ -3,8 +3,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 let binary;
+// Each instance is given a new memory, so the binary can leave out the zeros of its tables.
 const flags =
-  "-O3 --enable simd --runtime stub --noAssert --importMemory --initialMemory 4 --use abort=";
+  "-O3 --enable simd --runtime stub --noAssert --use abort= " +
+  "--importMemory --zeroFilledMemory --initialMemory 4";
 const { error } = await asc.main(["assembly/index.ts", "-o", "kernels.wasm", ...flags.split(" ")], {
   stderr: process.stderr,
   writeFile(name, contents) {
@@ -16,5 +18,13 @@ if (error) throw error;
 mkdirSync("src/generated", { recursive: true });
 writeFileSync(
   "src/generated/kernels.ts",
-  `export const kernelBytes: Uint8Array = new Uint8Array([${binary.join(",")}]);\n`,
+  `declare const atob: (base64: string) => string;
+function decode(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+export const kernelBytes: Uint8Array = /* @__PURE__ */ decode("${Buffer.from(binary).toString("base64")}");
+`,
 );
