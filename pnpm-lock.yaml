@@ -145,9 +145,6 @@ importers:
       '@is/math':
         specifier: workspace:*
         version: link:../math
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
     devDependencies:
       '@is/plugin-kit':
         specifier: workspace:*
@@ -173,9 +170,6 @@ importers:
       '@is/variables':
         specifier: workspace:*
         version: link:../variables
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -307,6 +301,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../core
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
       yaml:
         specifier: ^2.9.1
         version: 2.9.1

@@ -5,12 +5,6 @@ export function finite(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** The largest of a user's log weights, each of which must be a number below ∞. */
 export function largestLogWeight(logWeights: ArrayLike<number>): number {
   let largest = -Infinity;

@@ -33,9 +33,9 @@ const parts = await Promise.all([
   }),
   embed({
     library: "ml-matrix",
-    name: "Cholesky",
-    type: "new (rows: number[][]) => { lowerTriangularMatrix: { to2DArray(): number[][] } }",
-    entry: 'export { default } from "./node_modules/ml-matrix/src/dc/cholesky.js";',
+    name: "Eigen",
+    type: "new (rows: readonly (readonly number[])[], options: { assumeSymmetric: true }) => { realEigenvalues: number[]; eigenvectorMatrix: { getColumn(j: number): number[] } }",
+    entry: 'export { default } from "./node_modules/ml-matrix/src/dc/evd.js";',
   }),
 ]);
 

@@ -30,3 +30,23 @@ export function scratchColumns(count: number): (size: number) => Float64Array[] 
 /** Whether two batches of the same number of columns hold the same points. */
 export const isSameBatch = (a: Points, b: Points): boolean =>
   a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));
+
+export const pointAt = (points: Points, index: number): number[] =>
+  points.map((column) => column[index]);
+
+export function scaleBy(values: Float64Array, factor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+}
+
+/** sum += factor × values. */
+export function addScaled(sum: Float64Array, values: Float64Array, factor: number): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];
+}
+
+/** A new column that holds `a` and then `b`. */
+export function joined(a: Float64Array, b: Float64Array): Float64Array {
+  const both = new Float64Array(a.length + b.length);
+  both.set(a);
+  both.set(b, a.length);
+  return both;
+}

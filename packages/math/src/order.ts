@@ -53,3 +53,41 @@ export function firstPassing(size: number, passes: (index: number) => boolean): 
   }
   return low;
 }
+
+/** How many of `count` rising values, from `first` on, are at most x. */
+export function countUpTo(
+  values: Float64Array,
+  x: number,
+  first = 0,
+  count = values.length,
+): number {
+  let low = 0;
+  for (let high = count; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (values[first + middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Moves the `keep` largest of the first `count` values to the front, the least of them last (Hoare). */
+export function selectLargest(values: Float64Array, count: number, keep: number): void {
+  const wanted = keep - 1;
+  let left = 0;
+  let right = count - 1;
+  while (left < right) {
+    const pivot = values[(left + right) >> 1];
+    let i = left;
+    let j = right;
+    while (i <= j) {
+      while (values[i] > pivot) i++;
+      while (values[j] < pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < wanted) left = i;
+    if (wanted < i) right = j;
+  }
+}

@@ -6,12 +6,10 @@ import {
   normalSurvival,
   type Points,
 } from "@is/core";
+import { dot, pointAt, sumOf, type Vector } from "@is/math";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { learnForEvent, learnForExpectations, learntSampler, type Learnt } from "../index.js";
-import { total } from "../numbers.js";
-import { pointAt } from "./columns.js";
-import { dot, type Vector } from "./vectors.js";
 
 type Scalar = (x: Vector) => number;
 
@@ -47,10 +45,10 @@ function finalStage({ proposal, evaluations }: Learnt, f: Scalar, seed = 1): [nu
   const count = Math.floor((SAMPLES - evaluations) / size);
   const means = Array.from({ length: count }, () => {
     sampler.sample(rng, { size, stratum: 0, logWeights: [logWeights], outputs: [values] });
-    return total(values.map((value, i) => value * Math.exp(logWeights[i]))) / size;
+    return sumOf(values.map((value, i) => value * Math.exp(logWeights[i]))) / size;
   });
-  const mean = total(means) / count;
-  const relativeSquares = total(means.map((each) => (each / mean - 1) ** 2));
+  const mean = sumOf(means) / count;
+  const relativeSquares = sumOf(means.map((each) => (each / mean - 1) ** 2));
   return [mean, Math.abs(mean) * Math.sqrt(relativeSquares / count / (count - 1))];
 }
 
@@ -73,7 +71,7 @@ function poissonBelow(count: number, rate: number): number {
 }
 
 const Q = normalSurvival;
-const standardSum: Scalar = (x) => total(x) / Math.sqrt(x.length);
+const standardSum: Scalar = (x) => sumOf(x) / Math.sqrt(x.length);
 
 /** Name, dimension, probability, the largest relative standard error, and branches. */
 const EVENTS: [string, number, number, number, Scalar[]][] = [
@@ -105,7 +103,7 @@ const EVENTS: [string, number, number, number, Scalar[]][] = [
     12,
     poissonBelow(12, 45),
     0.05,
-    [(x) => 45 + total(x.map((z) => Math.log(Q(z))))],
+    [(x) => 45 + sumOf(x.map((z) => Math.log(Q(z))))],
   ],
   [
     "12 of 60 rare parts",
@@ -156,7 +154,7 @@ describe("learnForEvent", () => {
       const [value, error] = finalStage(learnt, indicator(branches), seed);
       return ((value - Q(3)) / error) ** 2;
     });
-    expect(Math.abs(total(squares) / runs - 1)).toBeLessThan(3 * Math.sqrt(2 / runs));
+    expect(Math.abs(sumOf(squares) / runs - 1)).toBeLessThan(3 * Math.sqrt(2 / runs));
   });
 
   test("gives a second opinion, unless its chains were led to the lesser mode", () => {
@@ -190,7 +188,7 @@ describe("learnForEvent", () => {
         expect(evaluations).toBe(calls);
         expect(evaluations).toBeLessThanOrEqual(0.6 * samples);
         expect(JSON.stringify(proposal.components)).not.toContain("null");
-        expect(total(proposal.components.map(({ share }) => share))).toBeCloseTo(1, 12);
+        expect(sumOf(proposal.components.map(({ share }) => share))).toBeCloseTo(1, 12);
       },
     );
     fc.assert(property, { seed: 1, numRuns: 60 });

@@ -1,5 +1,5 @@
 import { InputError, type PlanContext } from "@is/core";
-import { clamp } from "../numbers.js";
+import { clamp } from "@is/math";
 
 const MAX_PILOT_SHARE = 0.6;
 const MAX_DIMENSION = 10_000;

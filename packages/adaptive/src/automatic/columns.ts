@@ -1,6 +1,6 @@
 // Loops over columns of numbers. They take Float64Arrays alone, which keeps their compiled code fast.
 import { createColumns, type Points, type Rng } from "@is/core";
-import type { Vector } from "./vectors.js";
+import { selectLargest, type Vector } from "@is/math";
 
 /** A workspace keeps at most this many numbers between calls. */
 const MOST_KEPT = 2 ** 18;
@@ -38,59 +38,13 @@ export function workspace(): (count: number, size: number) => Float64Array[] {
   };
 }
 
-export function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-export function peakOf(values: Float64Array): number {
-  let peak = -Infinity;
-  for (let i = 0; i < values.length; i++) if (values[i] > peak) peak = values[i];
-  return peak;
-}
-
-/** The value of rank ⌊p·(n − 1)⌋, by Hoare's selection. */
+/** The value of rank ⌊p·(n − 1)⌋. */
 export function quantileOf(values: Float64Array, p: number): number {
   const held = newColumn(values.length);
   held.set(values);
-  const rank = Math.floor(p * (held.length - 1));
-  for (let [left, right] = [0, held.length - 1]; left < right;) {
-    const pivot = held[rank];
-    let [i, j] = [left, right];
-    while (i <= j) {
-      while (held[i] < pivot) i++;
-      while (held[j] > pivot) j--;
-      if (i > j) break;
-      const lower = held[j];
-      held[j--] = held[i];
-      held[i++] = lower;
-    }
-    if (j < rank) left = i;
-    if (rank < i) right = j;
-  }
-  return held[rank];
-}
-
-/** Σ a × b. Two running sums let the additions overlap. */
-export function sumOfProducts(a: Float64Array, b: Float64Array): number {
-  let even = 0;
-  let odd = 0;
-  let i = 1;
-  for (; i < a.length; i += 2) {
-    even += a[i - 1] * b[i - 1];
-    odd += a[i] * b[i];
-  }
-  return even + odd + (i === a.length ? a[i - 1] * b[i - 1] : 0);
-}
-
-export function scaleBy(values: Float64Array, factor: number): void {
-  for (let i = 0; i < values.length; i++) values[i] *= factor;
-}
-
-/** sum += factor × values. */
-export function addScaled(sum: Float64Array, values: Float64Array, factor: number): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];
+  const fromTop = held.length - Math.floor(p * (held.length - 1));
+  selectLargest(held, held.length, fromTop);
+  return held[fromTop - 1];
 }
 
 export function squaredNormsInto(points: Points, out: Float64Array): void {
@@ -100,9 +54,6 @@ export function squaredNormsInto(points: Points, out: Float64Array): void {
     for (let i = 0; i < out.length; i++) out[i] += column[i] * column[i];
   }
 }
-
-export const pointAt = (points: Points, index: number): Vector =>
-  points.map((column) => column[index]);
 
 export function toColumns(rows: readonly Vector[], dimension: number): Float64Array[] {
   const columns = newColumns(dimension, rows.length);

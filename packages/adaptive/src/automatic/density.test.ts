@@ -1,12 +1,12 @@
 import { createColumns, createRng, normalCdf, normalSurvival } from "@is/core";
+import { dot, pointAt, sumOf, type Vector } from "@is/math";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { total } from "../numbers.js";
-import { pointAt, quantileOf } from "./columns.js";
+import { quantileOf } from "./columns.js";
 import { extendAxes, withTotalShare, type Gaussian } from "./component.js";
 import { logRatios, mixtureParts } from "./density.js";
 import { drawFrom } from "./draws.js";
-import { across, dot, type Vector } from "./vectors.js";
+import { across } from "./vectors.js";
 
 function randomNormal(seed: number, dimension: number): Gaussian {
   const rng = createRng(seed);
@@ -32,7 +32,7 @@ function ratioAt({ share, axes, centres, scales, rest }: Gaussian, x: Vector): n
     (axis, k) => ((dot(axis, x) - centres[k]) / scales[k]) ** 2 / 2 + Math.log(scales[k]),
   );
   const off = dot(others, others) / rest ** 2 / 2 + (x.length - axes.length) * Math.log(rest);
-  return share * Math.exp(dot(x, x) / 2 - total(along) - off);
+  return share * Math.exp(dot(x, x) / 2 - sumOf(along) - off);
 }
 
 test("the kernel agrees with the formula, in pieces and beside other kinds of component", () => {
@@ -49,8 +49,8 @@ test("the kernel agrees with the formula, in pieces and beside other kinds of co
         const x = pointAt(points, i);
         const step = 0.1 / (x[0] > 1 ? normalSurvival(1) : normalCdf(1));
         const each = [step, ...normals.map((normal) => ratioAt(normal, x))];
-        expect(logRatio[i]).toBeCloseTo(Math.log(total(each)), 10);
-        each.forEach((part, k) => expect(parts[k][i] / sum[i]).toBeCloseTo(part / total(each), 10));
+        expect(logRatio[i]).toBeCloseTo(Math.log(sumOf(each)), 10);
+        each.forEach((part, k) => expect(parts[k][i] / sum[i]).toBeCloseTo(part / sumOf(each), 10));
       }
     }),
     { seed: 1, numRuns: 60 },

@@ -1,5 +1,5 @@
+import { dot, norm, plus, scaled, type Vector } from "@is/math";
 import type { Probe } from "./probe.js";
-import { dot, norm, plus, scaled, type Vector } from "./vectors.js";
 
 const DIFFERENCE_STEP = 1e-4;
 const MAX_STEPS = 15;

@@ -1,11 +1,10 @@
 import { createColumns, createRng, normalSurvival } from "@is/core";
+import { sumOf } from "@is/math";
 import { expect, test } from "vitest";
-import { total } from "../numbers.js";
 import { centredAt, spherical, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import { mixtureDraws } from "./draws.js";
 import { learntDensity } from "./proposal.js";
-import { spreadEvenly } from "./sobol.js";
 
 const MIXTURE: Mixture = [
   spherical(0.2, 1.5),
@@ -32,12 +31,12 @@ test.each(["independent", "stratified", "even"] as const)(
       draw(rng, points);
       const weights = logRatios(MIXTURE, points).map((logRatio) => Math.exp(-logRatio));
       regions.forEach(([holds, probability], k) => {
-        means[k][block] = total(weights.filter((_, i) => holds(i))) / size / probability;
+        means[k][block] = sumOf(weights.filter((_, i) => holds(i))) / size / probability;
       });
     }
     for (const column of means) {
-      const error = Math.sqrt(total(column.map((mean) => (mean - 1) ** 2))) / blocks;
-      expect(Math.abs(total(column) / blocks - 1)).toBeLessThan(4 * error);
+      const error = Math.sqrt(sumOf(column.map((mean) => (mean - 1) ** 2))) / blocks;
+      expect(Math.abs(sumOf(column) / blocks - 1)).toBeLessThan(4 * error);
       expect(error).toBeLessThan(0.2);
     }
   },
@@ -50,16 +49,4 @@ test("learntDensity gives the mixture's log density", () => {
   density.addLogDensity([Float64Array.of(2, Infinity)], sum);
   expect(sum[0]).toBeCloseTo(Math.log((0.25 + 0.75 / 0.5) / Math.sqrt(2 * Math.PI)) - 2, 12);
   expect(sum[1]).toBe(-Infinity);
-});
-
-test("an even block has one point in each stratum of each Sobol coordinate", () => {
-  const rng = createRng(1);
-  const columns = createColumns(8, 256);
-  for (const column of columns) rng.fillUniform(column);
-  spreadEvenly(rng, columns, 0, 256);
-  for (const column of columns.slice(1))
-    expect(new Set(column.map((u) => Math.floor(256 * u))).size).toBe(256);
-  const [, first, second] = columns;
-  const cells = first.map((u, i) => 16 * Math.floor(16 * u) + Math.floor(16 * second[i]));
-  expect(new Set(cells).size).toBe(256);
 });

@@ -1,9 +1,8 @@
 import { normalQuantileInto, scratchColumns, type Points, type Rng } from "@is/core";
+import { clamp, spreadEvenly } from "@is/math";
 import { kernelsHolding, pieceOf, roundedUp } from "../kernels/mixture-table.js";
-import { clamp } from "../numbers.js";
 import { newColumns } from "./columns.js";
 import { isStepped, isWarped, MAX_AXES, type Mixture } from "./component.js";
-import { spreadEvenly } from "./sobol.js";
 import { placeStepped } from "./steps.js";
 import { placeWarped } from "./warps.js";
 

@@ -1,6 +1,7 @@
 import { createColumns, type Points, type Rng } from "@is/core";
+import { dot } from "@is/math";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
-import { joined, sumOfProducts } from "./columns.js";
+import { joined } from "./columns.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
@@ -54,9 +55,9 @@ function idealCloud(
     // Offsets from a typical value are exactly 0 for a constant, and for most of a rare output.
     const typical = column.find(Number.isFinite) ?? 0;
     const offsets = column.map((value) => (Number.isFinite(value) ? value - typical : 0));
-    const mean = sumOfProducts(offsets, weights);
+    const mean = dot(offsets, weights);
     const deviations = offsets.map((offset) => Math.abs(offset - mean));
-    const spread = sumOfProducts(deviations, weights);
+    const spread = dot(deviations, weights);
     if (!(spread > 0 && spread < Infinity)) continue;
     for (let i = 0; i < heights.length; i++)
       heights[i] = Math.hypot(heights[i], Math.min(deviations[i] / spread, 1e300));

@@ -1,4 +1,5 @@
 import type { Points, Rng } from "@is/core";
+import type { Vector } from "@is/math";
 import type { Budget } from "./budget.js";
 import { indicesWhere, select } from "./columns.js";
 import { spherical, type Gaussian, type Mixture } from "./component.js";
@@ -8,7 +9,6 @@ import { ModeSearch } from "./modes.js";
 import type { Pool } from "./pool.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";
 import { descend, type Descent } from "./subset.js";
-import type { Vector } from "./vectors.js";
 
 /** Subset simulation's points are tried as starts for the mode search up to this many. */
 const MAX_STARTS = 40;

@@ -1,3 +1,4 @@
+import { norm, scaled } from "@is/math";
 import { centredAt, spherical, withTotalShare, type Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
 import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./fit.js";
@@ -5,7 +6,6 @@ import type { Guards } from "./guards.js";
 import { logTailBeyond } from "./modes.js";
 import type { Cloud } from "./pool.js";
 import type { Descent } from "./subset.js";
-import { norm, scaled } from "./vectors.js";
 
 /** Chain points that are worth one independent point. */
 const CHAIN_REDUNDANCY = 5;

@@ -1,15 +1,6 @@
 import { expInto } from "@is/core";
-import { total } from "../numbers.js";
-import {
-  addScaled,
-  indicesWhere,
-  pointAt,
-  scaleBy,
-  select,
-  sumOf,
-  sumOfProducts,
-  workspace,
-} from "./columns.js";
+import { addScaled, dot, effectiveSize, norm, pointAt, scaleBy, sumOf } from "@is/math";
+import { indicesWhere, select, workspace } from "./columns.js";
 import {
   centredAt,
   isStepped,
@@ -22,10 +13,9 @@ import {
 } from "./component.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios, mixtureParts } from "./density.js";
-import { effectiveSize, secondMoment, type Cloud } from "./pool.js";
+import { secondMoment, type Cloud } from "./pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
-import { norm } from "./vectors.js";
 import { fitWarps } from "./warps.js";
 
 export const MAX_COMPONENTS = 128;
@@ -98,8 +88,7 @@ export function refit(mixture: Mixture, cloud: Cloud): Mixture {
 export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
   if (cloud.points.length < MIN_STEPPED_DIMENSION || mixture.some(isStepped)) return mixture;
   const stepped = improve([{ share: 1, steps: [] }], cloud);
-  const likelihood = (of: Mixture): number =>
-    sumOfProducts(logRatios(of, cloud.points), cloud.weights);
+  const likelihood = (of: Mixture): number => dot(logRatios(of, cloud.points), cloud.weights);
   const better = likelihood(stepped) > likelihood(improve([spherical(1)], cloud));
   return better ? withTotalShare([...mixture, ...stepped]) : mixture;
 }
@@ -137,7 +126,7 @@ export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixt
   for (let birth = 0; birth < BIRTHS_A_ROUND && grown.length < MAX_COMPONENTS; birth++) {
     const neglected = indicesWhere(weights.length, (i) => service[i] * tolerated < 1);
     const harm = (i: number): number => weights[i] / service[i];
-    if (total(neglected.map(harm)) < 0.05) break;
+    if (sumOf(neglected.map(harm)) < 0.05) break;
     const worst = neglected.reduce((a, b) => (harm(b) > harm(a) ? b : a));
     const centre = inFull ? pointAt(points, worst) : denoised(pointAt(points, worst), 1);
     service[worst] = Infinity;

@@ -1,4 +1,4 @@
-import { total } from "../numbers.js";
+import { sumOf } from "@is/math";
 import type { Members } from "./shape.js";
 
 /** A moment of each coordinate, and the variance of the terms that it averages. */
@@ -25,7 +25,7 @@ function momentsOf({ points, weights }: Members): Moment[] {
 
 /** Where a sequence is best cut in two, and the sum of squares that the cut explains. */
 function changePoint(values: readonly number[]): { at: number; gain: number } {
-  const mean = total(values) / values.length;
+  const mean = sumOf(values) / values.length;
   let best = { at: 0, gain: 0 };
   for (let at = 1, excess = 0; at < values.length; at++) {
     excess += values[at - 1] - mean;
@@ -39,9 +39,9 @@ function changePoint(values: readonly number[]): { at: number; gain: number } {
 function split(group: number[], moment: Moment, size: number): number[][] | undefined {
   const count = group.length;
   const values = group.map((j) => moment.values[j]);
-  const mean = total(values) / count;
-  const spread = total(values.map((x) => (x - mean) ** 2)) / (count - 1);
-  const noise = (total(group.map((j) => moment.variances[j])) / count + spread) / size;
+  const mean = sumOf(values) / count;
+  const spread = sumOf(values.map((x) => (x - mean) ** 2)) / (count - 1);
+  const noise = (sumOf(group.map((j) => moment.variances[j])) / count + spread) / size;
 
   // The entries of a vector are neighbours, so a cut in the given order needs little evidence.
   const { at, gain } = changePoint(values);

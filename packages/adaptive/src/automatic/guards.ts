@@ -1,4 +1,4 @@
-import { clamp } from "../numbers.js";
+import { clamp } from "@is/math";
 import {
   isGaussian,
   isStepped,

@@ -1,5 +1,6 @@
 import { expInto, logAdd, type Points } from "@is/core";
-import { joined, newColumn, newColumns, peakOf, scaleBy, sumOf, sumOfProducts } from "./columns.js";
+import { dot, effectiveSize, normaliseInto } from "@is/math";
+import { joined, newColumn, newColumns } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 
@@ -15,24 +16,12 @@ export interface Cloud {
   readonly size: number;
 }
 
-export const effectiveSize = (weights: Float64Array): number =>
-  sumOf(weights) ** 2 / sumOfProducts(weights, weights);
-
-/** Turns log weights into weights that sum to 1, and returns the log of their sum beforehand. */
-export function normalise(weights: Float64Array): number {
-  const peak = peakOf(weights);
-  expInto(weights, weights, peak);
-  const sum = sumOf(weights);
-  scaleBy(weights, 1 / sum);
-  return peak + Math.log(sum);
-}
-
 /** The mean square of the terms that `proposal` would give, over their squared mean. */
 export function secondMoment(proposal: Mixture, { points, weights, logIdeal }: Cloud): number {
   const terms = logRatios(proposal, points);
   for (let i = 0; i < terms.length; i++) terms[i] = logIdeal[i] - terms[i];
   expInto(terms, terms);
-  return sumOfProducts(weights, terms);
+  return dot(weights, terms);
 }
 
 /**
@@ -64,7 +53,7 @@ export class Pool {
   cloud(logHeights: Float64Array = newColumn(this.points[0].length)): Cloud | undefined {
     const [weights, logIdeal] = newColumns(2, logHeights.length);
     for (let i = 0; i < weights.length; i++) weights[i] = logHeights[i] - this.#logCoverage[i];
-    const logMass = normalise(weights);
+    const logMass = normaliseInto(weights, weights);
     if (!Number.isFinite(logMass)) return undefined;
     for (let i = 0; i < weights.length; i++) logIdeal[i] = logHeights[i] - logMass;
     return { points: this.points, weights, logIdeal, logMass, size: effectiveSize(weights) };

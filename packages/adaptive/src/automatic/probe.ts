@@ -1,6 +1,6 @@
 import type { Points } from "@is/core";
+import type { Vector } from "@is/math";
 import { newColumns, toColumns } from "./columns.js";
-import type { Vector } from "./vectors.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
 export interface RareEvent {

@@ -6,7 +6,7 @@ import {
   type Sampler,
   type Warning,
 } from "@is/core";
-import { total } from "../numbers.js";
+import { sumOf } from "@is/math";
 import { blockSizeFor } from "./budget.js";
 import { shuffle, squaredNormsInto } from "./columns.js";
 import {
@@ -65,8 +65,8 @@ export function learntSampler(proposal: LearntProposal, model: NormalModel): Sam
   const draw = mixtureDraws(components, dimension, blockSize === null ? "independent" : "even");
   const columns = scratchColumns(dimension);
   const standard = components.filter(isStandard);
-  const standardShare = total(standard.map(({ share }) => share));
-  const densityCost = total(components.map((part) => costOf(part, dimension)));
+  const standardShare = sumOf(standard.map(({ share }) => share));
+  const densityCost = sumOf(components.map((part) => costOf(part, dimension)));
   return {
     outputs: model.outputs,
     normalization: "normalized",

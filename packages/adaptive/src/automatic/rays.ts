@@ -1,8 +1,8 @@
 import { weightedSumInto, type Points } from "@is/core";
-import { addScaled, indicesWhere, sumOfProducts } from "./columns.js";
+import { addScaled, dot, scaled, unit, type Vector } from "@is/math";
+import { indicesWhere } from "./columns.js";
 import type { EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe } from "./probe.js";
-import { dot, scaled, unit, type Vector } from "./vectors.js";
 
 const BISECTIONS = 5;
 const RAYS_A_BATCH = 256;
@@ -64,12 +64,12 @@ export function downhill(points: Points, margins: Float64Array): Vector | undefi
   let search = slopes;
   let previous = Infinity;
   for (let step = 0; step < Math.min(REGRESSION_STEPS, points.length); step++) {
-    const pull = points.map((column) => sumOfProducts(column, residuals));
+    const pull = points.map((column) => dot(column, residuals));
     const strength = dot(pull, pull);
     if (!(strength > 0)) break;
     search = search.map((x, j) => pull[j] + (strength / previous) * x);
     weightedSumInto(points, search, along);
-    const length = strength / sumOfProducts(along, along);
+    const length = strength / dot(along, along);
     slopes = slopes.map((x, j) => x + length * search[j]);
     addScaled(residuals, along, -length);
     previous = strength;

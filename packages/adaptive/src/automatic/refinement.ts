@@ -1,5 +1,5 @@
 import type { Rng } from "@is/core";
-import { clamp } from "../numbers.js";
+import { clamp } from "@is/math";
 import { MAX_AXES, withTotalShare, type Mixture } from "./component.js";
 import { survey, type Exploration } from "./explore.js";
 import { cloudOf, firstGuess } from "./first-guess.js";

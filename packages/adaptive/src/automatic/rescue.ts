@@ -1,9 +1,9 @@
 import { createColumns, type Points, type Rng } from "@is/core";
+import { effectiveSize } from "@is/math";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { learnForEvent } from "./event.js";
 import type { Integrands } from "./expectations.js";
 import { drawFrom } from "./draws.js";
-import { effectiveSize } from "./pool.js";
 import type { RareEvent } from "./probe.js";
 
 /** An output with fewer effective pilot draws than this has not been found well enough to fit. */

@@ -1,17 +1,11 @@
 import { weightedSumInto, type Points } from "@is/core";
-import {
-  indicesWhere,
-  newColumn,
-  newColumns,
-  pointAt,
-  select,
-  squaredNormsInto,
-} from "./columns.js";
+import { dot, norm, plus, pointAt, unit, type Vector } from "@is/math";
+import { indicesWhere, newColumn, newColumns, select, squaredNormsInto } from "./columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import type { Cloud } from "./pool.js";
 import { failingBranch, type Probe } from "./probe.js";
-import { coordinateAxis, dot, norm, plus, unit, zeros, type Vector } from "./vectors.js";
+import { coordinateAxis, zeros } from "./vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;

@@ -1,10 +1,10 @@
 import type { Points } from "@is/core";
-import { scaleBy, sumOfProducts } from "./columns.js";
+import { dot, effectiveSize, normaliseInto, scaleBy } from "@is/math";
 import { withTotalShare, type Component, type Mixture } from "./component.js";
 import { clip } from "./fit.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios } from "./density.js";
-import { effectiveSize, normalise, type Cloud } from "./pool.js";
+import type { Cloud } from "./pool.js";
 import { fitSteps } from "./steps.js";
 import { bridged, fitWarps, type Warped } from "./warps.js";
 
@@ -44,7 +44,7 @@ export class Rival {
     const warped = { share: 1, warps: fitWarps(members) };
     this.#warped = warped;
     const stepped = { share: 1, steps: fitSteps(members) };
-    const likelihood = (of: Component): number => sumOfProducts(logRatios([of], points), weights);
+    const likelihood = (of: Component): number => dot(logRatios([of], points), weights);
     this.#product = likelihood(stepped) > likelihood(warped) ? stepped : warped;
   }
 
@@ -72,7 +72,7 @@ export class Rival {
     if (!this.#product || hits[0].length === 0) return;
     const weights = logRatios(source, hits);
     scaleBy(weights, -1);
-    const logMass = normalise(weights);
+    const logMass = normaliseInto(weights, weights);
     const [theirs, ours] = [mixture, [this.#product]].map((each) => {
       const service = logRatios(guarded(each, guards), hits);
       for (let i = 0; i < service.length; i++)

@@ -1,9 +1,8 @@
 import { weightedSumInto, type Points } from "@is/core";
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { total } from "../numbers.js";
-import { sumOfProducts, workspace } from "./columns.js";
+import { dot, plus, scaled, spectrum, sumOf, unit, type Vector } from "@is/math";
+import { workspace } from "./columns.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
-import { across, coordinateAxis, dot, plus, scaled, unit, zeros, type Vector } from "./vectors.js";
+import { across, coordinateAxis, zeros } from "./vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;
@@ -16,11 +15,6 @@ export interface Members {
 }
 
 type Shape = Omit<Gaussian, "share">;
-
-interface Eigenpair {
-  readonly axis: Vector;
-  readonly variance: number;
-}
 
 const borrow = workspace();
 
@@ -41,16 +35,9 @@ function centred({ points, weights }: Members, mean: Vector): Points {
   return columns;
 }
 
-function principalAxes(offsets: Points): Eigenpair[] {
-  const matrix = new Matrix(offsets.length, offsets.length);
-  for (let j = 0; j < offsets.length; j++)
-    for (let k = 0; k <= j; k++) {
-      const covariance = sumOfProducts(offsets[j], offsets[k]);
-      matrix.set(j, k, covariance).set(k, j, covariance);
-    }
-  const solved = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  const vectors = solved.eigenvectorMatrix;
-  return solved.realEigenvalues.map((variance, k) => ({ variance, axis: vectors.getColumn(k) }));
+function principalAxes(offsets: Points) {
+  const lower = offsets.map((a, j) => offsets.slice(0, j + 1).map((b) => dot(a, b)));
+  return spectrum(lower.map((_, j) => lower.map((row, k) => (k < j ? lower[j][k] : row[j]))));
 }
 
 /**
@@ -71,23 +58,21 @@ export function denoised(mean: Vector, size: number): Vector {
   const dimension = mean.length;
   const threshold = Math.sqrt((2 * Math.log(dimension) + 4) / size);
   const small = mean.filter((x) => Math.abs(x) <= threshold);
-  const average = total(small) / Math.max(1, small.length);
+  const average = sumOf(small) / Math.max(1, small.length);
   const common = average ** 2 * small.length * size > 9 ? average : 0;
-  const energy = size * total(small.map((x) => (x - common) ** 2));
+  const energy = size * sumOf(small.map((x) => (x - common) ** 2));
   const kept = Math.max(0, 1 - (dimension + 2 * Math.sqrt(2 * dimension)) / energy);
   return mean.map((x) => (Math.abs(x) > threshold ? x : common + kept * (x - common)));
 }
 
 function fullShape(members: Members, mean: Vector): Shape {
-  const oddness = ({ variance }: Eigenpair): number => Math.abs(Math.log(variance + 1e-12));
-  const [thinnest, ...others] = principalAxes(centred(members, mean)).sort(
-    (a, b) => a.variance - b.variance,
-  );
-  const pairs = [thinnest, ...others.sort((a, b) => oddness(b) - oddness(a))];
+  const oddness = (variance: number): number => Math.abs(Math.log(variance + 1e-12));
+  const [thinnest, ...others] = principalAxes(centred(members, mean));
+  const pairs = [thinnest, ...others.sort((a, b) => oddness(b.value) - oddness(a.value))];
   return {
-    axes: pairs.map(({ axis }) => axis),
-    centres: pairs.map(({ axis }) => dot(axis, mean)),
-    scales: pairs.map(({ variance }) => shrunkScale(variance, members.size, mean.length + 2)),
+    axes: pairs.map(({ vector }) => vector),
+    centres: pairs.map(({ vector }) => dot(vector, mean)),
+    scales: pairs.map(({ value }) => shrunkScale(value, members.size, mean.length + 2)),
     rest: 1,
   };
 }
@@ -95,18 +80,18 @@ function fullShape(members: Members, mean: Vector): Shape {
 /** Directions whose variance differs from the typical one by more than noise, oddest first. */
 function unusualAxes(offsets: Points, size: number, variances: Vector): Vector[] {
   const dimension = variances.length;
-  const typical = total(variances) / dimension;
+  const typical = sumOf(variances) / dimension;
   const oddness = (variance: number): number => Math.abs(Math.sqrt(variance / typical) - 1);
   const inFull = dimension <= MAX_EIGEN_DIMENSION && size > 10 * dimension;
   // Noise reaches √(dimension / size) among eigenvalues (the Marchenko–Pastur edge).
   const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / size);
   const pairs = inFull ? principalAxes(offsets) : undefined;
-  return (pairs?.map(({ variance }) => variance) ?? variances)
+  return (pairs?.map(({ value }) => value) ?? variances)
     .map((variance, index) => ({ index, odd: oddness(Math.max(0, variance)) }))
     .filter(({ odd }) => odd > Math.max(noise, 0.15))
     .sort((a, b) => b.odd - a.odd)
     .slice(0, MAX_AXES)
-    .map(({ index }) => pairs?.[index].axis ?? coordinateAxis(dimension, index));
+    .map(({ index }) => pairs?.[index].vector ?? coordinateAxis(dimension, index));
 }
 
 /** The previous direction is kept, and turned only as far as the points justify. */
@@ -117,18 +102,18 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
   const base = known.length > 0 ? scaled(known[0], dot(known[0], mean)) : zeros(dimension);
   const direction = unit(plus(base, denoised(across(mean, known), size)));
   const offsets = centred(members, mean);
-  const variances = offsets.map((column) => sumOfProducts(column, column));
+  const variances = offsets.map((column) => dot(column, column));
   const axes = direction ? [direction] : [];
   for (const axis of unusualAxes(offsets, size, variances)) extendAxes(axes, axis);
 
   const along = new Float64Array(weights.length);
   const axisVariances = axes.map((axis) => {
     weightedSumInto(offsets, axis, along);
-    return sumOfProducts(along, along);
+    return dot(along, along);
   });
   const unexplained = across(mean, axes);
   const others = dimension - axes.length;
-  const restSquares = total(variances) - total(axisVariances) + dot(unexplained, unexplained);
+  const restSquares = sumOf(variances) - sumOf(axisVariances) + dot(unexplained, unexplained);
   return {
     axes,
     centres: axes.map((axis) => dot(axis, mean)),
@@ -139,6 +124,6 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
 
 /** The normal density that fits weighted points, with shrinkage towards the standard normal. */
 export function fitShape(members: Members, previous: Gaussian): Shape {
-  const mean = members.points.map((column) => sumOfProducts(column, members.weights));
+  const mean = members.points.map((column) => dot(column, members.weights));
   return mean.length <= MAX_AXES ? fullShape(members, mean) : lowRankShape(members, mean, previous);
 }

@@ -1,6 +1,6 @@
 import { expInto, weightedSumInto } from "@is/core";
-import { total } from "../numbers.js";
-import { addScaled, newColumn, sumOfProducts } from "./columns.js";
+import { addScaled, dot, sumOf } from "@is/math";
+import { newColumn } from "./columns.js";
 import { withTotalShare, type Mixture } from "./component.js";
 import { backstops, guarded, twinOf, type Guards } from "./guards.js";
 import { mixtureParts } from "./density.js";
@@ -71,14 +71,14 @@ export function balanced(mixture: Mixture, cloud: Cloud, guards: Guards): Mixtur
     ...backstops(guards),
   ];
   const columns = services(floors, cloud);
-  const spare = 1 - total(floors.map(({ share }) => share));
+  const spare = 1 - sumOf(floors.map(({ share }) => share));
   let extra = floors.map(({ share }) => (share * spare) / (1 - spare));
   const shares = (): number[] => floors.map(({ share }, k) => share + extra[k]);
   for (let step = 0; step < STEPS; step++) {
     const need = blend(columns, shares());
     for (let i = 0; i < need.length; i++) need[i] = cloud.weights[i] / (need[i] * need[i]);
-    const wanted = extra.map((share, k) => share * Math.sqrt(sumOfProducts(need, columns[k])));
-    const sum = total(wanted);
+    const wanted = extra.map((share, k) => share * Math.sqrt(dot(need, columns[k])));
+    const sum = sumOf(wanted);
     extra = wanted.map((share) => (share * spare) / sum);
   }
   return shares().map((share, k) => ({ ...floors[k], share }));

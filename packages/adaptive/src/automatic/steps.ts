@@ -1,6 +1,5 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
-import { clamp } from "../numbers.js";
-import { addScaled, sumOf } from "./columns.js";
+import { addScaled, clamp, sumOf } from "@is/math";
 import type { Members } from "./shape.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */

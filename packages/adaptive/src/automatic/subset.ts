@@ -1,15 +1,6 @@
 import type { Points, Rng } from "@is/core";
-import { clamp } from "../numbers.js";
-import {
-  indicesWhere,
-  newColumn,
-  newColumns,
-  peakOf,
-  quantileOf,
-  select,
-  shuffle,
-  sumOf,
-} from "./columns.js";
+import { clamp, largest, sumOf } from "@is/math";
+import { indicesWhere, newColumn, newColumns, quantileOf, select, shuffle } from "./columns.js";
 import type { Probe, Survey } from "./probe.js";
 
 /** The part of each level that starts the next. */
@@ -58,7 +49,7 @@ function nextThreshold(scores: Float64Array, previous: number): number {
   const quantile = quantileOf(scores, KEPT);
   if (quantile < previous) return quantile;
   const below = scores.filter((score) => score < previous);
-  return below.length > 0 ? peakOf(below) : previous;
+  return below.length > 0 ? largest(below) : previous;
 }
 
 /** `count` of the indices, each about equally often. */

@@ -1,8 +1,7 @@
 import { normalCdf, normalQuantile, type Points } from "@is/core";
-import { clamp } from "../numbers.js";
+import { clamp, type Vector } from "@is/math";
 import { alikeCoordinates } from "./groups.js";
 import type { Members } from "./shape.js";
-import type { Vector } from "./vectors.js";
 
 const KNOTS = 129;
 /** The knots reach this many standard deviations either side of the mean, and past every point. */

@@ -1,7 +1,8 @@
 import { createColumns, type Points } from "@is/core";
+import { normalised } from "@is/math";
 import type { Integrands } from "../automatic/expectations.js";
 import type { RareEvent } from "../automatic/probe.js";
-import { normalised, weightedMean } from "./weights.js";
+import { weightedMean } from "./weights.js";
 
 /** What a proposal is learnt for: an event, by its margins, or some expectations. */
 export type LearningAim = RareEvent | Integrands;
@@ -41,7 +42,7 @@ function ofOutputs(aim: Integrands, points: Points, logWeights: Float64Array): I
   aim.evaluate(points, values);
   const weights = normalised(logWeights);
   const norms = new Float64Array(logWeights.length);
-  for (const column of [...values, ...(aim.derive?.(values, weights.shares) ?? [])]) {
+  for (const column of [...values, ...(aim.derive?.(values, weights.weights) ?? [])]) {
     const sizes = column.map((value) => (Number.isFinite(value) ? Math.abs(value) : 0));
     const mean = weightedMean(sizes, weights);
     if (mean > 0) sizes.forEach((size, i) => (norms[i] = Math.hypot(norms[i], size / mean)));

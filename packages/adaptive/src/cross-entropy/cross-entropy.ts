@@ -1,8 +1,8 @@
 import { InputError, weightedSumInto, type Rng } from "@is/core";
-import { EigenvalueDecomposition } from "ml-matrix";
+import { clamp, dot, spectrum, unit, type Vector } from "@is/math";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
-import { coordinateAxis, dot, unit, type Vector } from "../automatic/vectors.js";
+import { coordinateAxis } from "../automatic/vectors.js";
 import type { LearningAim } from "./aim.js";
 import { fitByRounds, type Family, type FittedProposal, type LearningOptions } from "./rounds.js";
 import { denoisedMeans, weightedCovariance } from "./weights.js";
@@ -28,18 +28,13 @@ interface Normal {
 const directionOf = (mean: Vector): Vector => unit(mean) ?? coordinateAxis(mean.length, 0);
 
 function gaussianOf({ mean, covariance, reach }: Normal, share: number): Gaussian {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, {
-    assumeSymmetric: true,
-  });
-  const axes =
-    mean.length > MAX_AXES ? [directionOf(mean)] : eigenvectorMatrix.transpose().to2DArray();
+  const pairs = spectrum(covariance);
+  const axes = mean.length > MAX_AXES ? [directionOf(mean)] : pairs.map(({ vector }) => vector);
   return {
     share,
     axes,
     centres: axes.map((axis) => dot(axis, mean)),
-    scales: realEigenvalues.map(
-      (variance) => reach * Math.sqrt(Math.min(Math.max(variance, MIN_VARIANCE), MAX_VARIANCE)),
-    ),
+    scales: pairs.map(({ value }) => reach * Math.sqrt(clamp(value, MIN_VARIANCE, MAX_VARIANCE))),
     rest: reach,
   };
 }
@@ -62,7 +57,7 @@ function normalFamily(dimension: number): Family<Normal> {
       const mean = denoisedMeans(points, weights).map((fresh, j) => blend(member.mean[j], fresh));
       const spanned = dimension > MAX_AXES ? [new Float64Array(points[0].length)] : points;
       if (dimension > MAX_AXES) weightedSumInto(points, directionOf(mean), spanned[0]);
-      const trust = weights.effective / (weights.effective + VARIANCE_PRIOR * order);
+      const trust = weights.size / (weights.size + VARIANCE_PRIOR * order);
       const covariance = member.covariance.map((row, j) =>
         row.map((old, k) => {
           const seen = weightedCovariance(spanned[j], spanned[k], weights);

@@ -1,9 +1,9 @@
 import { createColumns, InputError } from "@is/core";
 import type { Points, Proposal, Rng, Warning } from "@is/core";
-import { clamp } from "../numbers.js";
+import { clamp, type Weights } from "@is/math";
 import { chooseShare } from "../share/choose.js";
 import { importanceOf, integrandsOf, type LearningAim } from "./aim.js";
-import { tempered, type Weights } from "./weights.js";
+import { tempered } from "./weights.js";
 
 const PILOT_SHARE = 0.45;
 const ROUND_SHARE = 0.03;

@@ -29,7 +29,7 @@ function withWideCopy(fit: readonly EfficientKernel[]): Proposal {
 /** The second moment of the terms under `candidate`, up to a factor, from draws of `drawn`. */
 function secondMoment(candidate: Proposal, drawn: Proposal, { points, weights }: Round): number {
   return logRatio(drawn, candidate, points).reduce(
-    (sum, log, i) => sum + Math.exp(2 * Math.log(weights.shares[i]) + log),
+    (sum, log, i) => sum + Math.exp(2 * Math.log(weights.weights[i]) + log),
     0,
   );
 }

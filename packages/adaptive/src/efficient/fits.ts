@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { solvePositiveDefinite } from "@is/math";
 import type { Round } from "../cross-entropy/rounds.js";
 import { denoised, tempered, weightedCovariance, weightedMean } from "../cross-entropy/weights.js";
 import { momentsOf, statisticsOf, tilted, withMoments, type EfficientKernel } from "./kernel.js";
@@ -20,23 +20,17 @@ export function byLeastSquares(
 ): EfficientKernel[] | null {
   if (inputs.length > MAX_REGRESSED) return null;
   const needed = POINTS_PER_COEFFICIENT * (2 * inputs.length + 1);
-  const weights = tempered(round.logTerms, Math.max(needed, round.weights.effective));
-  if (weights.effective < needed) return null;
+  const weights = tempered(round.logTerms, Math.max(needed, round.weights.size));
+  if (weights.size < needed) return null;
   const response = round.logImportance.map((log) => (log > -Infinity ? log : 0));
   const statistics = inputs.flatMap((input, j) => statisticsOf(input, round.points[j]));
-  const gram = new Matrix(statistics.length, statistics.length);
-  statistics.forEach((column, j) => {
-    for (let k = 0; k <= j; k++) {
-      const entry = weightedCovariance(column, statistics[k], weights) * (j === k ? 1 + RIDGE : 1);
-      gram.set(j, k, entry).set(k, j, entry);
-    }
-  });
-  if (!Number.isFinite(gram.sum())) return null;
-  const cholesky = new CholeskyDecomposition(gram);
-  if (!cholesky.isPositiveDefinite()) return null;
+  const gram = statistics.map((column, j) =>
+    statistics.slice(0, j + 1).map((other) => weightedCovariance(column, other, weights)),
+  );
+  gram.forEach((row, j) => (row[j] *= 1 + RIDGE));
   const moments = statistics.map((column) => weightedCovariance(column, response, weights));
-  const slopes = cholesky.solve(Matrix.columnVector(moments)).to1DArray();
-  if (!slopes.every(Number.isFinite)) return null;
+  const slopes = solvePositiveDefinite(gram, moments);
+  if (!slopes?.every(Number.isFinite)) return null;
   return inputs.map((input, j) => tilted(input, slopes[2 * j], slopes[2 * j + 1]));
 }
 
@@ -56,12 +50,12 @@ export function byMoments(
       ? (mean - input.mean) / input.sd
       : Math.sqrt(input.shape) * Math.log(mean / own[j].mean);
   });
-  return denoised(shifts, 1 / weights.effective).map((shift, j) => {
+  return denoised(shifts, 1 / weights.size).map((shift, j) => {
     const input = inputs[j];
     if (input.family === "gamma")
       return { ...input, rate: input.rate * Math.exp(-shift / Math.sqrt(input.shape)) };
     const ratio = weightedCovariance(points[j], points[j], weights) / input.sd ** 2;
-    const grows = ratio > 1 + 4 * Math.sqrt(2 / weights.effective);
+    const grows = ratio > 1 + 4 * Math.sqrt(2 / weights.size);
     return withMoments(
       input,
       input.mean + shift * input.sd,

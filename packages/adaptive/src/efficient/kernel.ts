@@ -1,5 +1,5 @@
 import { gamma, normal, product, type Product } from "@is/core";
-import { clamp } from "../numbers.js";
+import { clamp } from "@is/math";
 
 /** One input's distribution in an exponential family, as plain JSON. */
 export type EfficientKernel =

@@ -1,4 +1,5 @@
 import { InputError, normalQuantile, within } from "@is/core";
+import { goldenSection, sumOf } from "@is/math";
 import { inputOf, valueAtScore, type InternalSpec } from "./distribution.js";
 import { familyOf, type InternalBase } from "./families.js";
 
@@ -54,18 +55,6 @@ export function internalParameters(
 
 /** A mean score within this many standard errors of 0 is noise, and biasing on it only adds variance. */
 const SIGNIFICANT = 2;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** Golden-section search, on a scale that is fine near 0. */
-function maximise(objective: (x: number) => number, range: readonly [number, number]): number {
-  let [low, high] = range.map(Math.asinh);
-  while (high - low > 1e-4) {
-    const step = GOLDEN * (high - low);
-    if (objective(Math.sinh(high - step)) > objective(Math.sinh(low + step))) high = low + step;
-    else low = high - step;
-  }
-  return Math.sinh((low + high) / 2);
-}
 
 /**
  * The parameter of least cross-entropy from a trial study of one input: its normal scores, and each
@@ -85,7 +74,7 @@ export function fitInternal(
     throw new InputError("Give one finite, non-negative importance for each finite score.", [
       "importance",
     ]);
-  const total = importance.reduce((sum, w) => sum + w, 0);
+  const total = sumOf(importance);
   if (total === 0) return { ...base, parameter: 0 };
   const shares = importance.map((w) => w / total);
   const meanOf = (term: (i: number) => number): number =>
@@ -101,5 +90,8 @@ export function fitInternal(
     const ratio = logRatio(alpha);
     return tilts ? ratio(mean) : meanOf((i) => ratio(values[i]));
   }
-  return { ...base, parameter: maximise(meanLogRatio, range) };
+  // The search runs on a scale that is fine near 0.
+  const ends = [Math.asinh(range[0]), Math.asinh(range[1])] as const;
+  const best = goldenSection((x) => -meanLogRatio(Math.sinh(x)), ends, 5e-5);
+  return { ...base, parameter: Math.sinh(best) };
 }

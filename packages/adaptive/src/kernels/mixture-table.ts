@@ -5,8 +5,8 @@
 //   any other kind:  −1
 //
 // Precisions are halved. An axis lists only the entries that are not 0.
+import { clamp } from "@is/math";
 import { isGaussian, type Gaussian, type Mixture } from "../automatic/component.js";
-import { clamp } from "../numbers.js";
 import { kernelsWith, type Kernels } from "./module.js";
 
 /** The most cells that a mixture's table can need. */

@@ -1,9 +1,10 @@
 import type { Warning } from "@is/core";
+import { logSumExp } from "@is/math";
 import { LEAST_POWER, outermostLaw, siteLeaving, type Terrain } from "./ends.js";
 import { resolutionAt, type Side } from "./pieces.js";
 import { partitionProposal } from "./proposal.js";
 import { boundOf } from "./settings.js";
-import { gapShares, logIntegral, logSpans, logSum, type Site } from "./sites.js";
+import { gapShares, logIntegral, logSpans, type Site } from "./sites.js";
 import type { Partition } from "./types.js";
 
 /** A share of an integral that could show against the error of a long run. */
@@ -17,7 +18,7 @@ const shown = (value: number): string => String(Number(value.toPrecision(3)));
 function unreachable(terrain: Terrain, partition: Partition, side: Side, curve: number): number {
   const logOf = (site: Site): number => site.logs[curve];
   const { power, distance, logMass } = outermostLaw(terrain, side, logOf);
-  const share = Math.exp(logMass - logSum([logMass, logIntegral(terrain.sites, logOf)]));
+  const share = Math.exp(logMass - logSumExp([logMass, logIntegral(terrain.sites, logOf)]));
   const bound = boundOf(terrain.problem, side);
   if (power < LEAST_POWER || !Number.isFinite(bound) || share === 0) return share;
   const end = side < 0 ? partition.lower : partition.upper;
@@ -77,7 +78,7 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
       : span + 2 * (logOf(sites[i]) - logSize) - logQ[i],
   );
   const matters = curve > 0 ? problem.normalized !== false : problem.normalized === false;
-  if (matters && logSum(squares) > Math.log(MOST_MEAN_SQUARE))
+  if (matters && logSumExp(squares) > Math.log(MOST_MEAN_SQUARE))
     warn(
       "too-thin",
       `The proposal is far thinner in places than ${name}, so the variance is huge or infinite. Choose a heavier tail or head, or leave the settings out.`,
@@ -94,7 +95,7 @@ export function audit(terrain: Terrain, partition: Partition): Warning[] {
 
   const logTarget = (site: Site): number => site.logs[0];
   const outer = ([-1, 1] as const).map((side) => outermostLaw(terrain, side, logTarget).logMass);
-  const mass = Math.exp(logSum([logIntegral(sites, logTarget), ...outer]));
+  const mass = Math.exp(logSumExp([logIntegral(sites, logTarget), ...outer]));
   // The trapezoid rule's own error falls as the square of the number of sites.
   if (problem.normalized === true && mass < 0.998 - 100 / sites.length ** 2)
     warnings.push({

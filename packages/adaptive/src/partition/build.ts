@@ -1,5 +1,5 @@
 import { InputError } from "@is/core";
-import { total } from "../numbers.js";
+import { sumOf } from "@is/math";
 import { audit } from "./audit.js";
 import type { Layout } from "./ends.js";
 import { cellsAcross, checkGridSize, equalCells } from "./equal-cells.js";
@@ -21,13 +21,13 @@ const LEAST_MASS = 1e-9;
 /** Normalises a layout, leaving no part of the domain without probability. */
 function finish(layout: Layout, problem: PartitionProblem): Partition {
   const { edges, lower, upper } = layout;
-  const found = total([...layout.masses, lower?.mass ?? 0, upper?.mass ?? 0]) || 1;
+  const found = sumOf([...layout.masses, lower?.mass ?? 0, upper?.mass ?? 0]) || 1;
   const empty = layout.masses.filter((mass) => mass === 0).length;
   // Fitted cells are empty only where the target is, and the audit looks for its missing mass.
   const ifEmpty = problem.width === undefined ? LEAST_MASS : EMPTY_SHARE / empty;
   const floored = (mass: number): number => Math.max(mass / found, LEAST_MASS);
   const masses = layout.masses.map((mass) => (mass > 0 ? floored(mass) : ifEmpty));
-  const whole = total([...masses, ...[lower, upper].map((end) => (end ? floored(end.mass) : 0))]);
+  const whole = sumOf([...masses, ...[lower, upper].map((end) => (end ? floored(end.mass) : 0))]);
   const scaled = (end: End | null): End | null =>
     end && { ...end, mass: floored(end.mass) / whole };
   return {

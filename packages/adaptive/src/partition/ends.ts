@@ -1,4 +1,4 @@
-import { total } from "../numbers.js";
+import { sumOf } from "@is/math";
 import type { Ideal } from "./optimal.js";
 import type { Side } from "./pieces.js";
 import { boundOf, headOf, paretoOf } from "./settings.js";
@@ -68,7 +68,7 @@ export function endAt(terrain: Terrain, side: Side, edge: number, height: number
   const beyond = gapShares(sites, ideal).filter(
     (_, i) => side * (sites[side < 0 ? i : i + 1].x - edge) > 0,
   );
-  const mass = total(beyond) + Math.exp(law.logMass);
+  const mass = sumOf(beyond) + Math.exp(law.logMass);
 
   if (Number.isFinite(bound)) {
     const power = headOf(problem, side);

@@ -1,6 +1,5 @@
 import { InputError } from "@is/core";
-import { total } from "../numbers.js";
-import { countUpTo } from "./count-up-to.js";
+import { firstPassing, sumOf } from "@is/math";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
@@ -61,7 +60,7 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
 
   const surveyed = heights.map(() => 0);
   gapShares(sites, ideal).forEach((share, i) => {
-    const cell = countUpTo(edges, sites[i].x) - 1;
+    const cell = firstPassing(edges.length, (k) => edges[k] > sites[i].x) - 1;
     if (cell >= 0 && sites[i + 1].x <= edges[cell + 1]) surveyed[cell] += share / width;
   });
   surveyed.forEach((height, cell) => {
@@ -98,7 +97,7 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
     if (tail && fixed(side) === undefined) {
       const odds = tailProbability / (1 - tailProbability);
       const { scale } = paretoOf(tail);
-      let mass = width * total(heights) + total(heads.map((end) => end?.mass ?? 0));
+      let mass = width * sumOf(heights) + sumOf(heads.map((end) => end?.mass ?? 0));
       while (lastHeight() * scale > odds * mass) {
         checkGridSize(heights.length + 1, budget);
         const edge = lastEdge() + side * width;

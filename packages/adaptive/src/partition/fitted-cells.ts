@@ -1,9 +1,8 @@
 import { InputError } from "@is/core";
-import { largest } from "../numbers.js";
+import { largest, logSumExp } from "@is/math";
 import { endAt, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { cutOf } from "./settings.js";
-import { logSum } from "./sites.js";
 
 /** The cells stop where every curve has less than this share of its integral left. */
 const NEGLIGIBLE = 1e-12;
@@ -25,7 +24,7 @@ export function fittedCells(terrain: Terrain): Layout {
   const logs = kept.map(ideal);
   // The root mean square is the best flat height, and is within √2 of the higher edge.
   const masses = edges.slice(1).map((edge, i) => {
-    const logHeight = (logSum([2 * logs[i], 2 * logs[i + 1]]) - Math.LN2) / 2;
+    const logHeight = (logSumExp([2 * logs[i], 2 * logs[i + 1]]) - Math.LN2) / 2;
     return Math.exp(logHeight + Math.log(edge - edges[i]));
   });
   const last = masses.length;

@@ -1,5 +1,5 @@
-import { total } from "../numbers.js";
-import { logIntegral, logSpans, logSum, type Site } from "./sites.js";
+import { logSumExp, sumOf } from "@is/math";
+import { logIntegral, logSpans, type Site } from "./sites.js";
 import type { PartitionProblem } from "./types.js";
 
 /** The log of the normalised density that the partition imitates. */
@@ -17,7 +17,7 @@ export function idealDensity(problem: PartitionProblem, sites: readonly Site[]):
   const chances = logSpans(sites).map((span, i) => Math.exp(span + sites[i].logs[0] - logMass));
   const terms = sites[0].values.flatMap((_, j) => {
     const centre =
-      problem.normalized === false ? total(sites.map((s, i) => chances[i] * s.values[j])) : 0;
+      problem.normalized === false ? sumOf(sites.map((s, i) => chances[i] * s.values[j])) : 0;
     const logOf = (site: Site): number =>
       site.logs[0] - logMass + Math.log(Math.abs(site.values[j] - centre));
     const logSize = logIntegral(sites, logOf);
@@ -26,9 +26,9 @@ export function idealDensity(problem: PartitionProblem, sites: readonly Site[]):
   });
   if (terms.length === 0) return (site) => site.logs[0] - logMass;
 
-  const logOptimal = (site: Site): number => logSum(terms.map((term) => term(site))) / 2;
+  const logOptimal = (site: Site): number => logSumExp(terms.map((term) => term(site))) / 2;
   const share = defensiveShare(problem);
   const ofOptimal = Math.log1p(-share) - logIntegral(sites, logOptimal);
   const ofTarget = Math.log(share) - logMass;
-  return (site) => logSum([ofOptimal + logOptimal(site), ofTarget + site.logs[0]]);
+  return (site) => logSumExp([ofOptimal + logOptimal(site), ofTarget + site.logs[0]]);
 }

@@ -1,4 +1,4 @@
-import { largest } from "../numbers.js";
+import { largest } from "@is/math";
 import { gapShares, type Site } from "./sites.js";
 
 // Each function scores the gaps between sites. A high score is split first, and 0 never.

@@ -1,6 +1,5 @@
 import { InputError, type Proposal, type Rng } from "@is/core";
-import { aliasTable } from "./alias.js";
-import { countUpTo } from "./count-up-to.js";
+import { aliasTable, countUpTo, sumOf } from "@is/math";
 import { pieceOf } from "./pieces.js";
 import type { End, Partition } from "./types.js";
 
@@ -43,7 +42,7 @@ function checkPartition({ edges, masses, lower, upper }: Partition, all: Float64
   const rises = edges.every((edge, i) => Number.isFinite(edge) && (i === 0 || edge > edges[i - 1]));
   if (!rises || edges.length !== masses.length + 1)
     throw new InputError("Give finite, rising edges, one more than there are masses.", ["edges"]);
-  const total = all.reduce((sum, mass) => sum + mass, 0);
+  const total = sumOf(all);
   if (!(Math.abs(total - 1) < 1e-9) || all.some((mass) => mass < 0))
     throw new InputError(`Give masses of at least 0 that sum to 1; got ${total}.`, ["masses"]);
   const remedy = "Give a head of positive power outside the edges, or a tail of positive scale.";

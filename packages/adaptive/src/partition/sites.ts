@@ -1,5 +1,5 @@
 import { createColumns } from "@is/core";
-import { largest, total } from "../numbers.js";
+import { largest, logSumExp, sumOf } from "@is/math";
 import type { PartitionProblem } from "./types.js";
 
 /** What is known at one point. */
@@ -41,19 +41,13 @@ export function proberOf(problem: PartitionProblem): Prober {
   return prober;
 }
 
-export function logSum(logs: readonly number[]): number {
-  const peak = largest(logs);
-  if (!Number.isFinite(peak)) return peak;
-  return peak + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - peak), 0));
-}
-
 /** The log of each site's weight in the trapezoid rule. */
 export const logSpans = (sites: readonly Site[]): number[] =>
   sites.map((site, i) => Math.log(((sites[i + 1] ?? site).x - (sites[i - 1] ?? site).x) / 2));
 
 /** The log of the integral of a curve, given its log at each site. */
 export const logIntegral = (sites: readonly Site[], logOf: (site: Site) => number): number =>
-  logSum(logSpans(sites).map((span, i) => span + logOf(sites[i])));
+  logSumExp(logSpans(sites).map((span, i) => span + logOf(sites[i])));
 
 /** Each gap's share of a curve's integral by the trapezoid rule; all 0 if the curve is. */
 export function gapShares(sites: readonly Site[], logOf: (site: Site) => number): number[] {
@@ -61,6 +55,6 @@ export function gapShares(sites: readonly Site[], logOf: (site: Site) => number)
   const peak = largest(logs);
   const heights = logs.map((log) => (log === -Infinity ? 0 : Math.exp(log - peak)));
   const areas = sites.slice(1).map(({ x }, i) => (x - sites[i].x) * (heights[i] + heights[i + 1]));
-  const whole = total(areas);
+  const whole = sumOf(areas);
   return whole > 0 ? areas.map((area) => area / whole) : areas;
 }

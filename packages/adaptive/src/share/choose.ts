@@ -1,6 +1,6 @@
 import { createColumns, InputError, type Density, type Proposal, type Rng } from "@is/core";
+import { largest } from "@is/math";
 import type { Integrands } from "../automatic/expectations.js";
-import { largest } from "../numbers.js";
 
 /** The shares compared. The least still bounds the weights by 20, whatever the pilot missed. */
 const SHARES = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];

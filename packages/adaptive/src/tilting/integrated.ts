@@ -1,5 +1,5 @@
 import { scratchColumns, type Distribution, type Proposal } from "@is/core";
-import { largest } from "../numbers.js";
+import { largest } from "@is/math";
 import { integrationCells, WEIGHTS, type Cell, type Tilting } from "./cells.js";
 import { tiltedProposal, weightedMoments, type Tilt } from "./tilt.js";
 

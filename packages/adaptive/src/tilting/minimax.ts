@@ -1,4 +1,5 @@
 import { InputError, logNormalCdf, mixture, within, type Proposal } from "@is/core";
+import { Bracket } from "@is/math";
 import { requireTilt } from "./family.js";
 import type { ExponentialFamily } from "./tilt.js";
 
@@ -23,20 +24,17 @@ export function minimaxTilt(family: ExponentialFamily, level: number): number {
   if (limit === 0) requireTilt(domain, side, "this statistic");
 
   // Newton's method on |θ|. It stays in a bracket, and grows slowly lest a skewed law overshoot.
-  let [low, high, size] = [0, limit, 0];
-  for (let step = 0; step < MAX_STEPS; step++) {
+  const bracket = new Bracket(0, limit);
+  for (let step = 0, size = 0; step < MAX_STEPS; step++) {
     const gap = side * (level - family.mean(side * size));
     const variance = family.variance(side * size);
     const sd = Math.sqrt(variance);
     if (sd < Infinity && Math.abs(gap) <= TOLERANCE * sd) return side * size;
-    if (gap > 0) low = size;
-    else high = size;
+    bracket.narrow(size, -gap);
     const most = size > 0 ? 2 * size : 1 / Math.max(sd, Math.abs(gap));
-    const newton = Math.min(size + gap / variance, most);
-    const fallback = high < Infinity ? (low + high) / 2 : most || 1 / Math.abs(level || 1);
-    const next = newton > low && newton < high ? newton : fallback;
-    if (next === low || next === high) {
-      if (high < limit) return side * size;
+    const next = bracket.next(Math.min(size + gap / variance, most) || 1 / Math.abs(level || 1));
+    if (next === bracket.low || next === bracket.high) {
+      if (bracket.high < limit) return side * size;
       break;
     }
     size = next;

@@ -1,5 +1,5 @@
 import type { Distribution, Proposal } from "@is/core";
-import { largest, total } from "../numbers.js";
+import { largest, sumOf } from "@is/math";
 
 /** The laws g(x) = f(x) · exp(θ·S(x) − cumulant(θ)) for a statistic S: Hesterberg (1988), (6.50). */
 export interface ExponentialFamily {
@@ -52,7 +52,7 @@ export function weightedMoments(
 ): Omit<Tilt, "proposal"> & { probabilities: number[] } {
   const peak = largest(logWeights);
   const scaled = logWeights.map((logWeight) => Math.exp(logWeight - peak));
-  const mass = total(scaled);
+  const mass = sumOf(scaled);
   const probabilities = scaled.map((weight) => weight / mass);
   const centre = values[logWeights.indexOf(peak)];
   const expect = (of: (x: number) => number): number =>

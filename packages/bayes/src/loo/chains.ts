@@ -1,11 +1,7 @@
+import { meanOf } from "@is/math";
+
 /** Bounds the work on chains that do not mix. Later lags are taken to be no less correlated. */
 const MOST_LAGS = 2000;
-
-const meanOf = (values: ArrayLike<number>): number => {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
-};
 
 /** The sample variance, which is 0 for a single value. */
 export function varianceOf(values: readonly number[]): number {

@@ -1,5 +1,6 @@
 import { withWarning, type Estimate, type Verdict } from "@is/core";
-import { dataErrorOf, logScaleEstimate, sumOf, type LeaveOneOut } from "./psis.js";
+import { sumOf } from "@is/math";
+import { dataErrorOf, logScaleEstimate, type LeaveOneOut } from "./psis.js";
 
 export interface Fit extends LeaveOneOut {
   readonly name: string;

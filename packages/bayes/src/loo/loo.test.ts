@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { createRng, normalQuantile } from "@is/core";
+import { sumOf } from "@is/math";
 import { readTable } from "@is/tables/read";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loo } from "./problem.js";
-import { leaveOneOut, sumOf, type LooDetails } from "./psis.js";
+import { leaveOneOut, type LooDetails } from "./psis.js";
 
 const r = JSON.parse(readFileSync(new URL("fixtures/r-loo.json", import.meta.url), "utf8"));
 const drawsOf = (model: string) => ({ logLikelihood: r[model].logLikelihood, chains: 2 });

@@ -1,5 +1,6 @@
-import { expInto, InputError } from "@is/core";
+import { InputError } from "@is/core";
 import { paretoSmooth } from "@is/core/robust";
+import { dot, largest, normaliseInto } from "@is/math";
 import { chainEfficiency } from "./chains.js";
 
 /** Posterior draws, as far as leave-one-out needs them. */
@@ -34,18 +35,6 @@ export interface Pointwise {
   readonly stdErrors: { readonly elpd: number; readonly pLoo: number };
 }
 
-/** Writes exp(logs), scaled to a sum of 1, and returns the log of the sum that it had. */
-function normalise(logs: Float64Array, out: Float64Array): number {
-  let peak = -Infinity;
-  for (let s = 0; s < logs.length; s++) if (logs[s] > peak) peak = logs[s];
-  expInto(logs, out, peak);
-  let sum = 0;
-  for (let s = 0; s < out.length; s++) sum += out[s];
-  const scale = 1 / sum;
-  for (let s = 0; s < out.length; s++) out[s] *= scale;
-  return peak + Math.log(sum);
-}
-
 function checkColumn(column: Float64Array, prior: Float64Array, observation: number): void {
   const path = ["logLikelihood", observation];
   if (column.length !== prior.length)
@@ -74,7 +63,7 @@ function liveDraws(logWeights: Float64Array): { rows: Int32Array; logs: Float64A
   const rows = Int32Array.from(logWeights.keys()).filter((s) => logWeights[s] > -Infinity);
   if (rows.length < 2)
     throw new InputError(`Leave-one-out needs at least 2 draws with weight; got ${rows.length}.`);
-  const peak = logWeights.reduce((a, b) => Math.max(a, b));
+  const peak = largest(logWeights);
   return { rows, logs: Float64Array.from(rows, (s) => logWeights[s] - peak) };
 }
 
@@ -98,7 +87,7 @@ export function pointwise(input: LooDraws): Pointwise {
     { length: 8 },
     () => new Float64Array(draws),
   );
-  const logTotal = normalise(base, shares);
+  const logTotal = normaliseInto(base, shares);
 
   function leaveOut(observation: number): LeftOut {
     const column = input.logLikelihood(observation);
@@ -107,14 +96,14 @@ export function pointwise(input: LooDraws): Pointwise {
       logLikelihood[s] = column[rows[s]];
       logs[s] = base[s] + logLikelihood[s];
     }
-    const lpd = normalise(logs, fitted) - logTotal;
+    const lpd = normaliseInto(logs, fitted) - logTotal;
     const stated = typeof given === "object" ? given[observation] : given;
     const relativeEfficiency = stated ?? (chains ? chainEfficiency(fitted, chains) : 1);
 
     for (let s = 0; s < draws; s++) logs[s] = base[s] - logLikelihood[s];
     const { logWeights: smoothed, paretoK } = paretoSmooth(logs, { relativeEfficiency });
     for (let s = 0; s < draws; s++) logs[s] = smoothed[s] + logLikelihood[s];
-    const elpd = normalise(logs, terms) - normalise(smoothed, weights);
+    const elpd = normaliseInto(logs, terms) - normaliseInto(smoothed, weights);
 
     const inflation = 1 / Math.sqrt(stated ?? 1);
     let [variance, squares] = [0, 0];
@@ -131,7 +120,7 @@ export function pointwise(input: LooDraws): Pointwise {
   }
 
   function errorOf(influences: Float64Array): number {
-    const variance = influences.reduce((sum, influence) => sum + influence * influence, 0);
+    const variance = dot(influences, influences);
     return Math.sqrt(variance / (chains ? chainEfficiency(influences, chains) : 1));
   }
 

@@ -1,4 +1,5 @@
 import { estimateFrom, InputError, withWarning, type Estimate } from "@is/core";
+import { sumOf } from "@is/math";
 import { varianceOf } from "./chains.js";
 import { pointwise, type LeftOut, type LooDraws } from "./pointwise.js";
 
@@ -26,8 +27,6 @@ export interface LeaveOneOut {
   readonly notes: string[];
   readonly details: LooDetails;
 }
-
-export const sumOf = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** The standard error of a sum over observations, seen as a sample of possible data. */
 export const dataErrorOf = (values: readonly number[]): number | null =>

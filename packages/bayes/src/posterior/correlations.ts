@@ -6,9 +6,10 @@ import {
   type Estimate,
   type Tally,
 } from "@is/core";
+import { normalised } from "@is/math";
 import type { Entry } from "./estimates.js";
 import type { Quantities } from "./quantities.js";
-import { logMassesOf, normalised } from "./weights.js";
+import { logMassesOf } from "./weights.js";
 
 /**
  * Posterior correlations. For standardised x and y, the influence of a draw on r is

@@ -1,4 +1,5 @@
 import { InputError, rowPicker, type Rng } from "@is/core";
+import { logSumExp } from "@is/math";
 import type { Statistic } from "../statistics/statistic.js";
 import { rowCountOf } from "../statistics/strata.js";
 import { lawOf, type Part } from "./parts.js";
@@ -40,14 +41,6 @@ function checkDesign({ parts, sums }: ResamplingDesign): void {
     if ("tilt" in part && part.tilt !== 0 && sums.length === 0)
       throw new InputError("Give the row values to tilt by as the first sum.", ["sums"]);
   });
-}
-
-function logSumExp(terms: Float64Array): number {
-  let peak = -Infinity;
-  for (let j = 0; j < terms.length; j++) if (terms[j] > peak) peak = terms[j];
-  let sum = 0;
-  for (let j = 0; j < terms.length; j++) sum += terms[j] === peak ? 1 : Math.exp(terms[j] - peak);
-  return peak + Math.log(sum);
 }
 
 /** Importance resampling of a statistic's rows, from a mixture of ways to pick them. */

@@ -1,3 +1,4 @@
+import { joined } from "@is/math";
 import type { StatisticChoice } from "./fields.js";
 import { formulaOfMeans } from "./formula.js";
 import type { Functional, Gradient } from "./functional.js";
@@ -102,13 +103,6 @@ function pooled(functional: Functional, strata: readonly Stratum[]): Functional 
     return inner.combine(overall);
   }
   return { ...functional, ofMeans: { columns: inner.columns, combine } };
-}
-
-function joined(head: Float64Array, tail: Float64Array): Float64Array {
-  const whole = new Float64Array(head.length + tail.length);
-  whole.set(head);
-  whole.set(tail, head.length);
-  return whole;
 }
 
 /** The first group's statistic less, or over, the second's. */

@@ -1,3 +1,4 @@
+import { dot } from "@is/math";
 import type { Functional } from "./functional.js";
 
 /** Values less their middle one, so that sums do not cancel and an outlier does not move the origin. */
@@ -20,12 +21,7 @@ export function functionOfMeans(
   const rows = columns[0].length;
   const means = new Float64Array(columns.length);
   function meansAt(weights: Float64Array): Float64Array {
-    for (let k = 0; k < columns.length; k++) {
-      const column = columns[k];
-      let sum = 0;
-      for (let i = 0; i < rows; i++) sum += weights[i] * column[i];
-      means[k] = sum / rows;
-    }
+    for (let k = 0; k < columns.length; k++) means[k] = dot(columns[k], weights) / rows;
     return means;
   }
   return {

@@ -4,7 +4,7 @@ import { expansionError } from "./expansion.js";
 import { POSITIONS, type Tilts } from "./family.js";
 import { judgeRows, judgeTail } from "./judge.js";
 import type { EndPlan } from "./plan.js";
-import { findRoot } from "./root.js";
+import { nearestRoot } from "./root.js";
 import type { Reweighting } from "./tails.js";
 
 const DIFFERENCE = 1e-4;
@@ -55,7 +55,7 @@ export function endpoint(
     resamples.moveTo(end, position);
     return side * (logAlpha - resamples.logTail(side));
   };
-  const { at, found } = findRoot(excess, pilot, expansion?.limits ?? POSITIONS);
+  const { at, found } = nearestRoot(excess, pilot, expansion?.limits ?? POSITIONS);
   const slope = (excess(at + DIFFERENCE) - excess(at - DIFFERENCE)) / (2 * DIFFERENCE);
   resamples.moveTo(end, at);
   const tail = resamples.tail(side);

@@ -1,3 +1,4 @@
+import { largest, logSumExp, scaleBy } from "@is/math";
 import { linearPart } from "../intervals/linear.js";
 import type { Influence, Statistic, Stratum } from "../statistics/statistic.js";
 
@@ -50,7 +51,7 @@ export class Tilts {
     else {
       const strata = this.statistic.strata.map((stratum) => rowsOf(scratch, stratum));
       const factor = damping(strata);
-      for (let j = 0; j < scratch.length; j++) scratch[j] *= factor;
+      scaleBy(scratch, factor);
       strata.forEach(likelihoodRatios);
     }
     return scratch;
@@ -75,21 +76,12 @@ function rowsOf(column: Float64Array, { start, size }: Stratum): Float64Array {
   return column.subarray(start, start + size);
 }
 
-function greatest(values: Float64Array): number {
-  let peak = -Infinity;
-  for (let j = 0; j < values.length; j++) if (values[j] > peak) peak = values[j];
-  return peak;
-}
-
 /** Shifts logs so that their exponentials average 1 in each stratum. Returns the total shift. */
 export function normalise(logs: Float64Array, strata: readonly Stratum[]): number {
   let total = 0;
   for (const stratum of strata) {
     const rows = rowsOf(logs, stratum);
-    const peak = greatest(rows);
-    let sum = 0;
-    for (let j = 0; j < rows.length; j++) sum += Math.exp(rows[j] - peak);
-    const shift = peak + Math.log(sum / rows.length);
+    const shift = logSumExp(rows) - Math.log(rows.length);
     for (let j = 0; j < rows.length; j++) rows[j] -= shift;
     total += rows.length * shift;
   }
@@ -102,8 +94,8 @@ export function normalise(logs: Float64Array, strata: readonly Stratum[]): numbe
  * the greatest k·u has probabilities ∝ 1 / (1 + max(k·u) − k·u).
  */
 function damping(strata: readonly Float64Array[]): number {
-  const peaks = strata.map(greatest);
-  const peak = peaks.reduce((a, b) => Math.max(a, b));
+  const peaks = strata.map(largest);
+  const peak = largest(peaks);
   const rows = strata[peaks.indexOf(peak)];
   let sum = 0;
   for (let j = 0; j < rows.length; j++) sum += 1 / (1 + (peak - rows[j]));
@@ -115,7 +107,7 @@ function damping(strata: readonly Float64Array[]): number {
  * for a given linear approximation. Each stratum has its own λ, and no tilt meets a pole.
  */
 function likelihoodRatios(rows: Float64Array): void {
-  const peak = greatest(rows);
+  const peak = largest(rows);
   // The harmonic mean of λ − t·u is concave in λ, so Newton's steps rise to the root from below.
   let gap = Math.max(1 / rows.length, 1 - peak);
   for (let step = 0; step < 100; step++) {

@@ -2,7 +2,7 @@ import { normalQuantile, type PlanContext, type Planned } from "@is/core";
 import type { Influence, Statistic } from "../statistics/statistic.js";
 import { expandAbout, type Expansion } from "./expansion.js";
 import { POSITIONS, Tilts, type TiltingFamily } from "./family.js";
-import { findRoot } from "./root.js";
+import { nearestRoot } from "./root.js";
 
 export interface TiltingOptions {
   readonly level: number;
@@ -44,7 +44,7 @@ function pilotPosition(tilts: Tilts, z: number): number {
     return Math.sign(position) * Math.sqrt(Math.max(0, -2 * logRatio));
   };
   if (tilts.spread === 0) return 0;
-  return findRoot((position) => signedRoot(position) - z, Math.asinh(z), POSITIONS).at;
+  return nearestRoot((position) => signedRoot(position) - z, Math.asinh(z), POSITIONS).at;
 }
 
 /** The tilt nearest to 0 at which the statistic reaches `value`, or steps past it. */
@@ -57,7 +57,7 @@ function tiltTo(tilts: Tilts, value: number, observed: number, tieWidth: number)
     if (tilts.statistic.isSmooth) return gap / tilts.spread;
     return Math.sign(gap + side * tieWidth);
   };
-  const { at, found } = findRoot(excess, 0, POSITIONS);
+  const { at, found } = nearestRoot(excess, 0, POSITIONS);
   return found ? Math.sinh(at) : null;
 }
 

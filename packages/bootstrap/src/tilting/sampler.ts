@@ -3,7 +3,7 @@ import { resampler, type Part } from "../resampling/index.js";
 import type { Influence, Statistic } from "../statistics/statistic.js";
 import { normalise, POSITIONS, Tilts } from "./family.js";
 import type { TiltingPlan } from "./plan.js";
-import { findRoot } from "./root.js";
+import { nearestRoot } from "./root.js";
 
 /** The first output: −1, 0 or 1 as a resample's statistic is below, at or above the data's, or this. */
 export const UNDEFINED = 2;
@@ -64,7 +64,7 @@ function recentred(tilts: Tilts, tilt: number): Float64Array {
     normalise(logs, statistic.strata);
     return logs.reduce((sum, log, j) => sum + Math.exp(log) * scores[j], 0);
   };
-  meanTotal(findRoot(meanTotal, Math.asinh(-tilt), POSITIONS).at);
+  meanTotal(nearestRoot(meanTotal, Math.asinh(-tilt), POSITIONS).at);
   return logs;
 }
 

@@ -12,7 +12,7 @@ import {
 } from "../statistics/index.js";
 import { Tilts, type TiltingFamily } from "./family.js";
 import { tiltingMethod, type TiltingOptions, type TiltingPlan } from "./index.js";
-import { findRoot } from "./root.js";
+import { nearestRoot } from "./root.js";
 
 type Subject = readonly [Statistic, Influence];
 
@@ -165,7 +165,7 @@ describe("tilting", () => {
     const subject = median(Array.from({ length: 15 }, (_, j) => j * j));
     const below = (r: number) => 7 / r / (7 / r + 1 + 7 * r);
     const tail = (r: number) => binomial({ n: 15, p: below(r) }).cdf(7);
-    const r = Math.exp(findRoot((logR) => tail(Math.exp(logR)) - 0.025, 0, [-5, 5]).at);
+    const r = Math.exp(nearestRoot((logR) => tail(Math.exp(logR)) - 0.025, 0, [-5, 5]).at);
     const weights = subject[1].values.map((u) => (15 * r ** Math.sign(u)) / (7 / r + 1 + 7 * r));
     const { value, stdError } = run(subject, {}).lower;
     expect(Math.abs(value! - subject[0].evaluate(weights))).toBeLessThan(4 * stdError!);

@@ -1,4 +1,5 @@
-import { meanOf, varianceFactor, type Metaweights, type Stratum } from "./observations.js";
+import { meanOf } from "@is/math";
+import { varianceFactor, type Metaweights, type Stratum } from "./observations.js";
 import { EQUAL_WEIGHTS } from "./stratified.js";
 
 /*

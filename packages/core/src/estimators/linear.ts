@@ -1,14 +1,9 @@
+import { meanOf } from "@is/math";
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import { drawsOf } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
 import { unscaled } from "./from-fit.js";
-import {
-  drawWeights,
-  meanOf,
-  observationsOf,
-  scaledDraws,
-  varianceFactor,
-} from "./observations.js";
+import { drawWeights, observationsOf, scaledDraws, varianceFactor } from "./observations.js";
 import { Stratified, type SamplingError } from "./stratified.js";
 
 interface LinearEstimator extends Estimator {

@@ -75,10 +75,6 @@ export function drawWeights(
   return weights;
 }
 
-export function meanOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** What a stratum's sum of squares is multiplied by, in the variance of the overall mean. */
 export function varianceFactor({ share, weights: { length } }: Stratum): number {
   return share ** 2 / (length * (length - 1));

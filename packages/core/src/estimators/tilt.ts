@@ -1,4 +1,4 @@
-import { dot } from "../numbers.js";
+import { Bracket, dot, meanOf, scaleBy } from "@is/math";
 import { varianceFactor, type Metaweights, type Stratum } from "./observations.js";
 
 /*
@@ -27,39 +27,32 @@ function scatter(values: Float64Array, masses: Float64Array, power: 1 | 2): numb
   return second;
 }
 
-function scale(values: Float64Array, factor: number): void {
-  for (let i = 0; i < values.length; i++) values[i] *= factor;
-}
-
 /** Equation 2.27. */
 const exponentialFamily: Family = (distances, rate, into) => {
   const unit = 1 / (into.length - 1);
   let total = 0;
   for (let i = 0; i < into.length; i++) total += into[i] = Math.exp(-rate * unit * distances[i]);
-  scale(into, 1 / total);
+  scaleBy(into, 1 / total);
   return unit * scatter(distances, into, 1);
 };
 
 /** Equation 2.24, as 1 / (offset + rate × distance), which has no pole for a rate above 0. */
 const likelihoodFamily: Family = (distances, rate, into) => {
   // 1/Σp is concave in the offset, so Newton's steps rise to the root from this lower bound.
-  const meanDistance = distances.reduce((sum, distance) => sum + distance, 0) / into.length;
-  let offset = Math.max(1, into.length - rate * meanDistance);
+  let offset = Math.max(1, into.length - rate * meanOf(distances));
   let total = Infinity;
   for (let step = 0; step < MOST_STEPS && total - 1 > 1e-11; step++) {
     total = 0;
     for (let i = 0; i < into.length; i++) total += into[i] = 1 / (offset + rate * distances[i]);
     offset += (total * (total - 1)) / dot(into, into);
   }
-  scale(into, 1 / total);
+  scaleBy(into, 1 / total);
   return scatter(distances, into, 2);
 };
 
 /** Each weight's distance from its stratum's extreme on the side to move to, and the mean needed. */
 function distancesToward(strata: readonly Stratum[], one: number) {
-  let mean = 0;
-  for (const { share, weights } of strata)
-    mean += (share * weights.reduce((sum, weight) => sum + weight, 0)) / weights.length;
+  const mean = strata.reduce((sum, { share, weights }) => sum + share * meanOf(weights), 0);
   const side = mean < one ? 1 : -1;
   let goal = -side * one;
   const distances = strata.map(({ share, weights }) => {
@@ -75,7 +68,8 @@ function tilted(family: Family, strata: readonly Stratum[], one: number): Metawe
   const { distances, goal } = distancesToward(strata, one);
   if (!(goal > 0)) return null;
   const masses = distances.map(({ length }) => new Float64Array(length));
-  let [rate, low, high, miss] = [0, 0, Infinity, Infinity];
+  const bracket = new Bracket(0, Infinity);
+  let [rate, miss] = [0, Infinity];
   for (let step = 0; step < MOST_STEPS; step++) {
     let [mean, fall] = [0, 0];
     for (const [h, { share }] of strata.entries()) {
@@ -86,12 +80,10 @@ function tilted(family: Family, strata: readonly Stratum[], one: number): Metawe
     miss = Math.log(mean / goal);
     const isAtRounding = before < 1e-9 && Math.abs(miss) > before / 2;
     if (Math.abs(miss) < TOLERANCE || isAtRounding) break;
-    if (miss > 0) low = rate;
-    else high = rate;
-    const next = rate + (miss * mean) / fall;
-    rate = next > low && next < high ? next : (low + high) / 2;
+    bracket.narrow(rate, -miss);
+    rate = bracket.next(rate + (miss * mean) / fall);
   }
-  for (const [h, { share }] of strata.entries()) scale(masses[h], share);
+  for (const [h, { share }] of strata.entries()) scaleBy(masses[h], share);
   return Math.abs(miss) < 1e-8 ? masses : null;
 }
 

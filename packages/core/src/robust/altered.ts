@@ -1,7 +1,8 @@
+import { dot } from "@is/math";
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import type { Normalization } from "../contracts/sampler.js";
 import { shown, WIDEN } from "../diagnostics/verdict.js";
-import { dot, finite } from "../numbers.js";
+import { finite } from "../numbers.js";
 import { drawsOf, samplingError, type Draws } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
 import { fitWarning } from "../warnings.js";

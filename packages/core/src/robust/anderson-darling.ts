@@ -1,4 +1,4 @@
-import { logNormalCdf } from "@is/math";
+import { logNormalCdf, sumOf } from "@is/math";
 
 /** Critical values of the adjusted statistic, by significance level, as in SciPy 1.17's `anderson`. */
 export const CRITICAL_VALUES: ReadonlyMap<number, number> = new Map([
@@ -17,7 +17,7 @@ const EQUAL = 1e-12;
  */
 export function andersonDarling(values: Float64Array): number {
   const count = values.length;
-  const mean = values.reduce((sum, value) => sum + value, 0) / count;
+  const mean = sumOf(values) / count;
   const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (count - 1));
   if (!(sd > EQUAL * Math.abs(mean))) return 0;
   values.sort();

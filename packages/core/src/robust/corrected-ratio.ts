@@ -1,5 +1,6 @@
+import { dot } from "@is/math";
 import type { Estimator } from "../contracts/estimator.js";
-import { dot, finite } from "../numbers.js";
+import { finite } from "../numbers.js";
 import { drawsOf } from "../tally/draws.js";
 import { sharesOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";

@@ -1,6 +1,5 @@
 import type { Estimator } from "../contracts/estimator.js";
-import { InputError } from "@is/math";
-import { dot } from "../numbers.js";
+import { dot, InputError } from "@is/math";
 import { drawsOf, joined, samplingError } from "../tally/draws.js";
 import { sharesOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";

@@ -1,4 +1,4 @@
-import { expInto, InputError, type Rng } from "@is/math";
+import { expInto, InputError, sumOf, type Rng } from "@is/math";
 import { largestLogWeight } from "../numbers.js";
 import { suggest } from "../suggest.js";
 import { MOST_KEPT_NUMBERS } from "../tally/draws.js";
@@ -15,12 +15,6 @@ function relativeWeights(logWeights: ArrayLike<number>, logUnit: number): Float6
   for (let i = 0; i < weights.length; i++) weights[i] = logWeights[i] - logUnit;
   expInto(weights, weights);
   return weights;
-}
-
-function sum(values: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
 }
 
 /** Ascending points of (0, 1), spread as the scheme asks. */
@@ -42,7 +36,7 @@ function pointsOf(rng: Rng, count: number, scheme: ResamplingScheme): Float64Arr
 
 /** The draw under each point, when the weights are laid end to end over (0, 1). */
 function pick(weights: Float64Array, points: Float64Array): Uint32Array {
-  const total = sum(weights);
+  const total = sumOf(weights);
   // Rounding must not carry a point on to a last draw of weight 0.
   let last = weights.length - 1;
   while (last > 0 && weights[last] === 0) last--;
@@ -58,7 +52,7 @@ function pick(weights: Float64Array, points: Float64Array): Uint32Array {
 
 /** Each draw's whole number of expected copies, and the remainder by multinomial sampling. */
 function residual(rng: Rng, weights: Float64Array, count: number): Uint32Array {
-  const scale = count / sum(weights);
+  const scale = count / sumOf(weights);
   const copies = new Uint32Array(weights.length);
   let left = count;
   for (let i = 0; i < weights.length; i++) {

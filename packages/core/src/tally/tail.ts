@@ -1,4 +1,7 @@
+import { joined, selectLargest } from "@is/math";
 import { kernels, SLOT_SIZE, type Slot } from "@is/math/kernels";
+
+export { selectLargest };
 
 /** The logs of the largest magnitudes seen, in no order. Zeros are left out. */
 export type Tail = Float64Array;
@@ -6,33 +9,9 @@ export type Tail = Float64Array;
 /** A run keeps this many: the whole Pareto tail of 116,000 draws, and the value just below it. */
 export const TAIL_CAPACITY = 1025;
 
-/** Moves the `keep` largest of the first `count` values to the front, the least of them last (Hoare). */
-export function selectLargest(values: Float64Array, count: number, keep: number): void {
-  const wanted = keep - 1;
-  let left = 0;
-  let right = count - 1;
-  while (left < right) {
-    const pivot = values[(left + right) >> 1];
-    let i = left;
-    let j = right;
-    while (i <= j) {
-      while (values[i] > pivot) i++;
-      while (values[j] < pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
-    }
-    if (j < wanted) left = i;
-    if (wanted < i) right = j;
-  }
-}
-
 export function mergeTails(a: Tail, b: Tail): Tail {
   const keep = Math.max(TAIL_CAPACITY, a.length, b.length);
-  const both = new Float64Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
+  const both = joined(a, b);
   if (both.length <= keep) return both;
   selectLargest(both, both.length, keep);
   return both.slice(0, keep);

@@ -1,11 +1,5 @@
-import {
-  createColumns,
-  InputError,
-  multivariateNormal,
-  suggest,
-  within,
-  type Table,
-} from "@is/core";
+import { InputError, suggest, within, type Table } from "@is/core";
+import { cholesky } from "@is/math";
 import { findColumn, fractions, portfolioError } from "./columns.js";
 import type { Correlations } from "./input.js";
 import type { Dependence, Loading } from "./loadings.js";
@@ -48,21 +42,14 @@ function correlationMatrix(names: readonly string[], pairs: Pairs): number[][] {
   return matrix;
 }
 
-/** The rows of the Cholesky factor, found by colouring the unit vectors. */
-function choleskyRows(covariance: number[][]): Loading[][] {
-  const size = covariance.length;
-  const [units, rows] = [createColumns(size, size), createColumns(size, size)];
-  units.forEach((unit, j) => (unit[j] = 1));
-  try {
-    multivariateNormal({ mean: covariance.map(() => 0), covariance }).fromNormals(units, rows);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+function choleskyRows(correlations: number[][]): Loading[][] {
+  const rows = cholesky(correlations);
+  if (rows.length < correlations.length)
     throw new InputError(
       "These correlations contradict one another: their matrix, with 0 for each pair left out, " +
         "is not positive definite. Weaken them, or give the missing pairs.",
     );
-  }
-  return rows.map((row) => Array.from(row, (value, factor) => ({ factor, value })));
+  return rows.map((row) => row.map((value, factor) => ({ factor, value })));
 }
 
 /** Each sector's factor as a combination of independent factors, of variance 1. */

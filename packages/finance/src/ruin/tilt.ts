@@ -1,4 +1,5 @@
 import type { Rng, Sampler } from "@is/core";
+import { findRoot, logSumExp } from "@is/math";
 import { greatestLoss, Losses, lossFamily, lossQuantile, type Walk } from "./walk.js";
 
 const MAX_DOUBLINGS = 200;
@@ -23,18 +24,11 @@ export function minimaxTheta(walk: Walk, tolerance = 1e-12): number {
   const suffices = (theta: number) => family.mean(theta) >= pace && family.cumulant(theta) >= 0;
   if (family.sd(0) < Infinity && suffices(0)) return 0;
 
-  let [low, high] = [0, Math.min(1 / Math.max(spread, ruinAt), family.limit / 2)];
-  for (let k = 0; k < MAX_DOUBLINGS && !suffices(high); k++) {
-    const next = Math.min(2 * high, (high + family.limit) / 2);
-    if (next >= family.limit) return high;
-    [low, high] = [high, next];
-  }
-  for (let k = 0; k < 50 && high - low > tolerance * high; k++) {
-    const middle = (low + high) / 2;
-    if (suffices(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
+  const start = Math.min(1 / Math.max(spread, ruinAt), family.limit / 2);
+  const limit = Math.min(family.limit, start * 2 ** MAX_DOUBLINGS);
+  const search = { start, relative: tolerance, absolute: start * 2 ** -50 };
+  const { low, high } = findRoot(suffices, [0, limit], search);
+  return high < limit ? high : low;
 }
 
 /** Roughly how many steps a path takes under a tilt: by Wald's identities, or to the horizon. */
@@ -80,9 +74,7 @@ export function refineTheta(rng: Rng, walk: Walk, theta: number, paths: number):
   );
   const logMoments = candidates.map((candidate) => {
     const both = cumulant + family.cumulant(candidate);
-    const logs = ruined.map(({ total, steps }) => steps * both - (theta + candidate) * total);
-    const peak = Math.max(...logs);
-    return peak + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - peak), 0));
+    return logSumExp(ruined.map(({ total, steps }) => steps * both - (theta + candidate) * total));
   });
   return candidates[logMoments.indexOf(Math.min(...logMoments))];
 }

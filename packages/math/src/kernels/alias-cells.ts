@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { divideCells } from "../random/alias.js";
 
 /** A cell is four 32-bit words: the high and low halves of its cut, its own row and its alias. */
 export const CELL_WORDS = 4;
@@ -10,26 +10,12 @@ export const PAIR_BYTES = 16;
 export const indexBits = (rows: number): number => Math.max(1, 32 - Math.clz32(rows - 1));
 
 /**
- * Writes Walker's alias table, built as by Vose (1991), for rows numbered from `firstRow`.
+ * Writes Walker's alias table for rows numbered from `firstRow`.
  * A 64-bit random number gives its cell's own row if it is below the cut, and else the alias,
  * so each cell's division is exact to 2⁻⁶⁴. Cells past the last row have no mass of their own.
  */
 export function writeAliasCells(masses: Float64Array, firstRow: number, cells: Uint32Array): void {
   const size = cells.length / CELL_WORDS;
-  let total = 0;
-  let heaviest = 0;
-  for (let i = 0; i < masses.length; i++) {
-    if (!(masses[i] >= 0))
-      throw new InputError(`Give a mass of at least 0; got ${masses[i]}.`, [
-        "masses",
-        firstRow + i,
-      ]);
-    total += masses[i];
-    if (masses[i] > masses[heaviest]) heaviest = i;
-  }
-  if (!(total > 0 && total < Infinity))
-    throw new InputError(`Give masses with a positive, finite sum; got ${total}.`, ["masses"]);
-
   const wordsInCell = 2 ** 32 / size;
   const divide = (cell: number, kept: number, alias: number): void => {
     const cut = kept * wordsInCell;
@@ -40,21 +26,5 @@ export function writeAliasCells(masses: Float64Array, firstRow: number, cells: U
     cells[CELL_WORDS * cell + 3] = PAIR_BYTES * (firstRow + alias);
   };
 
-  const kept = new Float64Array(size);
-  for (let i = 0; i < masses.length; i++) kept[i] = (masses[i] / total) * size;
-  // Two stacks in one array: underfull cells from the front, overfull ones from the back.
-  const stacks = new Int32Array(size);
-  let under = 0;
-  let over = size;
-  for (let i = 0; i < size; i++) stacks[kept[i] < 1 ? under++ : --over] = i;
-  while (under > 0) {
-    const taker = stacks[--under];
-    // Only rounding can leave a cell without a giver.
-    const giver = over < size ? stacks[over] : heaviest;
-    divide(taker, kept[taker], giver);
-    if (over === size) continue;
-    kept[giver] = kept[giver] - 1 + kept[taker];
-    if (kept[giver] < 1) stacks[under++] = stacks[over++];
-  }
-  for (; over < size; over++) divide(stacks[over], 0, stacks[over]);
+  divideCells(masses, size, divide, firstRow);
 }

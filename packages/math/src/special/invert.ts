@@ -14,7 +14,8 @@ const NEWTON_STEPS = 40;
 /**
  * The x whose tail has log probability `logP`: Newton's method inside a bracket, with bisection
  * whenever a step leaves the bracket or fails to shrink. On a positive support the steps are in
- * log x, where a power law is a straight line.
+ * log x, where a power law is a straight line. Unlike `Bracket`, it bisects the doubles by rank, since
+ * a quantile may lie at any scale of an infinite support.
  */
 export function invertTail(of: Invertible, logP: number, upper: boolean, guess: number): number {
   let [low, high] = of.support;

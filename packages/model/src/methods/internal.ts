@@ -10,6 +10,7 @@ import {
   type InternalSpec,
 } from "@is/adaptive";
 import { createColumns, InputError, within, type PlanContext, type Warning } from "@is/core";
+import { addScaled, normalised } from "@is/math";
 import * as z from "zod";
 import type { Model } from "@is/variables";
 import { auto } from "./auto.js";
@@ -63,11 +64,7 @@ function importanceOf(logWeights: Float64Array, outputs: readonly Float64Array[]
     const logs = output.map((y, i) =>
       Number.isFinite(y) ? Math.log(Math.abs(y)) + logWeights[i] : -Infinity,
     );
-    const top = Math.max(...logs);
-    if (top === -Infinity) continue;
-    const terms = logs.map((log) => Math.exp(log - top));
-    const total = terms.reduce((sum, term) => sum + term, 0);
-    terms.forEach((term, i) => (importance[i] += term / total));
+    addScaled(importance, normalised(logs).weights, 1);
   }
   return importance;
 }

@@ -1,5 +1,5 @@
 import type { Batch, Density, Points } from "@is/core";
-import { total } from "../numbers.js";
+import { sumOf } from "@is/math";
 
 /** A point is out of reach if one draw there would move the estimate by this much. */
 const JOLT = 0.02;
@@ -21,7 +21,7 @@ export function logWeightsOf(target: Density, proposal: Density, points: Points)
 }
 
 function weightedMedian(values: readonly number[], weights: readonly number[]): number {
-  let left = total(weights) / 2;
+  let left = sumOf(weights) / 2;
   const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
   return values[order.find((i) => (left -= weights[i]) <= 0) ?? 0];
 }
@@ -51,8 +51,8 @@ export class Witnesses {
   /** The effective number of draws behind an output's mean distance from its median. */
   effectiveHits(output: number): number {
     const terms = this.#distances(output).map((size, i) => size * this.#weights[i]);
-    const sum = total(terms);
-    return sum > 0 ? 1 / total(terms.map((term) => (term / sum) ** 2)) : 0;
+    const sum = sumOf(terms);
+    return sum > 0 ? 1 / sumOf(terms.map((term) => (term / sum) ** 2)) : 0;
   }
 
   /**
@@ -64,9 +64,9 @@ export class Witnesses {
     const own = this.#normals.flatMap((normals) => Array.from(logWeightsAt(normals), Math.exp));
     return this.#outputs.map((_, output) => {
       const sizes = this.#distances(output);
-      const mass = total(sizes.map((size, i) => size * theirs[i]));
+      const mass = sumOf(sizes.map((size, i) => size * theirs[i]));
       const limit = (JOLT * Math.max(draws, MIN_DRAWS) * mass) / sizes.length;
-      const far = total(sizes.map((size, i) => (size * own[i] > limit ? size * theirs[i] : 0)));
+      const far = sumOf(sizes.map((size, i) => (size * own[i] > limit ? size * theirs[i] : 0)));
       return mass > 0 ? far / mass : 0;
     });
   }

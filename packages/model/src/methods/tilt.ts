@@ -1,7 +1,7 @@
 import { linearFamily, minimaxShare } from "@is/adaptive";
+import { normalised } from "@is/math";
 import * as z from "zod";
 import { formulaSchema } from "@is/variables";
-import { total } from "../numbers.js";
 import { DEFAULT_DEFENSIVE } from "./given/share.js";
 import type { Method } from "./method.js";
 import { secondOpinions } from "./second-opinion.js";
@@ -28,11 +28,8 @@ const isTilted = (tilts: Tilts): boolean => tilts.some((tilt) => tilt !== 0);
 
 /** Shares that sum to 1. An event's follow the bound on each tilt's probability. */
 function sharesOf(space: Space, all: readonly Tilts[], byRate: boolean): number[] {
-  const rates = all.map((tilts) => (byRate ? rateOf(space, tilts) : 0));
-  const least = Math.min(...rates);
-  const bounds = rates.map((rate) => Math.exp(least - rate));
-  const sum = total(bounds);
-  return bounds.map((bound) => EVEN / all.length + ((1 - EVEN) * bound) / sum);
+  const { weights } = normalised(all.map((tilts) => (byRate ? -rateOf(space, tilts) : 0)));
+  return Array.from(weights, (weight) => EVEN / all.length + (1 - EVEN) * weight);
 }
 
 function minimaxShareOf({ factors }: Space, tilts: Tilts): number {

@@ -1,15 +1,5 @@
 import { normalQuantile } from "@is/core";
-
-/** The last index of a sorted list whose value is at most `x`, or −1. */
-export function floorIndex(sorted: ArrayLike<number>, x: number): number {
-  let [low, high] = [-1, sorted.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (sorted[middle] <= x) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+import { firstPassing } from "@is/math";
 
 const LOWER_LEVELS = [0, 0.001, 0.003, 0.01, 0.02, 0.04, 0.07, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4];
 const LEVELS = [...LOWER_LEVELS, 0.5, ...LOWER_LEVELS.map((level) => 1 - level).reverse()];
@@ -50,7 +40,7 @@ export class ContinuousMargin {
   }
 
   #piece(knots: readonly number[], x: number): number {
-    return Math.min(Math.max(floorIndex(knots, x), 0), knots.length - 2);
+    return firstPassing(knots.length - 2, (k) => knots[k + 1] > x);
   }
 
   #slope(k: number): number {

@@ -1,5 +1,5 @@
 import type { Points } from "@is/core";
-import { floorIndex } from "./margins.js";
+import { countUpTo } from "@is/math";
 import { brief } from "./report.js";
 
 /** Points sorted into ordered cells. Every run of neighbouring cells is a region to test. */
@@ -21,10 +21,10 @@ function quantiles(values: Float64Array, levels: readonly number[]): number[] {
 }
 
 export function byValue(name: string, values: Float64Array): Partition {
-  const cuts = [...new Set(quantiles(values, CUT_LEVELS))];
+  const cuts = Float64Array.from(new Set(quantiles(values, CUT_LEVELS)));
   return {
     cellCount: cuts.length + 1,
-    cellOf: (point) => floorIndex(cuts, values[point]) + 1,
+    cellOf: (point) => countUpTo(cuts, values[point]),
     describe(first, last) {
       const from = first > 0 ? `${brief(cuts[first - 1])} ≤ ` : "";
       const to = last < cuts.length ? ` < ${brief(cuts[last])}` : "";

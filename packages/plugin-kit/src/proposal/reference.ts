@@ -1,4 +1,5 @@
-import { createColumns, type Points, type Proposal } from "@is/core";
+import type { Points, Proposal } from "@is/core";
+import { cholesky, dot, LOG_ROOT_TWO_PI, norm, solveLower } from "@is/math";
 import { ContinuousMargin, discreteMargin, looksDiscrete, type DiscreteMargin } from "./margins.js";
 
 /** The share of the reference that lies beyond the pilot draws, over all coordinates. */
@@ -7,26 +8,12 @@ const OUTSIDE = 0.1;
 /** Keeps the correlation matrix positive definite whatever the draws. */
 const SHRINK = 1 - 1e-6;
 
-const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
-
-function dot(a: Float64Array, b: Float64Array, length = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** Rows of the Cholesky factor of the scores' correlation about 0. */
-function correlationFactor(scores: Points): Float64Array[] {
-  const norms = scores.map((column) => Math.sqrt(dot(column, column)));
-  const rows = createColumns(scores.length, scores.length);
-  for (const [j, row] of rows.entries()) {
-    for (let k = 0; k < j; k++) {
-      const correlation = (SHRINK * dot(scores[j], scores[k])) / (norms[j] * norms[k]);
-      row[k] = (correlation - dot(row, rows[k], k)) / rows[k][k];
-    }
-    row[j] = Math.sqrt(1 - dot(row, row, j));
-  }
-  return rows;
+function correlationFactor(scores: Points): number[][] {
+  const norms = scores.map(norm);
+  const correlation = (j: number, k: number): number =>
+    k < j ? (SHRINK * dot(scores[j], scores[k])) / (norms[j] * norms[k]) : 1;
+  return cholesky(scores.map((_, j) => scores.map((__, k) => correlation(j, k))));
 }
 
 /**
@@ -50,7 +37,6 @@ export function fitReference(
   const factor = correlationFactor(
     continuous.map(({ axis, margin }) => pilot[axis].map((value) => margin.toScore(value))),
   );
-  const normals = new Float64Array(continuous.length);
 
   return {
     dimension: pilot.length,
@@ -59,24 +45,18 @@ export function fitReference(
       for (let i = 0; i < points[0].length; i++) {
         for (const { axis, margin } of discrete)
           points[axis][i] = margin.fromUniform(rng.uniform());
-        for (let j = 0; j < continuous.length; j++) {
-          const { axis, margin } = continuous[j];
-          normals[j] = rng.normal();
-          points[axis][i] = margin.fromScore(dot(factor[j], normals, j + 1));
-        }
+        const normals = continuous.map(() => rng.normal());
+        for (const [j, { axis, margin }] of continuous.entries())
+          points[axis][i] = margin.fromScore(dot(factor[j], normals));
       }
     },
     addLogDensity(points, sum) {
       const logScale = factor.reduce((all, row, j) => all + Math.log(row[j]) + LOG_ROOT_TWO_PI, 0);
       for (let i = 0; i < sum.length; i++) {
         for (const { axis, margin } of discrete) sum[i] += margin.logProbability(points[axis][i]);
-        for (let j = 0; j < continuous.length; j++) {
-          const { axis, margin } = continuous[j];
-          const value = points[axis][i];
-          normals[j] = (margin.toScore(value) - dot(factor[j], normals, j)) / factor[j][j];
-          sum[i] -= normals[j] ** 2 / 2 + margin.logSlope(value);
-        }
-        sum[i] -= logScale;
+        const scores = continuous.map(({ axis, margin }) => margin.toScore(points[axis][i]));
+        for (const { axis, margin } of continuous) sum[i] -= margin.logSlope(points[axis][i]);
+        sum[i] -= norm(solveLower(factor, scores)) ** 2 / 2 + logScale;
       }
     },
   };

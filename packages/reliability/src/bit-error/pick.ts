@@ -1,11 +1,5 @@
-/** The first index whose cumulative weight reaches u. */
-export function pick(cumulative: Float64Array, u: number): number {
-  let low = 0;
-  let high = cumulative.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (cumulative[middle] < u) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+import { countUpTo } from "@is/math";
+
+/** The first index whose cumulative weight passes u, or else the last. */
+export const pick = (cumulative: Float64Array, u: number): number =>
+  countUpTo(cumulative, u, 0, cumulative.length - 1);

@@ -1,3 +1,4 @@
+import { findRoot } from "@is/math";
 import type { Receiver } from "./receiver.js";
 
 /** An exponential tilt of interference plus noise, along the first side of the first symbol. */
@@ -22,7 +23,6 @@ export interface Band {
   readonly tilt: Tilt;
 }
 
-const BISECTIONS = 30;
 /** The last band starts once all stronger fades hold less than this share of the bound. */
 const NEGLIGIBLE = 1e-3;
 
@@ -53,17 +53,10 @@ function tiltBy({ constellation: { points, sides }, echoes }: Receiver, theta: n
 /** The tilt that puts the mean disturbance on the boundary, and the log of its Chernoff bound. */
 function saddlepoint(receiver: Receiver, variance: number): { tilt: Tilt; logBound: number } {
   const { distance } = receiver.constellation;
-  const isShort = (theta: number) => tiltBy(receiver, theta).mean + theta * variance < distance;
-  let low = 0;
-  let high = 1;
-  while (isShort(high)) [low, high] = [high, 2 * high];
-  for (let i = 0; i < BISECTIONS; i++) {
-    const middle = (low + high) / 2;
-    if (isShort(middle)) low = middle;
-    else high = middle;
-  }
-  const tilt = tiltBy(receiver, low);
-  return { tilt, logBound: tilt.cumulant + low * ((low * variance) / 2 - distance) };
+  const excess = (theta: number) => tiltBy(receiver, theta).mean + theta * variance - distance;
+  const { at } = findRoot(excess, [0, Infinity], { start: 1, relative: 1e-10 });
+  const tilt = tiltBy(receiver, at);
+  return { tilt, logBound: tilt.cumulant + at * ((at * variance) / 2 - distance) };
 }
 
 /**

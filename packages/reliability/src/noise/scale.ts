@@ -1,7 +1,5 @@
 import { logNormalCdf } from "@is/core";
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-const SEARCH_STEPS = 50;
+import { goldenSection } from "@is/math";
 
 /** log P(|Z| > level) for a standard normal Z. */
 export const logErrorRate = (level: number): number => Math.LN2 + logNormalCdf(-level);
@@ -20,12 +18,5 @@ export function logSecondMoment(level: number, dimension: number, scale: number)
  * has one minimum, which lies near √(1 + level²/dimension).
  */
 export function bestScale(level: number, dimension: number): number {
-  const moment = (scale: number) => logSecondMoment(level, dimension, scale);
-  let [low, high] = [1, 2 + level];
-  for (let step = 0; step < SEARCH_STEPS; step++) {
-    const reach = GOLDEN * (high - low);
-    if (moment(high - reach) <= moment(low + reach)) high = low + reach;
-    else low = high - reach;
-  }
-  return low;
+  return goldenSection((scale) => logSecondMoment(level, dimension, scale), [1, 2 + level], 3e-11);
 }

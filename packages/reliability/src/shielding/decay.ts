@@ -1,3 +1,5 @@
+import { findRoot } from "@is/math";
+
 /** Below this absorption, two terms of the root's series are exact to rounding. */
 const SERIES_LIMIT = 1e-8;
 
@@ -8,10 +10,5 @@ const SERIES_LIMIT = 1e-8;
 export function decayRate(absorption: number, most: number): number {
   if (absorption < SERIES_LIMIT)
     return Math.min(most, Math.sqrt(3 * absorption) * (1 - 0.4 * absorption));
-  let [low, high] = [0, most];
-  for (let b = high / 2; b > low && b < high; b = (low + high) / 2) {
-    if ((1 - absorption) * Math.atanh(b) < b) low = b;
-    else high = b;
-  }
-  return low;
+  return findRoot((b) => (1 - absorption) * Math.atanh(b) >= b, [0, most]).low;
 }

@@ -1,5 +1,6 @@
 import { createColumns, expInto, InputError, suggest, type Rng } from "@is/core";
 import { resample, resamplingSchemes, type ResamplingScheme } from "@is/core/summaries";
+import { dot, largest, sumOf } from "@is/math";
 import { requireCount } from "../counts.js";
 import { takeStep, type SequentialModel } from "./model.js";
 
@@ -71,18 +72,11 @@ export class Population {
   #weigh(): { logMean: number; total: number; ess: number } {
     const [logWeights, , weights] = this.#weights;
     const size = weights.length;
-    let peak = -Infinity;
-    for (let i = 0; i < size; i++) if (logWeights[i] > peak) peak = logWeights[i];
+    const peak = largest(logWeights);
     if (peak === -Infinity) return { logMean: peak, total: 0, ess: 0 };
-    for (let i = 0; i < size; i++) weights[i] = logWeights[i] - peak;
-    expInto(weights, weights);
-    let total = 0;
-    let squares = 0;
-    for (let i = 0; i < size; i++) {
-      total += weights[i];
-      squares += weights[i] * weights[i];
-    }
-    const ess = Math.min(size, total ** 2 / squares);
+    expInto(logWeights, weights, peak);
+    const total = sumOf(weights);
+    const ess = Math.min(size, total ** 2 / dot(weights, weights));
     return { logMean: peak + Math.log(total / size), total, ess };
   }
 

@@ -1,5 +1,5 @@
 import { InputError, type Points } from "@is/core";
-import { largest } from "../../numbers.js";
+import { largest } from "@is/math";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
 import {
   extentOf,

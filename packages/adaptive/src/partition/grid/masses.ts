@@ -1,4 +1,4 @@
-import { largest, total } from "../../numbers.js";
+import { largest, sumOf } from "@is/math";
 import { forEachLine, type Axis } from "./axis.js";
 import type { GridProblem, Values } from "./problem.js";
 
@@ -22,7 +22,7 @@ export function aimedLogMasses(
   const peak = largest(logDensity);
   if (peak === -Infinity) return null;
   const base = logDensity.map((log) => Math.exp(log - peak));
-  const mass = total(base);
+  const mass = sumOf(base);
   const meanOf = (values: Float64Array): number =>
     values.reduce((sum, x, i) => sum + x * base[i], 0) / mass;
   const squares = new Float64Array(base.length);
@@ -68,7 +68,7 @@ export function guardedMasses(
   const share = seen.includes(0) ? Math.max(guard, LEAST_GUARD) : guard;
   const near = spread(axes, seen);
   const own = seen.map((mass, i) => mass || EMPTY_CELL * near[i]);
-  const [ofOwn, ofNear] = [(1 - share) / total(own), (share * (1 - EVEN)) / total(near)];
+  const [ofOwn, ofNear] = [(1 - share) / sumOf(own), (share * (1 - EVEN)) / sumOf(near)];
   const even = (share * EVEN) / own.length;
   return Array.from(own.map((mass, i) => ofOwn * mass + ofNear * near[i] + even));
 }

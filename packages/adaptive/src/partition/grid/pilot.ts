@@ -1,5 +1,5 @@
 import { createColumns, normalCdf, normalQuantile, type Points, type Rng } from "@is/core";
-import { largest, total } from "../../numbers.js";
+import { temper } from "@is/math";
 import {
   axisOver,
   cellCount,
@@ -44,13 +44,9 @@ function firstEdges([low, high]: Interval, start: Interval | undefined): number[
 
 /** Weights that sum to 1, raised to the greatest power, of 1, 0.7, 0.7² …, that leaves enough of them. */
 function tempered(logWeights: Float64Array): Float64Array {
-  const peak = largest(logWeights);
   const wanted = EFFECTIVE * logWeights.filter(Number.isFinite).length;
-  for (let power = 1; ; power *= 0.7) {
-    const weights = logWeights.map((log) => Math.exp(power * (log - peak)));
-    const sum = total(weights);
-    if (sum ** 2 >= wanted * total(weights.map((w) => w * w))) return weights.map((w) => w / sum);
-  }
+  const logsAt = (power: number) => logWeights.map((log) => power * log);
+  return temper(logsAt, wanted, (power) => 0.7 * power).weights;
 }
 
 /** The distinct weighted quantiles at rising levels. */

@@ -1,5 +1,5 @@
 import type { Proposal } from "@is/core";
-import { aliasTable } from "../alias.js";
+import { aliasTable } from "@is/math";
 import { cellAt, cellCount, logDensityIn, pointIn, type Axis } from "./axis.js";
 
 /** A partition of several dimensions, as plain JSON. */

@@ -1,5 +1,5 @@
 import type { Points, Rng } from "@is/core";
-import { countUpTo } from "../count-up-to.js";
+import { countUpTo } from "@is/math";
 import { cellAt, cellCount, logDensityIn, pointIn } from "./axis.js";
 import type { Grid } from "./proposal.js";
 

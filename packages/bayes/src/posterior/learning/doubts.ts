@@ -1,5 +1,5 @@
 import type { Warning } from "@is/core";
-import { normalised } from "../weights.js";
+import { normalised } from "@is/math";
 import type { Search } from "./modes.js";
 import type { Pool } from "./pool.js";
 import type { Population } from "./population.js";

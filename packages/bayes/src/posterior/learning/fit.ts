@@ -1,8 +1,8 @@
 import { createColumns, multivariateT } from "@is/core";
-import { axesOf, conditioned, spectrum } from "./matrices.js";
+import { dot, plus, spectrum, sumOf } from "@is/math";
+import { axesOf, conditioned } from "./matrices.js";
 import { logDensityOf, type Cloud } from "./pool.js";
 import { blend, sharing, type Student } from "./proposal.js";
-import { moved } from "./target.js";
 
 /** A component with less of the mass than this is dropped. */
 const LEAST_SHARE = 1e-8;
@@ -27,12 +27,6 @@ function attribute(parts: readonly Student[], { points, weights }: Cloud) {
   return { logs, owned, score };
 }
 
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** The M step for one t, shrunk towards `anchor` as if that had been fitted to a few points. */
 function maximise(
   part: Student,
@@ -42,27 +36,27 @@ function maximise(
   logs: Float64Array,
 ): Student {
   const dimension = points.length;
-  const share = owned.reduce((a, b) => a + b, 0);
+  const share = sumOf(owned);
   if (!(share > LEAST_SHARE)) return { ...part, share: 0 };
   // A t is a normal with a random precision, whose mean at a point follows from the density there.
   const atCentre = part.location.map((x) => Float64Array.of(x));
   const [logPeak] = logDensityOf(multivariateT(part), atCentre);
   const power = 2 / (part.df + dimension);
   const pulls = owned.map((weight, i) => weight * Math.exp(power * (logs[i] - logPeak)));
-  const pull = pulls.reduce((a, b) => a + b, 0);
-  const mean = points.map((column) => inner(column, pulls) / pull);
+  const pull = sumOf(pulls);
+  const mean = points.map((column) => dot(column, pulls) / pull);
   const roots = pulls.map((value) => Math.sqrt(value / pull));
   const offsets = points.map((column, j) => {
     const offset = new Float64Array(column.length);
     for (let i = 0; i < offset.length; i++) offset[i] = roots[i] * (column[i] - mean[j]);
     return offset;
   });
-  const lower = offsets.map((a, j) => offsets.slice(0, j + 1).map((b) => inner(a, b)));
+  const lower = offsets.map((a, j) => offsets.slice(0, j + 1).map((b) => dot(a, b)));
   const scatter = lower.map((_, j) => lower.map((row, k) => (k <= j ? lower[j][k] : row[j])));
-  const size = share ** 2 / inner(owned, owned);
+  const size = share ** 2 / dot(owned, owned);
   const trust = size / (size + 2 + 2 * dimension);
   const scale = conditioned(blend(trust, scatter, 1 - trust, anchor.scale));
-  const location = moved(mean, moved(anchor.location, mean, -1), 1 / (1 + size));
+  const location = plus(mean, plus(anchor.location, mean, -1), 1 / (1 + size));
   return axesOf(scale) ? { share, df: part.df, location, scale } : { ...part, share };
 }
 
@@ -91,7 +85,7 @@ function halves(part: Student): Student[] {
   return [1, -1].map((side) => ({
     ...part,
     share: part.share / 2,
-    location: moved(part.location, axis, side),
+    location: plus(part.location, axis, side),
     scale,
   }));
 }

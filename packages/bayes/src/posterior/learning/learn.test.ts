@@ -1,10 +1,10 @@
 import { createColumns, createRng, InputError, normalCdf, normalSurvival } from "@is/core";
+import { dot, normalised, pointAt } from "@is/math";
 import { describe, expect, it } from "vitest";
 import type { Posterior } from "../posterior.js";
 import { learnPosterior, posteriorProposal, type TailEvent } from "./index.js";
 import { logDensityOf } from "./pool.js";
-import { normalised } from "../weights.js";
-import { dot, pointAt, Target } from "./target.js";
+import { Target } from "./target.js";
 
 type Fn = (z: number[]) => number;
 

@@ -1,4 +1,5 @@
 import { InputError, type Rng, type Warning } from "@is/core";
+import { diagonal, type Vector } from "@is/math";
 import type { Posterior } from "../posterior.js";
 import { doubts, MAX_MODES } from "./doubts.js";
 import { findModes } from "./modes.js";
@@ -6,7 +7,6 @@ import { Pool } from "./pool.js";
 import { adapt, SHARE_FLOOR, twinsOf } from "./population.js";
 import {
   bodyDf,
-  diagonal,
   HEAVY_DF,
   sharing,
   standardNormals,
@@ -15,7 +15,7 @@ import {
   type Student,
 } from "./proposal.js";
 import { tailComponents, type TailEvent } from "./tails.js";
-import { Target, type Vector } from "./target.js";
+import { Target } from "./target.js";
 import { thinTail } from "./thin-tail.js";
 
 const LEAST_SAMPLES = 20;

@@ -1,8 +1,17 @@
 import { createColumns, InputError, type Proposal, type Rng } from "@is/core";
-import { climb, laplaceScale, type Summit } from "./climb.js";
-import { axesOf, squaredLength } from "./matrices.js";
-import type { Square } from "./proposal.js";
-import { moved, pointAt, type Target, type Vector } from "./target.js";
+import {
+  norm,
+  plus,
+  pointAt,
+  solveLower,
+  transposed,
+  type Matrix,
+  type Summit,
+  type Vector,
+} from "@is/math";
+import { climb, laplaceScale } from "./climb.js";
+import { axesOf } from "./matrices.js";
+import type { Target } from "./target.js";
 
 const SURVEY_SIZE = 128;
 /** Climbs that suffice when all agree; each further mode earns as many again. */
@@ -11,7 +20,8 @@ const CLIMBS = 20;
 const NEGLIGIBLE = -20;
 
 export interface Mode extends Summit {
-  readonly axes: Square;
+  /** The Cholesky factor of the scale. */
+  readonly factor: Matrix;
   /** Laplace's approximation, up to a constant. */
   readonly logMass: number;
   /** The climbs that ended here. */
@@ -44,7 +54,7 @@ function survey(rng: Rng, target: Target, base: Proposal, given: readonly Vector
     const stretch = (i: number): number => (i % 2 === 0 ? 1 : 2);
     const rows = Array.from({ length: size }, (_, i) => pointAt(points, i));
     found.push(
-      ...possible(rows.map((row, i) => moved(row, moved(row, given[0], -1), stretch(i) - 1))),
+      ...possible(rows.map((row, i) => plus(row, plus(row, given[0], -1), stretch(i) - 1))),
     );
   }
   if (chosen.length + found.length === 0)
@@ -73,7 +83,7 @@ export function findModes(
     modes.filter((mode) => mode.logMass > modes[0].logMass + NEGLIGIBLE);
   const modeAt = (point: Vector): Mode | undefined =>
     modes.find(
-      (mode) => mode.converged && squaredLength(mode.axes, moved(point, mode.point, -1)) < 1,
+      (mode) => mode.converged && norm(solveLower(mode.factor, plus(point, mode.point, -1))) < 1,
     );
   let unfinished = -Infinity;
   for (const [climbs, start] of starts.entries()) {
@@ -98,7 +108,7 @@ export function findModes(
     const axes = scale && axesOf(scale);
     if (!scale || !axes) continue;
     const logMass = axes.reduce((sum, axis, j) => sum + Math.log(axis[j]), summit.height);
-    modes.push({ ...summit, scale, axes, logMass, visits: 1 });
+    modes.push({ ...summit, scale, factor: transposed(axes), logMass, visits: 1 });
     modes.sort((a, b) => b.logMass - a.logMass);
   }
   const best = starts.reduce((a, b) => (b.height > a.height ? b : a)).point;

@@ -1,5 +1,12 @@
-import { logAdd, createColumns, type Points, type Proposal, type Rng } from "@is/core";
-import { normalised } from "../weights.js";
+import {
+  createColumns,
+  logAdd,
+  type Density,
+  type Points,
+  type Proposal,
+  type Rng,
+} from "@is/core";
+import { joined, normalised } from "@is/math";
 import { inBatches, type Target } from "./target.js";
 
 /** Points with weights that sum to 1. */
@@ -10,17 +17,10 @@ export interface Cloud {
   readonly size: number;
 }
 
-export function logDensityOf(proposal: Proposal, points: Points): Float64Array {
+export function logDensityOf(density: Density, points: Points): Float64Array {
   const sum = new Float64Array(points[0].length);
-  inBatches(points, (batch, start, end) => proposal.addLogDensity(batch, sum.subarray(start, end)));
+  inBatches(points, (batch, start, end) => density.addLogDensity(batch, sum.subarray(start, end)));
   return sum;
-}
-
-function joined(a: Float64Array, b: Float64Array): Float64Array {
-  const both = new Float64Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
-  return both;
 }
 
 /**

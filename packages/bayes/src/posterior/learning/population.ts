@@ -1,5 +1,5 @@
 import { mixture, type Proposal, type Rng } from "@is/core";
-import { normalised } from "../weights.js";
+import { normalised, temper } from "@is/math";
 import { refit } from "./fit.js";
 import { logDensityOf, type Pool } from "./pool.js";
 import { sharing, studentMixture, widened, type Student } from "./proposal.js";
@@ -26,16 +26,12 @@ export const twinsOf = (body: readonly Student[]): Student[] =>
   body.map((part) => widened(part, 1 + 4 / Math.sqrt(part.location.length)));
 
 /** The greatest power β at which base^(1 − β) · posterior^β has `needed` effective points. */
-function temper(pool: Pool, base: Proposal, needed: number) {
+function tempered(pool: Pool, base: Proposal, needed: number) {
   const logBase = logDensityOf(base, pool.points);
   const at = (power: number): Float64Array =>
     pool.logWeights(pool.logTarget.map((log, i) => power * log + (1 - power) * logBase[i]));
-  let best = { power: 1, size: normalised(at(1)).size };
-  for (let power = 0.7; best.size < needed && power > 1e-12; power *= power > 0.01 ? 0.7 : 0.4) {
-    const { size } = normalised(at(power));
-    if (size >= needed || size > 1.1 * best.size) best = { power, size };
-  }
-  return { power: best.power, cloud: pool.cloud(at(best.power)) };
+  const { power } = temper(at, needed, (last) => last * (last > 0.01 ? 0.7 : 0.4), 1e-12);
+  return { power, cloud: pool.cloud(at(power)) };
 }
 
 /** Population Monte Carlo: draw, pool and refit, until the fit stops improving or `budget` is spent. */
@@ -61,13 +57,13 @@ export function adapt(
     const share = normalised(pool.draw(rng, proposal, roundSize)).size / roundSize;
     const earlier = Math.max(0, ...shares.slice(0, -1));
     shares.push(share);
-    const tempered = temper(pool, base, needed);
-    power = tempered.power;
+    const flattened = tempered(pool, base, needed);
+    power = flattened.power;
     if (power < 1) temperedRounds++;
-    if (tempered.cloud.size === 0) continue;
+    if (flattened.cloud.size === 0) continue;
     const isGood = share > goodShare(dimension);
     const room = isGood || power < 1 ? 0 : Math.min(MAX_COMPONENTS, body.length + 2);
-    body = refit(sharing(1, body, 1e-3), tempered.cloud, room);
+    body = refit(sharing(1, body, 1e-3), flattened.cloud, room);
     // The poorer the fit, the longer it is given to improve.
     const hasSettled = share < 1.05 * earlier && shares.length * share > 2;
     if (power === 1 && shares.length > 1 && (isGood || hasSettled)) break;

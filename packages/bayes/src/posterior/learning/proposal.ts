@@ -1,14 +1,12 @@
 import { mixture, multivariateT, normal, product, type Proposal } from "@is/core";
-import type { Vector } from "./target.js";
-
-export type Square = readonly Vector[];
+import type { Matrix, Vector } from "@is/math";
 
 /** A Student t with its share of a mixture. */
 export interface Student {
   readonly share: number;
   readonly df: number;
   readonly location: Vector;
-  readonly scale: Square;
+  readonly scale: Matrix;
 }
 
 /** A frozen proposal on free space, as JSON. The shares of all its parts sum to 1. */
@@ -26,11 +24,8 @@ export const HEAVY_DF = 4;
 /** A t's radius varies more than a normal's by a factor that grows with dimension / df. */
 export const bodyDf = (dimension: number): number => Math.max(7, 4 + dimension);
 
-export const diagonal = (values: Vector): number[][] =>
-  values.map((value, j) => values.map((_, k) => (j === k ? value : 0)));
-
 /** p·a + q·b. */
-export const blend = (p: number, a: Square, q: number, b: Square): number[][] =>
+export const blend = (p: number, a: Matrix, q: number, b: Matrix): number[][] =>
   a.map((row, j) => row.map((value, k) => p * value + q * b[j][k]));
 
 export const widened = (part: Student, factor: number): Student => ({

@@ -1,5 +1,5 @@
 import type { Points, Rng } from "@is/core";
-import { normalised } from "../weights.js";
+import { normalised } from "@is/math";
 import { refit } from "./fit.js";
 import type { Pool } from "./pool.js";
 import { blend, HEAVY_DF, sharing, studentMixture, widened, type Student } from "./proposal.js";

@@ -1,16 +1,6 @@
 import { BATCH_SIZE, createColumns, type Points } from "@is/core";
+import type { Vector } from "@is/math";
 import type { Posterior } from "../posterior.js";
-
-export type Vector = readonly number[];
-
-export const pointAt = (points: Points, i: number): number[] => points.map((column) => column[i]);
-
-/** x + length · direction. */
-export const moved = (x: Vector, direction: Vector, length: number): number[] =>
-  x.map((value, j) => value + length * direction[j]);
-
-export const dot = (a: Vector, b: Vector): number =>
-  a.reduce((sum, value, j) => sum + value * b[j], 0);
 
 /** Calls `visit` on each batch of `points`, with the batch's first row and the row after its last. */
 export function inBatches(

@@ -1,4 +1,4 @@
-import { normalised } from "../weights.js";
+import { normalised } from "@is/math";
 import { logDensityOf, type Pool } from "./pool.js";
 import { studentMixture, type Student } from "./proposal.js";
 import type { TailEvent } from "./tails.js";

@@ -8,11 +8,12 @@ import {
   type VariableSpec,
 } from "@is/variables";
 import * as z from "zod";
+import { logDensityOf } from "../learning/pool.js";
 import { OUTPUT } from "../sampler.js";
 import { leaveOut, MOST_ROWS, type Pointwise } from "./leave-out.js";
 import { powerScaling } from "./power-scaling.js";
 import { uncoveredBy, underOtherPriors, type OtherPrior, type Wanted } from "./priors.js";
-import { hasWeight, logDensities, sampleOf, type Section } from "./sample.js";
+import { hasWeight, sampleOf, type Section } from "./sample.js";
 
 export const sensitivityFields = {
   priors: mappingSchema(changesSchema).optional(),
@@ -95,7 +96,7 @@ export function sensitivity(
   const columns = (outputs: readonly string[]) => outputs.map((name) => sample.column(name));
   if (needsPrior) {
     const natural = columns(names.parameters);
-    const logPrior = logDensities(built.variables.joint, natural);
+    const logPrior = logDensityOf(built.variables.joint, natural);
     const { quantities, events } = names;
     const run = { natural, logPrior, quantities, events };
     if (priors.length > 0) sections.push(underOtherPriors(sample, priors, run));

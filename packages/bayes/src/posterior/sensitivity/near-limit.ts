@@ -1,5 +1,5 @@
 import type { Estimate } from "@is/core";
-import { normalised } from "../weights.js";
+import { normalised } from "@is/math";
 
 /** Standard errors of the effective size, above its limit, over which the widening fades. */
 const ZONE = 3;

@@ -1,5 +1,5 @@
 import { estimateFrom, estimateOutput, withWarning, type Estimate } from "@is/core";
-import { normalised } from "../weights.js";
+import { normalised } from "@is/math";
 import { UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
 
 /** Slopes in the log of a factor's power: of the mean, in sds, and of the log of the sd. */

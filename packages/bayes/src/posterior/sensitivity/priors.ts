@@ -11,16 +11,10 @@ import {
 import { weightedSd } from "@is/core/summaries";
 import { logEvidenceEstimate, probabilityEstimate, type Entry } from "../estimates.js";
 import type { Doubt } from "../fit-check.js";
+import { logDensityOf } from "../learning/pool.js";
 import { OUTPUT } from "../sampler.js";
 import { widened, wideningNear } from "./near-limit.js";
-import {
-  hasWeight,
-  logDensities,
-  UNKNOWN,
-  usableDraws,
-  type Sample,
-  type Section,
-} from "./sample.js";
+import { hasWeight, UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
 
 export interface OtherPrior {
   readonly name: string;
@@ -121,7 +115,7 @@ export function underOtherPriors(
   const estimates: Entry[] = [];
   const notes: string[] = [];
   const details = priors.map((prior): [string, unknown] => {
-    const other = logDensities(prior.joint, run.natural);
+    const other = logDensityOf(prior.joint, run.natural);
     const usable = usableDraws(
       sample.logWeights,
       (i) => Number.isFinite(run.logPrior[i]) && other[i] < Infinity,

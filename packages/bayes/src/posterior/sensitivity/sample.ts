@@ -1,15 +1,13 @@
 import {
-  BATCH_SIZE,
   drawsOf,
   estimateFrom,
   tallyDraws,
   withWarning,
-  type Density,
   type Estimate,
-  type Points,
   type Tally,
 } from "@is/core";
-import { logMassesOf, normalised } from "../weights.js";
+import { normalised } from "@is/math";
+import { logMassesOf } from "../weights.js";
 
 /** Part of what a block of estimates adds to a summary. */
 export interface Section {
@@ -39,15 +37,6 @@ export function sampleOf(tally: Tally): Sample {
     column: (name) => drawsOf(tally, names.indexOf(name)).values,
     retally: (weights, outputs) => tallyDraws({ logWeights: weights, outputs, stratum }),
   };
-}
-
-export function logDensities(density: Density, points: Points): Float64Array {
-  const logs = new Float64Array(points[0].length);
-  for (let at = 0; at < logs.length; at += BATCH_SIZE) {
-    const part = (column: Float64Array): Float64Array => column.subarray(at, at + BATCH_SIZE);
-    density.addLogDensity(points.map(part), part(logs));
-  }
-  return logs;
 }
 
 /** Draws that hold less of the posterior than this may be set aside in silence. */

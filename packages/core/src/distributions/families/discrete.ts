@@ -1,5 +1,5 @@
 import type { Distribution } from "../../contracts/density.js";
-import { InputError } from "@is/math";
+import { countUpTo, InputError, sumOf } from "@is/math";
 import { defineDistribution } from "../lifting/define.js";
 import { requireChance, requireList } from "../parameters.js";
 
@@ -16,7 +16,7 @@ function tidy({ values, probabilities }: Table): Table {
     const message = `probabilities has ${probabilities.length} entries for ${values.length} values. Give one for each.`;
     throw new InputError(message, ["probabilities"]);
   }
-  const total = probabilities.reduce((sum, p) => sum + p, 0);
+  const total = sumOf(probabilities);
   if (Math.abs(total - 1) > SUM_TOLERANCE) {
     const message = `probabilities must sum to 1; they sum to ${Number(total.toPrecision(10))}.`;
     throw new InputError(message, ["probabilities"]);
@@ -37,16 +37,9 @@ export function discrete(options: Table): Distribution {
   for (let k = 1; k <= last; k++) below[k] = Math.min(1, below[k - 1] + below[k]);
   for (let k = last; k > 0; k--) above[k - 1] = Math.min(1, above[k] + probabilities[k]);
 
+  const later = new Float64Array(values.slice(1));
   /** The index of the greatest value that is at most x. */
-  function indexOf(x: number): number {
-    let low = 0;
-    for (let high = last; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (values[middle] <= x) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
+  const indexOf = (x: number): number => countUpTo(later, x);
 
   return defineDistribution({
     family: "discrete",

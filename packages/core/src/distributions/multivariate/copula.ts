@@ -1,9 +1,16 @@
-import { InputError, LOG_HALF, normalQuantileOfLog, scratchColumns, type Points } from "@is/math";
+import {
+  InputError,
+  LOG_HALF,
+  normalQuantileOfLog,
+  scratchColumns,
+  type Matrix,
+  type Points,
+} from "@is/math";
 import type { Distribution, NormalTransform } from "../../contracts/density.js";
 import { product } from "../../proposals/product.js";
 import { asLifted } from "../lifting/define.js";
 import type { Lifted } from "../lifting/definition.js";
-import { Factor, submatrix, type Matrix } from "./factor.js";
+import { Factor, submatrix } from "./factor.js";
 
 /** The score given to a point whose tail probability is 0 even in logs. */
 const FARTHEST_SCORE = 39;

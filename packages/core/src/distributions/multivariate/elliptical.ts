@@ -1,8 +1,8 @@
-import { LOG_ROOT_TWO_PI, logGammaRatio, scratchColumns, type Points } from "@is/math";
+import { LOG_ROOT_TWO_PI, logGammaRatio, scratchColumns, type Matrix, type Points } from "@is/math";
 import type { NormalTransform, Proposal } from "../../contracts/density.js";
 import { fillGamma } from "../families/gamma-draws.js";
 import { requireList, requireNumber } from "../parameters.js";
-import { Factor, submatrix, type Matrix } from "./factor.js";
+import { Factor, submatrix } from "./factor.js";
 
 /** With fewer degrees of freedom, draws overflow often enough to matter. */
 const LEAST_DF = 0.2;

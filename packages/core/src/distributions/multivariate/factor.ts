@@ -1,9 +1,11 @@
-import { InputError, loadCholesky, scratchColumns, type Points } from "@is/math";
-
-export type Matrix = readonly (readonly number[])[];
-
-/** A pivot this small beside its diagonal entry is rounding error: the matrix is singular. */
-const LEAST_PIVOT = 1e-14;
+import {
+  addScaled,
+  cholesky,
+  InputError,
+  scratchColumns,
+  type Matrix,
+  type Points,
+} from "@is/math";
 
 function requireSymmetric(name: string, matrix: Matrix, size: number): void {
   const isRow = (row: ArrayLike<unknown> | undefined): boolean => row?.length === size;
@@ -37,15 +39,10 @@ export class Factor {
 
   constructor(name: string, matrix: Matrix, size: number) {
     requireSymmetric(name, matrix, size);
-    const exactlySymmetric = matrix.map((row, i) =>
-      Array.from(row, (x, j) => (j > i ? matrix[j][i] : x)),
-    );
-    const Cholesky = loadCholesky();
-    this.#rows = new Cholesky(exactlySymmetric).lowerTriangularMatrix.to2DArray();
-    const failed = this.#rows.findIndex((row, i) => !(row[i] ** 2 > LEAST_PIVOT * matrix[i][i]));
-    if (failed >= 0) {
+    this.#rows = cholesky(matrix);
+    if (this.#rows.length < size) {
       throw new InputError(
-        `${name} is not positive definite: the correlations among its first ${failed + 1} variables ` +
+        `${name} is not positive definite: the correlations among its first ${this.#rows.length + 1} variables ` +
           "contradict one another, or make one a function of the others. Weaken them.",
         [name],
       );
@@ -60,7 +57,7 @@ export class Factor {
       const [row, source, target] = [this.#rows[j], normals[j], out[j]];
       const diagonal = row[j];
       for (let i = 0; i < source.length; i++) target[i] = diagonal * source[i];
-      for (let k = 0; k < j; k++) addMultiple(target, row[k], normals[k]);
+      for (let k = 0; k < j; k++) if (row[k] !== 0) addScaled(target, normals[k], row[k]);
     }
   }
 
@@ -71,7 +68,7 @@ export class Factor {
     this.#rows.forEach((row, j) => {
       const [source, target, shift, factor] = [points[j], white[j], centre[j], 1 / row[j]];
       for (let i = 0; i < source.length; i++) target[i] = source[i] - shift;
-      for (let k = 0; k < j; k++) addMultiple(target, -row[k], white[k]);
+      for (let k = 0; k < j; k++) if (row[k] !== 0) addScaled(target, white[k], -row[k]);
       for (let i = 0; i < source.length; i++) {
         const z = (target[i] *= factor);
         squares[i] += z * z;
@@ -87,11 +84,6 @@ export class Factor {
 
 function hasNaN(points: Points, i: number): boolean {
   return points.some((column) => Number.isNaN(column[i]));
-}
-
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  if (factor === 0) return;
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
 /** The rows and columns of a matrix that `kept` lists. */

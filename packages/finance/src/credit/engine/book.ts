@@ -13,5 +13,3 @@ export interface Book {
 
 /** A scenario's standard normal coordinates: the factors, then a t copula's mixing variable. */
 export const dimensionOf = (book: Book): number => book.factors + (book.df === null ? 0 : 1);
-
-export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);

@@ -1,5 +1,6 @@
 import type { Rng } from "@is/core";
-import { dimensionOf, sum, type Book } from "./book.js";
+import { normalised, sumOf } from "@is/math";
+import { dimensionOf, type Book } from "./book.js";
 import { pilotQuantile, runPilot, type PilotDraw } from "./pilot.js";
 import { nominal, type Shift, type Stratum } from "./proposal.js";
 
@@ -10,13 +11,11 @@ const LEAST_SD = 0.75;
 
 /** The cross-entropy update of a normal law with diagonal covariance: the weighted moments. */
 function fit(elite: readonly PilotDraw[]): Shift {
-  const peak = elite.reduce((most, { logWeight }) => Math.max(most, logWeight), -Infinity);
-  const weights = elite.map(({ logWeight }) => Math.exp(logWeight - peak));
+  const { weights, size: effective } = normalised(elite.map(({ logWeight }) => logWeight));
   const average = (value: (point: Float64Array) => number) =>
-    sum(elite.map(({ point }, i) => weights[i] * value(point))) / sum(weights);
+    sumOf(elite.map(({ point }, i) => weights[i] * value(point)));
   const mean = Array.from(elite[0].point, (_, f) => average((point) => point[f]));
   // A variance from few effective draws is mostly noise, so it is drawn towards the model's 1.
-  const effective = sum(weights) ** 2 / sum(weights.map((weight) => weight * weight));
   const trust = effective / (effective + mean.length);
   const sd = mean.map((centre, f) => {
     const variance = average((point) => (point[f] - centre) ** 2);

@@ -1,6 +1,6 @@
 import { binomial, chiSquare, createRng, normalCdf, normalQuantile, studentT } from "@is/core";
+import { sumOf } from "@is/math";
 import { describe, expect, it } from "vitest";
-import { sum } from "./book.js";
 import { normalCdfInto, normalDensity } from "./cdf-table.js";
 import { planScenarios, scenarioSource, type Book, type ScenarioAims } from "./index.js";
 
@@ -47,7 +47,7 @@ function conditionalTail({ sectors, size, loading }: Sectors, barrier: number, x
     });
     law = next;
   }
-  return 1 - sum(law);
+  return 1 - sumOf(law);
 }
 
 function exactTail(model: Sectors, x: number): number {
@@ -79,9 +79,9 @@ function run(book: Book, aims: Partial<ScenarioAims>, samples = SAMPLES) {
     let [value, variance] = [0, 0];
     for (const { share, losses, logWeights } of strata) {
       const terms = Array.from(losses, (loss, i) => Math.exp(logWeights[i]) * output(loss));
-      const mean = sum(terms) / terms.length;
+      const mean = sumOf(terms) / terms.length;
       value += share * mean;
-      variance += sum(terms.map((term) => (term - mean) ** 2)) * (share / terms.length) ** 2;
+      variance += sumOf(terms.map((term) => (term - mean) ** 2)) * (share / terms.length) ** 2;
     }
     expect(Math.abs(value - truth)).toBeLessThan(4 * Math.sqrt(variance));
     expect(Math.sqrt(variance) / truth).toBeLessThan(maxError);
@@ -120,7 +120,11 @@ describe("credit scenarios", () => {
   it.each(["two-step", "cross-entropy", "plain"] as const)("keep the mean loss: %s", (method) => {
     const book = bookOf(oneFactor);
     book.loss = book.loss.map((_, row) => 1.05 ** ((row * 37) % 100));
-    run(book, { method, levels: [0.999] }).expectMean((loss) => loss, 0.01 * sum(book.loss), 0.06);
+    run(book, { method, levels: [0.999] }).expectMean(
+      (loss) => loss,
+      0.01 * sumOf(book.loss),
+      0.06,
+    );
   });
 
   it("fit a cross-entropy proposal with no defensive share", () => {

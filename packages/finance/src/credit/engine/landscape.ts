@@ -1,5 +1,6 @@
 import { normalCdf } from "@is/core";
-import { dimensionOf, sum, type Book } from "./book.js";
+import { dot, findRoot, sumOf } from "@is/math";
+import { dimensionOf, type Book } from "./book.js";
 import { normalDensity } from "./cdf-table.js";
 import { Copula } from "./copula.js";
 import { logGain, lossClasses, solveTwist, type Cells } from "./twist.js";
@@ -26,9 +27,9 @@ function representatives(book: Book): Map<number, number> {
     (a, b) => sectors[a] - sectors[b] || book.pd[a] - book.pd[b],
   );
   const chosen = new Map(book.loss.entries());
-  const large = sum(book.loss) / wanted;
+  const large = sumOf(book.loss) / wanted;
   const small = rows.filter((row) => book.loss[row] < large);
-  const spacing = sum(small.map((row) => book.loss[row])) / wanted;
+  const spacing = sumOf(small.map((row) => book.loss[row])) / wanted;
   let passed = spacing / 2;
   for (const row of small) {
     passed += book.loss[row];
@@ -72,8 +73,7 @@ export class Landscape {
 
   meanLoss(point: Float64Array): number {
     this.#copula.condition(point);
-    const { exposure, probability } = this.#cells;
-    return exposure.reduce((total, value, k) => total + value * probability[k], 0);
+    return dot(this.#cells.exposure, this.#cells.probability);
   }
 
   /**
@@ -85,13 +85,9 @@ export class Landscape {
     for (const { factor, sign, gain } of drivers)
       direction[factor] += (sign * gain) / drivers[0].gain;
     direction.fill(-1, this.#factors);
-    let [low, high] = [0, 16];
-    while (high - low > 0.02) {
-      const middle = (low + high) / 2;
-      if (this.meanLoss(direction.map((value) => value * middle)) < target) low = middle;
-      else high = middle;
-    }
-    return direction.map((value) => value * low);
+    const at = (length: number) => direction.map((value) => value * length);
+    const reaches = (length: number) => this.meanLoss(at(length)) >= target;
+    return at(findRoot(reaches, [0, 16], { absolute: 0.02 }).low);
   }
 
   /** Every way in which one factor raises some obligor's risk, the strongest first. */

@@ -1,5 +1,5 @@
 import type { Rng } from "@is/core";
-import { sum } from "./book.js";
+import { dot, sumOf } from "@is/math";
 import { STRESS, type Driver, type Landscape } from "./landscape.js";
 import type { Shift } from "./proposal.js";
 
@@ -21,7 +21,6 @@ export interface Mode {
   readonly rate: number;
 }
 
-const dot = (a: Float64Array, b: Float64Array) => a.reduce((total, x, f) => total + x * b[f], 0);
 const apart = (a: Float64Array, b: Float64Array) =>
   Math.sqrt(a.reduce((total, x, f) => total + (x - b[f]) ** 2, 0));
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
@@ -99,7 +98,7 @@ function independentFailures(modes: Mode[], drivers: Driver[]): Omit<Shift, "sha
   const sizes = seen.flat();
   if (sizes.length === 0) return [];
   const failures = sizes.length / modes.length;
-  const totalGain = sum(drivers.map(({ gain }) => gain));
+  const totalGain = sumOf(drivers.map(({ gain }) => gain));
   const jumps = drivers.map(({ factor, sign, gain }, i) => ({
     factor,
     size: sign * median(seen[i].length > 0 ? seen[i] : sizes),
@@ -157,7 +156,7 @@ export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift
   // Rates are rough, so the shares are flatter than the probabilities that they suggest.
   const weights = modes.map(({ rate }) => Math.exp((best - rate) / 2));
   const shifts = modes.map(({ point }, i) => ({
-    share: ((1 - scatteredShare) * weights[i]) / sum(weights),
+    share: ((1 - scatteredShare) * weights[i]) / sumOf(weights),
     mean: Array.from(point, (value) => value + 0),
   }));
   const share = scatteredShare / scattered.length;

@@ -1,5 +1,6 @@
 import { normalQuantile, type PlanContext, type Warning } from "@is/core";
-import { dimensionOf, sum, type Book } from "./book.js";
+import { findRoot, norm, sumOf } from "@is/math";
+import { dimensionOf, type Book } from "./book.js";
 import { climb } from "./cross-entropy.js";
 import { Landscape } from "./landscape.js";
 import { descend, shiftsFor } from "./modes.js";
@@ -47,13 +48,14 @@ function guessQuantile(landscape: Landscape, level: number, low: number, high: n
   const rate = Math.max(0, normalQuantile(level)) ** 2 / 2;
   const origin = new Float64Array(landscape.dimension);
   const drivers = landscape.drivers();
-  while (high > 1.05 * low) {
-    const middle = Math.sqrt(low) * Math.sqrt(high);
-    const starts = [origin, landscape.downturn(drivers, middle)];
-    if (starts.some((start) => descend(landscape, middle, start).rate <= rate)) low = middle;
-    else high = middle;
-  }
-  return low;
+  const lossAt = (logRatio: number): number => Math.exp(Math.log(low) + logRatio);
+  const isTooFar = (logRatio: number): boolean => {
+    const loss = lossAt(logRatio);
+    const starts = [origin, landscape.downturn(drivers, loss)];
+    return !starts.some((start) => descend(landscape, loss, start).rate <= rate);
+  };
+  const span = Math.log(high) - Math.log(low);
+  return lossAt(findRoot(isTooFar, [0, span], { absolute: Math.log(1.05) }).low);
 }
 
 /** A far tail is thin along its shift. Any less than √½ would make the variance infinite. */
@@ -62,7 +64,7 @@ const NARROW = { along: 0.75, fromDistance: 2.5 };
 /** Narrows a lone, far shift. Several shifts need their width to cover the ground between them. */
 function narrowed(shifts: Shift[]): Shift[] {
   const [{ mean, jumps }] = shifts;
-  const isFar = sum(mean.map((value) => value ** 2)) > NARROW.fromDistance ** 2;
+  const isFar = norm(mean) > NARROW.fromDistance;
   return shifts.length === 1 && isFar && !jumps ? [{ ...shifts[0], along: NARROW.along }] : shifts;
 }
 
@@ -72,7 +74,7 @@ function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context:
   const { rng, samples } = context;
   const landscape = new Landscape(book);
   const margin = book.loss.reduce((a, b) => Math.min(a, b)) / 2;
-  const highest = sum(book.loss) - margin;
+  const highest = sumOf(book.loss) - margin;
   // Losses are discrete: aim just past each, and short of the total, which no finite twist gives.
   const aimAt = (losses: readonly number[]) =>
     thin(losses.map((loss) => Math.min(Math.max(loss, 0) + margin, highest))).map((target) => ({
@@ -106,7 +108,7 @@ const SHORT_CLIMB: Warning = {
 /** Chooses one mixture of scenarios that serves every threshold and level. */
 export function planScenarios(book: Book, aims: ScenarioAims, context: PlanContext): ScenarioPlan {
   const { levels, method, defensive = DEFENSIVE_SHARE } = aims;
-  const total = sum(book.loss);
+  const total = sumOf(book.loss);
   const thresholds = thin(aims.thresholds.filter((loss) => loss >= 0 && loss < total));
   if (method === "plain" || total === 0) {
     const proposal = mix(book, [], 1);

@@ -1,3 +1,5 @@
+import { Bracket } from "@is/math";
+
 /** Losses within this ratio share a class, and so one exponential for each twist. */
 const CLASS_RATIO = 1.25;
 const MOST_CLASSES = 40;
@@ -40,8 +42,8 @@ export interface Cells extends LossClasses {
  */
 export function solveTwist(cells: Cells, target: number, tolerance: number, guess = 0): number {
   const { end, size, exposure, probability } = cells;
-  let high = MOST_LOG_GAIN / size[size.length - 1];
-  let low = -high;
+  const most = MOST_LOG_GAIN / size[size.length - 1];
+  const bracket = new Bracket(-most, most);
   let theta = guess;
   for (let step = 0; step < 60; step++) {
     let mean = 0;
@@ -56,12 +58,11 @@ export function solveTwist(cells: Cells, target: number, tolerance: number, gues
       }
     }
     if (Math.abs(mean - target) <= tolerance * Math.sqrt(variance)) break;
-    if (mean < target) low = theta;
-    else high = theta;
+    bracket.narrow(theta, mean - target);
     const reach = 20 / size[0] + 2 * Math.abs(theta);
     const newton = (Math.log(target / mean) * mean) / variance;
     const move = Math.abs(newton) < reach ? newton : Math.sign(target - mean) * reach;
-    theta = theta + move > low && theta + move < high ? theta + move : (low + high) / 2;
+    theta = bracket.next(theta + move);
   }
   return theta;
 }

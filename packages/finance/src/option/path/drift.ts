@@ -1,4 +1,5 @@
 // Each drift is a mode of payoff × density (Glasserman, Heidelberger and Shahabuddin, 1999).
+import { dot, findRoot, meanOf, norm, normalised, plus, scaled } from "@is/math";
 import type { Contract } from "./contract.js";
 
 /** A mean of `before` for the normals up to the fixing `date`, and of `after` for the rest. */
@@ -14,15 +15,9 @@ const ROUNDS = 30;
 /** The part of a mixture that is spread evenly, since a mode's height only hints at its mass. */
 const EVEN_SHARE = 0.1;
 
-/** Where a function peaks between two points, given its falling slope. */
-function peak(slope: (x: number) => number, low = -FARTHEST, high = FARTHEST): number {
-  for (let i = 0; i < 80; i++) {
-    const middle = (low + high) / 2;
-    if (slope(middle) > 0) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
-}
+/** Where a function peaks, given its falling slope. That may be infinite, so only its sign is used. */
+const peak = (slope: (x: number) => number): number =>
+  findRoot((x) => !(slope(x) > 0), [-FARTHEST, FARTHEST], { absolute: 1e-15 }).at;
 
 /** The slope of log(payoff) in log(price). Out of the money it is infinite, towards the money. */
 function elasticity({ sign, logStrike }: Contract, logPrice: number): number {
@@ -44,33 +39,26 @@ function averageAt(
   for (let i = fixings - 2; i >= 0; i--) gradient[i] += gradient[i + 1];
   const total = gradient[0];
   return {
-    log:
-      kind === "geometric"
-        ? logs.reduce((a, b) => a + b) / fixings
-        : top + Math.log(total / fixings),
+    log: kind === "geometric" ? meanOf(logs) : top + Math.log(total / fixings),
     gradient: gradient.map((part) => (step * part) / total),
   };
 }
 
-function unit(vector: number[]): number[] {
-  const length = Math.hypot(...vector);
-  return vector.map((part) => part / length);
-}
+const unit = (vector: number[]): number[] => scaled(vector, 1 / norm(vector));
 
 /** At the mode, the drift is parallel to the average's gradient: alternate the two conditions. */
 export function asianDrift(contract: Contract): { direction: number[]; distance: number } {
   const distanceAlong = (direction: number[]) =>
     peak((distance) => {
       const { log, gradient } = averageAt(contract, direction, distance);
-      const rise = gradient.reduce((sum, part, i) => sum + part * direction[i], 0);
-      return elasticity(contract, log) * rise - distance;
+      return elasticity(contract, log) * dot(gradient, direction) - distance;
     });
   let direction = unit(Array.from({ length: contract.fixings }, (_, i) => contract.fixings - i));
   for (let round = 0; round < ROUNDS; round++) {
     const next = unit(averageAt(contract, direction, distanceAlong(direction)).gradient);
-    if (Math.hypot(...direction.map((part, i) => part - next[i])) < 1e-3) break;
+    if (norm(plus(direction, next, -1)) < 1e-3) break;
     // Half steps, as whole ones swing to and fro for a put far out of the money.
-    direction = unit(direction.map((part, i) => part + next[i]));
+    direction = unit(plus(direction, next));
   }
   return { direction, distance: distanceAlong(direction) };
 }
@@ -109,10 +97,11 @@ export function barrierDrifts(contract: Contract): Bend[] {
       ? Array.from({ length: fixings }, (_, i) => bestPath(contract, i + 1, side))
       : [bestPath(contract, fixings, -side)]
   ).filter((path) => path !== null);
-  const top = Math.max(...paths.map(({ height }) => height));
-  const total = paths.reduce((sum, { height }) => sum + Math.exp(height - top), 0);
-  return paths.map(({ height, ...bend }) => ({
-    ...bend,
-    share: ((1 - EVEN_SHARE) * Math.exp(height - top)) / total + EVEN_SHARE / paths.length,
+  const { weights } = normalised(paths.map(({ height }) => height));
+  return paths.map(({ date, before, after }, i) => ({
+    date,
+    before,
+    after,
+    share: (1 - EVEN_SHARE) * weights[i] + EVEN_SHARE / paths.length,
   }));
 }

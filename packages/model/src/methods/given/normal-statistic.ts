@@ -12,7 +12,7 @@ import {
   type Proposal,
 } from "@is/core";
 import { linearForm, type LinearForm } from "@is/formula";
-import { dot } from "../../numbers.js";
+import { dot } from "@is/math";
 import type { Variables } from "@is/variables";
 import type { Part } from "./parts.js";
 

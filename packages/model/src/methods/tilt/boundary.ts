@@ -1,6 +1,7 @@
 // The minimax rule for an event (Hesterberg 1988, §6.3.3): tilt until the mean is on its boundary.
 import { linearFamily } from "@is/adaptive";
 import { BATCH_SIZE, createColumns, InputError } from "@is/core";
+import { Bracket, scaled } from "@is/math";
 import type { Margins } from "@is/variables";
 import type { Space } from "./space.js";
 
@@ -14,8 +15,6 @@ const MAX_REFINEMENTS = 20;
 const CLOSE = { root: 1e-7, edge: 1e-3, short: 0.02 };
 /** The finite-difference step, in scales of a coordinate. */
 const STEP = 1e-3;
-
-const scaled = (tilts: Tilts, by: number): number[] => tilts.map((tilt) => tilt * by);
 
 /** Searches an event's branches, and counts the model's evaluations against a budget. */
 export class BoundarySearch {
@@ -62,37 +61,32 @@ export class BoundarySearch {
     return { slopes: slopes.map((slope) => Number(slope.toPrecision(7))), margin };
   }
 
-  /** The multiple of `slopes` at whose mean `marginAt` is 0, by doubling and then false position. */
+  /** The multiple of `slopes` at whose mean `marginAt` is 0, by doubling and then narrowing. */
   #root(slopes: Tilts, start: number, marginAt: (point: number[]) => number): Tilts | undefined {
     const { factors, scales, centre, requireLight } = this.#space;
     const spread = Math.sqrt(slopes.reduce((sum, s, j) => sum + (s * scales[j]) ** 2, 0));
     if (!(spread > 0 && spread < Infinity && start > 0)) return undefined;
     requireLight(slopes);
     const [, limit] = linearFamily(factors, slopes).domain;
-    const at = (theta: number): number => marginAt(centre(scaled(slopes, theta)));
-    let [low, above, high, below] = [0, start, 0, start];
-    for (let k = 0; below > 0; k++) {
+    const bracket = new Bracket(0, limit);
+    let [theta, margin] = [0, start];
+    const advance = (): void => {
+      bracket.narrow(theta, -margin);
+      theta = theta > 0 ? bracket.next() : Math.min(1 / spread, limit / 2);
+      margin = marginAt(centre(scaled(slopes, theta)));
+    };
+    for (let k = 0; margin > 0; k++) {
       if (k === MAX_DOUBLINGS) return undefined;
-      [low, above] = [high, below];
-      high = Math.min(2 * high || 1 / spread, (high + limit) / 2);
-      below = at(high);
-      if (below >= 0 && above < CLOSE.edge * start) {
+      const before = margin;
+      advance();
+      if (margin >= 0 && before < CLOSE.edge * start) {
         // The boundary is the end of the range, which only an infinite tilt reaches. Stop short of it.
         const short = CLOSE.short * start;
         return this.#root(slopes, start - short, (point) => marginAt(point) - short);
       }
-      if (!(below < above)) return undefined;
+      if (!(margin < before)) return undefined;
     }
-    let theta = high;
-    for (let k = 0, margin = below; k < MAX_REFINEMENTS; k++) {
-      if (!(Math.abs(margin) > CLOSE.root * start)) break;
-      const before = margin;
-      // Every third step bisects, as false position crawls on a sharply bent margin.
-      theta = low + (high - low) * (k % 3 < 2 && below > -Infinity ? above / (above - below) : 0.5);
-      margin = at(theta);
-      if (margin > 0) [low, above, below] = [theta, margin, before > 0 ? below / 2 : below];
-      else [high, below, above] = [theta, margin, before < 0 ? above / 2 : above];
-    }
+    for (let k = 0; k < MAX_REFINEMENTS && Math.abs(margin) > CLOSE.root * start; k++) advance();
     return scaled(slopes, theta);
   }
 

@@ -1,7 +1,7 @@
 import { linearFamily, minimaxTilt } from "@is/adaptive";
 import { InputError, within, type PlanContext, type Warning } from "@is/core";
+import { dot } from "@is/math";
 import type { Margins, Model } from "@is/variables";
-import { dot } from "../../numbers.js";
 import { BoundarySearch, unlessRefused, type Tilts } from "./boundary.js";
 import { idealCentres, inside, tiltsTowards } from "./pilot.js";
 import type { Space } from "./space.js";

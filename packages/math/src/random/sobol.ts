@@ -1,4 +1,5 @@
-import type { Points, Rng } from "@is/core";
+import type { Points } from "../columns.js";
+import type { Rng } from "./rng.js";
 
 const BITS = 12;
 const CELLS = 2 ** BITS;

@@ -1,6 +1,6 @@
-import { createRng } from "@is/core";
 import { expect, it } from "vitest";
 import { aliasTable } from "./alias.js";
+import { createRng } from "./rng.js";
 
 it("draws in proportion to the masses, and never an index of mass 0", () => {
   const masses = [0, 5, 0.01, 0, 3, 1.99, 0];
