@@ -20,8 +20,12 @@ const filesIn = (folder: string): string[] =>
 const readmesIn = (folder: string): string[] =>
   readdirSync(join(ROOT, folder)).map((name) => join(folder, name, "README.md"));
 
-/** Every page written for users, relative to the repository's root. */
-export const PAGES = ["README.md", ...filesIn("docs"), ...["packages", "apps"].flatMap(readmesIn)]
+/** Every page of the manual and each package's README, relative to the repository's root. */
+export const PAGES = [
+  "README.md",
+  ...filesIn("docs"),
+  ...["packages", "apps", "tooling"].flatMap(readmesIn),
+]
   .filter((page) => page.endsWith(".md"))
   .filter((page) => existsSync(join(ROOT, page)));
 
