@@ -1,16 +1,17 @@
 // Writes the licence notices of the libraries in a bundle, from esbuild's list of its inputs.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 
 const FILE = "THIRD-PARTY-NOTICES.txt";
 const HEADING = "The files in this folder hold code from these libraries, under these terms.";
 const RULE = `\n\n${"=".repeat(100)}\n`;
 
 const LIBRARY_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+const BUILT_FOLDER = /^.*\/dist(?=\/)/;
 
 const read = (...path) => readFileSync(join(...path), "utf8").trim();
 
-function termsOf(folder) {
+export function termsOf(folder) {
   const files = readdirSync(folder).sort();
   const own = files.filter((file) => /^(licen[cs]e|copying|notice)\b/i.test(file));
   if (own.length > 0) return own.map((file) => read(folder, file)).join("\n\n");
@@ -21,7 +22,7 @@ function termsOf(folder) {
   throw new Error(`${folder} holds no licence text, so it cannot be bundled.`);
 }
 
-/** An input is a library's file, or ours. Ours may be a bundle, with its own notices beside it. */
+/** An input is a library's file, or ours. Ours may embed libraries, with notices in its dist/. */
 function noticesOf(source) {
   if (LIBRARY_FOLDER.test(source)) {
     const { name, version } = JSON.parse(read(source, "package.json"));
@@ -39,7 +40,9 @@ export function writeNotices(folder, results, others = []) {
     .flatMap(({ metafile }) => Object.values(metafile.outputs))
     .flatMap((output) => Object.entries(output.inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0);
-  const sources = new Set(inputs.map(([path]) => LIBRARY_FOLDER.exec(path)?.[0] ?? dirname(path)));
+  const sources = new Set(
+    inputs.flatMap(([path]) => (LIBRARY_FOLDER.exec(path) ?? BUILT_FOLDER.exec(path))?.[0] ?? []),
+  );
   const notices = new Set([...sources, ...others].flatMap(noticesOf));
   writeFileSync(join(folder, FILE), `${[HEADING, ...[...notices].sort()].join(RULE)}\n`);
 }

@@ -5,20 +5,11 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeNotices } from "../../../tooling/scripts/notices.mjs";
 
-/** Packages that find their own files at run time. Each must be a dependency of this package. */
+/** Packages that find their own files at run time. This package and the root list them. */
 const UNBUNDLED = ["tinypool"];
 
 /** Optional dependencies, loaded only with --redis. */
 const OPTIONAL = ["bullmq", "ioredis"];
-
-/** esbuild prunes a namespace import, but keeps all of the object `z`, with 360 kB of locales. */
-const pruneZod = {
-  name: "prune-zod",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /packages[\\/][^\\/]+[\\/]dist[\\/].*\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace('{ z } from "zod"', '* as z from "zod"'),
-    })),
-};
 
 /** The entry of a thread, which its package does not export. */
 const builtFile = (name, file) => fileURLToPath(new URL(file, import.meta.resolve(name)));
@@ -43,7 +34,6 @@ const result = await build({
   platform: "node",
   target: "node20",
   external: [...UNBUNDLED, ...OPTIONAL],
-  plugins: [pruneZod],
   // Names stay, for the sake of stack traces.
   minifyWhitespace: true,
   lineLimit: 200,

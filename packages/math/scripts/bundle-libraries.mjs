@@ -1,8 +1,8 @@
-// Embeds the parts of jStat and ml-matrix that we use, each behind a function that runs it on
-// first use. Imported as packages, the two would be loaded by every process and worker thread.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+// Embeds the parts of libraries that we use, each behind a function that runs it on first use.
+// Imported as packages, they would be loaded by every process and worker thread.
+import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { writeNotices } from "../../../tooling/scripts/notices.mjs";
+import { termsOf, writeNotices } from "../../../tooling/scripts/notices.mjs";
 
 const results = [];
 
@@ -17,8 +17,8 @@ async function embed({ library, name, type, entry }) {
     metafile: true,
   });
   results.push(result);
-  const licence = readFileSync(`node_modules/${library}/LICENSE`, "utf8");
-  return `/*! ${library}\n${licence}*/
+  return `/*! ${library}\n${termsOf(`node_modules/${library}`)}
+*/
 function run${name}() {\n${result.outputFiles[0].text}return bundle.default;\n}
 let loaded${name};
 export function load${name}(): ${type} {\n  return (loaded${name} ??= run${name}());\n}\n`;
@@ -36,6 +36,12 @@ const parts = await Promise.all([
     name: "Eigen",
     type: "new (rows: readonly (readonly number[])[], options: { assumeSymmetric: true }) => { realEigenvalues: number[]; eigenvectorMatrix: { getColumn(j: number): number[] } }",
     entry: 'export { default } from "./node_modules/ml-matrix/src/dc/evd.js";',
+  }),
+  embed({
+    library: "seedrandom",
+    name: "Seedrandom",
+    type: "(seed: string) => { int32(): number }",
+    entry: 'export { default } from "seedrandom/seedrandom.js";',
   }),
 ]);
 

@@ -31,7 +31,7 @@ function readManifest(folder: string): Manifest {
   return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 }
 
-const libraries = readdirSync(join(workspaceRoot, "packages"))
+export const libraries = readdirSync(join(workspaceRoot, "packages"))
   .map((name) => join(workspaceRoot, "packages", name))
   .filter((folder) => existsSync(join(folder, "package.json")))
   .map((folder) => ({ folder, ...readManifest(folder) }));

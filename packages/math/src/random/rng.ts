@@ -1,5 +1,5 @@
-import seedrandom from "seedrandom";
 import { InputError } from "../errors.js";
+import { loadSeedrandom } from "../generated/libraries.js";
 import { kernels, SLOT_SIZE } from "../kernels/module.js";
 import { homeOf } from "../kernels/resident.js";
 
@@ -105,7 +105,7 @@ class Stream implements Rng {
 function initialState(path: readonly string[]): Int32Array {
   // seedrandom repeats a short key and keeps 8 bits of each character, so "ab" and "abab" would
   // collide, as would some accented letters. Bracketed, escaped text avoids both.
-  const source = seedrandom(encodeURI(JSON.stringify(path)));
+  const source = loadSeedrandom()(encodeURI(JSON.stringify(path)));
   return Int32Array.from({ length: 32 }, () => source.int32());
 }
 
