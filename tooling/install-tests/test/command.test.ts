@@ -31,7 +31,8 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test("the root asks for the command's own versions, and for no workspace package", () => {
   const [root, cli] = [manifestOf("."), manifestOf("apps/cli")];
-  expect(cli.dependencies).toMatchObject(root.dependencies);
+  // All else is in the bundle, and so among the devDependencies.
+  expect(cli.dependencies).toEqual(root.dependencies);
   expect(root.optionalDependencies).toEqual(cli.optionalDependencies);
   expect(JSON.stringify(root)).not.toMatch(/workspace:|catalog:|@is\//);
 });
@@ -56,4 +57,17 @@ test("it loads every plugin", async () => {
   const { stdout } = await is(["list"]);
   const names = JSON.parse(readFileSync(join(ROOT, "apps/cli/src/plugins.json"), "utf8"));
   for (const name of names) expect(stdout).toContain(`${name}/`);
+});
+
+test("it writes a plugin that runs and has its types", async () => {
+  await is(["new-plugin", "demo"]);
+  const { stdout } = await is([
+    "run",
+    "demo/examples/tail.yaml",
+    "--plugin=./demo",
+    "--seed=1",
+    "--json",
+  ]);
+  expect(JSON.parse(stdout).estimates.probability.verdict).toBe("ok");
+  expect((await run(join(ROOT, "node_modules/.bin/tsc"), ["-p", "demo"])).stdout).toBe("");
 });

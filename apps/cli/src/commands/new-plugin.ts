@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,24 +7,10 @@ import { Refusal } from "../refusal.js";
 
 /** Made by scripts/bundle-template.mjs, beside the bundle that holds this module. */
 const TEMPLATE = fileURLToPath(new URL("plugin-template", import.meta.url));
-const FILES_WITH_NAME = ["index.js", "examples/tail.yaml", "README.md"];
+const FILES_WITH_NAME = ["package.json", "index.ts", "examples/tail.yaml", "README.md"];
 
 /** Safe as a folder, in a package's name, and unquoted in YAML. */
 const NAME = /^[a-z][a-z0-9-]{0,63}$/;
-
-const manifestOf = (name: string) => ({
-  name: `is-plugin-${name}`,
-  version: "0.1.0",
-  description: "A plugin for the is importance-sampling toolkit",
-  type: "module",
-  exports: "./index.js",
-  imports: {
-    "#is/core": "./vendor/core.js",
-    "#is/plugin-kit": "./vendor/plugin-kit.js",
-    "#zod": "./vendor/zod.js",
-  },
-  scripts: { test: "node --test" },
-});
 
 /** Making the folder is itself the check that it is new, so nothing can be overwritten. */
 function claimFolder(name: string): void {
@@ -55,12 +42,13 @@ export function newPlugin(name: string): void {
     cpSync(TEMPLATE, name, { recursive: true });
     for (const path of FILES_WITH_NAME.map((file) => join(name, file)))
       writeFileSync(path, readFileSync(path, "utf8").replaceAll("PLUGIN_NAME", name));
-    writeFileSync(join(name, "package.json"), `${JSON.stringify(manifestOf(name), null, 2)}\n`);
+    execFileSync(process.execPath, ["vendor/build.js"], { cwd: name });
   } catch (error) {
     rmSync(name, { recursive: true, force: true });
     throw error;
   }
   process.stdout.write(
-    `Wrote ${name}/. To try it:\n  cd ${name}\n  is run examples/tail.yaml --plugin .\n  npm test\n`,
+    `Wrote ${name}/. To try it:\n  cd ${name}\n  is run examples/tail.yaml --plugin .\n  npm test\n` +
+      "After you edit index.ts, run `npm run build`.\n",
   );
 }

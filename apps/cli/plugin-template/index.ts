@@ -1,17 +1,27 @@
 import { readFileSync } from "node:fs";
 import { estimateAll, importanceSampler, normal, weightDiagnostics } from "#is/core";
+import type { Plugin, Problem } from "#is/core";
 import * as z from "#zod";
 
+const schema = z.strictObject({
+  mean: z.number().default(0),
+  sd: z.number().positive().default(1),
+  threshold: z.number(),
+});
+
+type Input = z.infer<typeof schema>;
+
+interface Plan extends Input {
+  /** The mean of the proposal. */
+  centre: number;
+}
+
 /** P(X > threshold) for a normal X, sampled from the same normal moved to the threshold. */
-const tail = {
+const tail: Problem<Input, Plan> = {
   name: "PLUGIN_NAME/tail",
   description: "The chance that a normal variable passes a threshold",
   template: readFileSync(new URL("examples/tail.yaml", import.meta.url), "utf8"),
-  schema: z.strictObject({
-    mean: z.number().default(0),
-    sd: z.number().positive().default(1),
-    threshold: z.number(),
-  }),
+  schema,
   defaultSamples: () => 100_000,
 
   // Runs once, and does any pilot work. The plan travels to threads and workers, so keep it JSON.
@@ -40,7 +50,7 @@ const tail = {
   }),
 };
 
-export const plugin = {
+export const plugin: Plugin = {
   name: "PLUGIN_NAME",
   apiVersion: 1,
   problems: [tail],
