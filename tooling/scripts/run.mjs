@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 
 const root = join(import.meta.dirname, "../..");
 const at = (path) => join(root, path);
@@ -59,6 +59,17 @@ const tasks = {
     run("depcruise", ["--output-type=err-long", "packages", "apps", "tooling"]);
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
+  async "add-to"([folder, ...names]) {
+    const { addTo } = await import("../install-tests/dist/add-to.js");
+    try {
+      if (!folder)
+        throw new Error("Name a project and a library: npm run add-to -- FOLDER bootstrap");
+      console.log(await addTo(resolve(process.env.INIT_CWD ?? ".", folder), names));
+    } catch (error) {
+      console.error(`error: ${error.message}`);
+      process.exitCode = 1;
+    }
+  },
   bench: (args) => run(process.execPath, [at("tooling/bench/dist/main.js"), ...args]),
   calibrate: (args) =>
     run(process.execPath, [at("tooling/reproduce/dist/calibration/main.js"), ...args]),
@@ -71,4 +82,4 @@ if (task === "prepare" && process.env.npm_config_user_agent?.startsWith("pnpm/")
 install();
 if (task !== "format")
   run("turbo", ["run", "build", "--output-logs=errors-only"], { stdio: "pipe" });
-tasks[task](args);
+await tasks[task](args);

@@ -1,62 +1,124 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { addTo } from "./add-to.js";
+import { withChromium } from "./browser.js";
 import { domains, firstExample } from "./pack-readme.js";
-import { installInto, packOnce, runIn, workspaceRoot } from "./pack.js";
+import { packOnce, runIn, workspaceRoot } from "./pack.js";
 
-const scratch = mkdtempSync(join(tmpdir(), "is-install-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+const folder = mkdtempSync(join(tmpdir(), "is-install-"));
+const read = (path: string) => readFileSync(join(folder, path), "utf8");
+const libraries = ["core", ...domains];
+
+beforeAll(() => addTo(folder, libraries), 120_000);
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test("each tarball has its README, the licence and types, and declares no side effects", async () => {
   for (const tarball of (await packOnce()).values()) {
-    const read = (file: string) => runIn(scratch, "tar", ["-xzOf", tarball, `package/${file}`]);
-    const manifest = JSON.parse(await read("package.json"));
+    const unpack = (file: string) => runIn(folder, "tar", ["-xzOf", tarball, `package/${file}`]);
+    const manifest = JSON.parse(await unpack("package.json"));
     expect(manifest.sideEffects, tarball).toBe(false);
-    expect(await read(manifest.exports["."].types.slice(2))).toContain("export");
-    expect(await read("README.md")).toContain(`# ${manifest.name}`);
-    expect(await read("LICENSE")).toBe(readFileSync(join(workspaceRoot, "LICENSE"), "utf8"));
+    expect(await unpack(manifest.exports["."].types.slice(2))).toContain("export");
+    expect(await unpack("README.md")).toContain(`# ${manifest.name}`);
+    expect(await unpack("LICENSE")).toBe(readFileSync(join(workspaceRoot, "LICENSE"), "utf8"));
   }
 });
 
-describe.each(domains)("core and @is/%s, installed outside the checkout", (domain) => {
-  const folder = join(scratch, domain);
-  const read = (path: string) => readFileSync(join(folder, path), "utf8");
-  beforeAll(() => installInto(folder, ["@is/core", `@is/${domain}`]), 120_000);
+/** The installed packages that one of them needs, at any depth. */
+function needsOf(name: string): Record<string, { resolved: string }> {
+  const { packages } = JSON.parse(read("package-lock.json"));
+  const entryOf = (other: string) => packages[`node_modules/${other}`];
+  const needed = new Set([name]);
+  for (const next of needed) {
+    const { dependencies, optionalDependencies, peerDependencies } = entryOf(next);
+    for (const other in { ...dependencies, ...optionalDependencies, ...peerDependencies })
+      needed.add(other);
+  }
+  return Object.fromEntries([...needed].map((other) => [other, entryOf(other)]));
+}
 
-  test("run the README's example from JavaScript and from strict TypeScript", async () => {
-    const example = firstExample(read(`node_modules/@is/${domain}/README.md`));
-    writeFileSync(join(folder, "plain.js"), example);
-    writeFileSync(join(folder, "typed.ts"), example);
+describe("installed outside the checkout", () => {
+  beforeAll(async () => {
+    for (const domain of domains)
+      for (const file of [`${domain}-plain.js`, `${domain}-typed.ts`])
+        writeFileSync(
+          join(folder, file),
+          firstExample(read(`node_modules/@is/${domain}/README.md`)),
+        );
     // Our declarations are checked too, and with none of Node's types at hand.
-    const options = [
-      "--strict",
-      "--module",
-      "nodenext",
-      "--target",
-      "es2023",
-      "--skipDefaultLibCheck",
-    ];
-    await runIn(folder, join(workspaceRoot, "node_modules/.bin/tsc"), [...options, "typed.ts"]);
+    const options = "--strict --module nodenext --target es2023 --skipDefaultLibCheck".split(" ");
+    const files = domains.map((domain) => `${domain}-typed.ts`);
+    await runIn(folder, join(workspaceRoot, "node_modules/.bin/tsc"), [...options, ...files]);
+  }, 120_000);
 
-    const [plain, typed] = await Promise.all(
-      ["plain.js", "typed.js"].map((file) => runIn(folder, process.execPath, [file])),
-    );
-    expect(plain).toMatch(/\d\.\d/);
-    expect(plain).not.toMatch(/NaN|undefined|null/);
-    expect(typed).toBe(plain);
-  });
+  test.each(domains)(
+    "@is/%s runs its README's example from JavaScript and from strict TypeScript",
+    async (domain) => {
+      const [plain, typed] = await Promise.all(
+        ["plain", "typed"].map((kind) => runIn(folder, process.execPath, [`${domain}-${kind}.js`])),
+      );
+      expect(plain).toMatch(/\d\.\d/);
+      expect(plain).not.toMatch(/NaN|undefined|null/);
+      expect(typed).toBe(plain);
+    },
+  );
 
-  test("bring no other field's code, no Redis and no plotting", () => {
-    const { packages } = JSON.parse(read("package-lock.json"));
-    const installed = Object.keys(packages).map((path) => path.split("node_modules/").at(-1) ?? "");
+  test.each(domains)("@is/%s brings no other field's code, no Redis and no plotting", (domain) => {
+    const needs = needsOf(`@is/${domain}`);
+    const installed = Object.keys(needs);
+    expect(installed).toContain("@is/core");
     expect(installed.filter((name) => /redis|bullmq|plot|^d3|linkedom/.test(name))).toEqual([]);
 
-    const foundations = domain === "bootstrap" ? [] : ["model", "sequential"];
-    const others = domains.filter((name) => name !== domain && !foundations.includes(name));
+    const own = domain === "reliability" ? [domain, "sequential"] : [domain];
+    const others = domains.filter((name) => !own.includes(name));
     for (const name of [...others, "cluster", "report", "runner"])
-      expect(existsSync(join(folder, "node_modules/@is", name)), name).toBe(false);
+      expect(installed).not.toContain(`@is/${name}`);
     for (const name of installed.filter((candidate) => candidate.startsWith("@is/")))
-      expect(packages[`node_modules/${name}`].resolved).toMatch(/^file:.*\.tgz$/);
+      expect(needs[name].resolved).toMatch(/^file:.*\.tgz$/);
   });
 });
+
+/** Writes a module that runs each README's example, and exports all that they log. */
+function writeExamples(): void {
+  for (const name of libraries) {
+    const readme = read(`node_modules/@is/${name}/README.md`);
+    const recorder = `export const logged = [];
+      const console = { log: (...values) => logged.push(...values.flat()) };`;
+    writeFileSync(join(folder, `${name}.js`), `${recorder}\n${firstExample(readme)}`);
+  }
+  const lines = libraries.map((name) => `export { logged as ${name} } from "./${name}.js";`);
+  writeFileSync(join(folder, "examples.js"), lines.join("\n"));
+}
+
+/** JavaScript leaves the last bit of Math.exp and its kin to the engine; a wrong draw moves far more. */
+function toRounding(value: unknown): unknown {
+  if (typeof value !== "number") return value;
+  const isClose = (other: number) => Math.abs(other - value) <= 1e-12 * Math.abs(value);
+  return expect.toSatisfy(isClose, `${value} to 12 digits`);
+}
+
+test("core and every plugin give Node's estimates in Chromium", (context) =>
+  withChromium(context, async (page) => {
+    writeExamples();
+    const print = 'console.log(JSON.stringify(await import("./examples.js")))';
+    const inNode = JSON.parse(
+      await runIn(folder, process.execPath, ["--input-type=module", "--eval", print]),
+    );
+
+    const { outputFiles } = await build({
+      entryPoints: [join(folder, "examples.js")],
+      bundle: true,
+      platform: "browser",
+      globalName: "examples",
+      write: false,
+    });
+    const inChromium = JSON.parse(
+      await page.evaluate<string>(`${outputFiles[0].text}; JSON.stringify(examples)`),
+    );
+
+    for (const name of libraries) expect(inNode[name][0], name).toBeTypeOf("number");
+    for (const name of libraries)
+      expect(inChromium[name], name).toEqual(inNode[name].map(toRounding));
+  }));

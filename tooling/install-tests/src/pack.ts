@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 
 export const workspaceRoot = join(import.meta.dirname, "../../..");
@@ -81,37 +81,4 @@ let packed: Promise<Map<string, string>> | undefined;
 /** The path of each built library's tarball, by package name. Packs again only after a change. */
 export function packOnce(): Promise<Map<string, string>> {
   return (packed ??= packLibraries());
-}
-
-function withDependencies(names: string[]): string[] {
-  const needed = new Set(names);
-  for (const name of needed) {
-    const library = libraries.find((candidate) => candidate.name === name);
-    if (!library) throw new Error(`There is no library ${name} under packages/.`);
-    for (const dependency of Object.keys(library.dependencies ?? {}))
-      if (dependency.startsWith("@is/")) needed.add(dependency);
-  }
-  return [...needed];
-}
-
-/**
- * Installs libraries such as "@is/core", and those they depend on, from their tarballs. The
- * overrides keep npm from asking a registry for @is/*. An existing package.json is added to.
- */
-export async function installInto(folder: string, names: string[]): Promise<void> {
-  const tarballs = await packOnce();
-  const needed = withDependencies(names);
-  const path = join(folder, "package.json");
-  const manifest = existsSync(path)
-    ? JSON.parse(readFileSync(path, "utf8"))
-    : { private: true, type: "module" };
-  for (const name of needed) {
-    delete manifest.devDependencies?.[name];
-    (manifest.dependencies ??= {})[name] = `file:${tarballs.get(name)}`;
-    (manifest.overrides ??= {})[name] = `$${name}`;
-  }
-  await mkdir(folder, { recursive: true });
-  await writeFile(path, JSON.stringify(manifest, null, 2));
-  const quiet = ["--no-audit", "--no-fund", "--no-update-notifier"];
-  await runIn(folder, "npm", ["install", "--prefer-offline", "--ignore-scripts", ...quiet]);
 }

@@ -2,7 +2,8 @@ import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { installInto, runIn, workspaceRoot } from "../src/pack.js";
+import { addTo } from "../src/add-to.js";
+import { runIn, workspaceRoot } from "../src/pack.js";
 
 const example = join(workspaceRoot, "examples/queue-plugin");
 const folder = mkdtempSync(join(tmpdir(), "is-queue-"));
@@ -10,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), "is-queue-"));
 beforeAll(async () => {
   for (const file of ["package.json", "plugin.js", "check.js", "overflow.yaml"])
     cpSync(join(example, file), join(folder, file));
-  await installInto(folder, ["@is/core", "@is/plugin-kit"]);
+  await addTo(folder, ["core", "plugin-kit"]);
 }, 120_000);
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
