@@ -7,7 +7,7 @@ import { addTo } from "./add-to.js";
 import { packOnce, runIn, workspaceRoot } from "./pack.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "is-add-to-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }), 120_000);
 
 function projectOf(files: Record<string, string>): string {
   const folder = mkdtempSync(join(scratch, "a project-"));

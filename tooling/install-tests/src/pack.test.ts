@@ -13,7 +13,7 @@ const read = (path: string) => readFileSync(join(folder, path), "utf8");
 const libraries = ["core", ...domains];
 
 beforeAll(() => addTo(folder, libraries), 120_000);
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+afterAll(() => rmSync(folder, { recursive: true, force: true }), 120_000);
 
 test("each tarball has its README, the licence and types, and declares no side effects", async () => {
   for (const tarball of (await packOnce()).values()) {
