@@ -15,13 +15,11 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { parseInput, solve } from "@is/core";
 import { loadPlugins, loadProblem } from "@is/runner";
+import { runStudy } from "@is/study";
 import { transformSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import names from "../src/plugins.json" with { type: "json" };
-import { parseProblemFile } from "../src/reading/problem-file.js";
-import { withTables } from "../src/reading/tables.js";
 import { ROOT } from "./command.js";
 import { anchorsOf, blocksOf, PAGES, relativeLinksOf } from "./markdown.js";
 
@@ -78,10 +76,13 @@ describe("programs", () => {
 
 describe("problem files", () => {
   it.for(problemFiles)("$place gives estimates", async ({ place, text }) => {
-    const file = parseProblemFile(text, place, EXAMPLES);
-    const problem = await loadProblem(plugins, file.problem);
-    const input = parseInput(problem.schema, await withTables(file, problem.tables));
-    const { estimates } = solve(problem, input, { samples: SAMPLES, seed: 1 });
+    const [{ estimates }] = await runStudy(text, {
+      fileName: place,
+      plugins: (name) => loadProblem(plugins, name),
+      readFile: (name) => readFileSync(join(EXAMPLES, name)),
+      samples: SAMPLES,
+      seed: 1,
+    });
     const finite = Object.values(estimates).map(({ value }) => Number.isFinite(value));
     expect(new Set(finite)).toEqual(new Set([true]));
   });

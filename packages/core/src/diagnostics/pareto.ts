@@ -1,4 +1,5 @@
-import { selectLargest, type Tail } from "../tally/tail.js";
+import { selectLargest } from "@is/math";
+import type { Tail } from "../tally/tail.js";
 
 /** A generalised Pareto distribution fitted to exceedances. */
 export interface ParetoFit {

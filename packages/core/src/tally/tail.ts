@@ -1,8 +1,6 @@
 import { joined, selectLargest } from "@is/math";
 import { kernels, SLOT_SIZE, type Slot } from "@is/math/kernels";
 
-export { selectLargest };
-
 /** The logs of the largest magnitudes seen, in no order. Zeros are left out. */
 export type Tail = Float64Array;
 
