@@ -1,5 +1,5 @@
 // Loops over columns of numbers. They take Float64Arrays alone, which keeps their compiled code fast.
-import { createColumns, type Points, type Rng } from "@is/core";
+import { ask, createColumns, type Pilot, type Points, type Rng } from "@is/core";
 import { selectLargest, type Vector } from "@is/math";
 
 /** A workspace keeps at most this many numbers between calls. */
@@ -23,6 +23,19 @@ export function newColumns(count: number, size: number): Float64Array[] {
   const columns: Float64Array[] = [];
   for (let j = 0; j < count; j++) columns.push(newColumn(size));
   return columns;
+}
+
+/** Asks for `size` evaluations that fill `count` columns. Each attempt at them starts from zeros. */
+export function askColumns(
+  count: number,
+  size: number,
+  fill: (out: Points) => void,
+): Pilot<Float64Array[]> {
+  return ask(size, () => {
+    const out = newColumns(count, size);
+    fill(out);
+    return out;
+  });
 }
 
 /** Returns a function that lends columns, which hold old values and which its next call takes back. */

@@ -1,3 +1,4 @@
+import type { Pilot } from "@is/core";
 import { dot, norm, plus, scaled, type Vector } from "@is/math";
 import type { Probe } from "./probe.js";
 
@@ -15,13 +16,16 @@ export interface EdgePoint {
 }
 
 /** Every branch's margin and forward-difference gradient, for dimension + 1 evaluations. */
-export function linearise(probe: Probe, point: Vector): { margin: number; gradient: Vector }[] {
+export function* linearise(
+  probe: Probe,
+  point: Vector,
+): Pilot<{ margin: number; gradient: Vector }[]> {
   const columns = point.map((x, j) => {
     const column = new Float64Array(point.length + 1).fill(x);
     column[j + 1] += DIFFERENCE_STEP;
     return column;
   });
-  return probe.margins(columns).map((margins) => ({
+  return (yield* probe.margins(columns)).map((margins) => ({
     margin: margins[0],
     gradient: point.map((_, j) => (margins[j + 1] - margins[0]) / DIFFERENCE_STEP),
   }));
@@ -32,15 +36,15 @@ export function linearise(probe: Probe, point: Vector): { margin: number; gradie
  * Hasofer–Lind–Rackwitz–Fiessler iteration with the line search of Zhang and Der Kiureghian (1995).
  * Returns the nearest point of the edge that it met, if any, and gives up where `isKnown` holds.
  */
-export function designPoint(
+export function* designPoint(
   probe: Probe,
   { point: start, branch }: EdgePoint,
   isKnown: (point: Vector) => boolean,
-): Vector | undefined {
+): Pilot<Vector | undefined> {
   let point = start;
   let best: Vector | undefined;
   for (let step = 0; step < MAX_STEPS && probe.left > point.length + MAX_HALVINGS; step++) {
-    const { margin, gradient } = linearise(probe, point)[branch];
+    const { margin, gradient } = (yield* linearise(probe, point))[branch];
     const slope = norm(gradient);
     if (!(slope > 0 && slope < Infinity)) break;
     const nearest = scaled(gradient, (dot(gradient, point) - margin) / slope / slope);
@@ -54,7 +58,7 @@ export function designPoint(
     let stride = Math.min(1, MAX_STRIDE / norm(move));
     for (let halving = 0; !next && halving < MAX_HALVINGS; halving++, stride /= 2) {
       const trial = plus(point, move, stride);
-      const [value] = probe.marginsAt([trial])[branch];
+      const [value] = (yield* probe.marginsAt([trial]))[branch];
       if (!(merit(trial, value) < merit(point, margin))) continue;
       next = trial;
       const onEdge = Math.abs(value) / slope < 4 * TOLERANCE;

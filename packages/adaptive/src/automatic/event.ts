@@ -1,4 +1,4 @@
-import type { PlanContext, Rng, Warning } from "@is/core";
+import { piloted, type Pilot, type PlanContext, type Rng, type Warning } from "@is/core";
 import { blockSizeFor, blockSizeToReach, leftOver, pilotBudget } from "./budget.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { doubts, opinionOf, thinPilot } from "./doubts.js";
@@ -26,11 +26,11 @@ export interface LearntEvent extends Learnt {
  * the pilot takes about a third, never more than 60%, and a bounded number when it is large.
  * Given a `precision`, it searches as widely, but stops fitting once more would not pay.
  */
-export function learnForEvent(
+export const learnForEvent = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   event: RareEvent,
   { samples, precision }: Omit<PlanContext, "rng">,
-): LearntEvent {
+): Pilot<LearntEvent> {
   const { dimension } = event;
   const budget = pilotBudget(samples, dimension);
   const probe = new Probe(event);
@@ -46,31 +46,31 @@ export function learnForEvent(
   if (budget.limit < 10) return learnt(blind, [thinPilot(0)]);
 
   const pool = new Pool(dimension);
-  const found = explore(rng, probe, pool, budget);
+  const found = yield* explore(rng, probe, pool, budget);
   const fit = new Refinement(probe, pool, found);
   const roundSize = Math.max(budget.part(0.035), Math.min(budget.part(0.08), 150));
   const left = (): number => budget.limit - probe.spent;
   const corners = () => fit.corners(Math.min(budget.part(0.04), left()));
 
   /** Tries whether one round gives a proposal that reaches the precision within the budget. */
-  function isEasy(relativeError: number): boolean {
+  function* isEasy(relativeError: number): Pilot<boolean> {
     if (left() < (MIN_ROUNDS + 1) * roundSize) return false;
-    fit.round(rng, roundSize, true);
+    yield* fit.round(rng, roundSize, true);
     if (!fit.isPlain) return false;
     fit.simplify();
     const tolerated = Math.min(MAX_EASY_VARIANCE, samples * relativeError ** 2);
     if (!(fit.variance <= tolerated)) return false;
-    const grave = corners().filter(({ harm }) => harm > GRAVE_HARM);
+    const grave = (yield* corners()).filter(({ harm }) => harm > GRAVE_HARM);
     fit.cover(grave);
     return grave.length === 0;
   }
 
-  if (!(precision && isEasy(precision.relativeError))) {
+  if (!(precision && (yield* isEasy(precision.relativeError)))) {
     fit.admitRival();
     for (let round = 1; round <= MAX_ROUNDS && left() >= roundSize; round++) {
       const spare = leftOver(samples - probe.spent - roundSize, dimension);
-      fit.round(rng, Math.min(left(), roundSize + spare), round === 1);
-      if (round === 1) fit.cover(corners());
+      yield* fit.round(rng, Math.min(left(), roundSize + spare), round === 1);
+      if (round === 1) fit.cover(yield* corners());
       else fit.simplify();
       if (round >= MIN_ROUNDS && fit.isWellFounded(roundSize)) break;
     }
@@ -85,4 +85,4 @@ export function learnForEvent(
     secondOpinion: opinionOf(found.descent, cloud),
     designPoints: found.modes,
   };
-}
+});

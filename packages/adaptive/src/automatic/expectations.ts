@@ -1,7 +1,7 @@
-import { createColumns, type Points, type Rng } from "@is/core";
+import { createColumns, piloted, type Pilot, type Points, type Rng } from "@is/core";
 import { dot } from "@is/math";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
-import { joined } from "./columns.js";
+import { askColumns, joined } from "./columns.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
@@ -71,11 +71,11 @@ function idealCloud(
  * so no variance is far above that of plain sampling. The pilot takes about 15% of `samples`, and
  * more when an output is too rare for it, and must be sought as an event.
  */
-export function learnForExpectations(
+export const learnForExpectations = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   integrands: Integrands,
   { samples }: { samples: number },
-): Learnt {
+): Pilot<Learnt> {
   const { dimension, outputs } = integrands;
   const roundSize = pilotBudget(samples, dimension).part(0.035);
   const wideScale = reachingScale(2.5, dimension);
@@ -90,38 +90,40 @@ export function learnForExpectations(
     secondOpinion: null,
     warnings: [],
   });
-  const survey = (mixture: Mixture, least = roundSize): Cloud | undefined => {
+  function* survey(mixture: Mixture, least = roundSize): Pilot<Cloud | undefined> {
     const size = least + leftOver(samples - evaluations - least, dimension);
     const points = drawFrom(rng, mixture, dimension, size);
-    const out = createColumns(outputs, size);
-    if (size > 0) integrands.evaluate(points, out);
+    if (size > 0)
+      values = joined(
+        values,
+        yield* askColumns(outputs, size, (out) => integrands.evaluate(points, out)),
+      );
     evaluations += size;
     pool.add(mixture, size, points);
-    values = joined(values, out);
     return idealCloud(pool, values, sought, integrands.derive);
-  };
+  }
   const unfitted = [spherical(0.8), spherical(0.2, wideScale)];
   if (roundSize < MIN_ROUND_SIZE) return finish(unfitted);
 
   const far = [wideScale, 2.5, 5].map((scale) => spherical(0.2, scale));
-  let cloud = survey([spherical(0.4), ...far]);
+  let cloud = yield* survey([spherical(0.4), ...far]);
   let mixture: Mixture = [];
-  const learn = (rounds: number): void => {
+  function* learn(rounds: number): Pilot<void> {
     mixture = [spherical(1)];
     for (let round = 0; cloud && round < rounds; round++) {
       mixture = refit(withBirths(mixture, cloud, guards), cloud);
-      cloud = survey(guarded(mixture, { ...guards, standard: 0.15, wide: 0.15, twin: 0.3 }));
+      cloud = yield* survey(guarded(mixture, { ...guards, standard: 0.15, wide: 0.15, twin: 0.3 }));
     }
-  };
-  learn(ROUNDS);
+  }
+  yield* learn(ROUNDS);
 
   const needs = needsOf(values, pool.cloud()?.weights ?? new Float64Array(0));
-  const rescued = rescue(rng.fork("rescue"), integrands, needs, RESCUE_SHARE * samples);
+  const rescued = yield* rescue(rng.fork("rescue"), integrands, needs, RESCUE_SHARE * samples);
   evaluations += rescued.evaluations;
   for (const output of rescued.outputs) sought.add(output);
-  if (needs.length > 0) cloud = survey(unfitted, 0);
+  if (needs.length > 0) cloud = yield* survey(unfitted, 0);
   // Their few huge terms have spoilt the fit for the other outputs, which starts again without them.
-  if (sought.size > 0) learn(ROUNDS - 1);
+  if (sought.size > 0) yield* learn(ROUNDS - 1);
   if (cloud) {
     mixture = pruned(refit(withBirths(mixture, cloud, guards), cloud), cloud, guards);
     mixture = balanced(refit(mixture, cloud), cloud, guards);
@@ -130,4 +132,4 @@ export function learnForExpectations(
     withTotalShare(part, 1 / rescued.mixtures.length),
   );
   return finish(withTotalShare([...mixture, ...added]));
-}
+});

@@ -1,4 +1,4 @@
-import type { Points, Rng } from "@is/core";
+import type { Pilot, Points, Rng } from "@is/core";
 import type { Vector } from "@is/math";
 import type { Budget } from "./budget.js";
 import { indicesWhere, select } from "./columns.js";
@@ -21,15 +21,15 @@ export interface Exploration {
 }
 
 /** Evaluates `size` draws of a mixture, and pools those in the event. */
-export function survey(
+export function* survey(
   rng: Rng,
   probe: Probe,
   pool: Pool,
   mixture: Mixture,
   size: number,
-): Survey & { hits: Points } {
+): Pilot<Survey & { hits: Points }> {
   const points = drawFrom(rng, mixture, probe.dimension, size);
-  const margins = probe.margins(points);
+  const margins = yield* probe.margins(points);
   const failed = indicesWhere(size, (i) => failingBranch(margins, i) >= 0);
   const hits = select(points, failed);
   pool.add(mixture, size, hits);
@@ -57,36 +57,36 @@ function thinned(points: Points, most: number): Points {
  * cheaply but can mislead; subset simulation needs no smoothness but walks past modes; wide draws
  * miss nothing, but only in few dimensions. Each makes up for the others.
  */
-export function explore(rng: Rng, probe: Probe, pool: Pool, budget: Budget): Exploration {
+export function* explore(rng: Rng, probe: Probe, pool: Pool, budget: Budget): Pilot<Exploration> {
   const { dimension } = probe;
   const end = budget.part(0.42);
   const allow = (fraction: number): void =>
     probe.allow(Math.min(budget.part(fraction), end - probe.spent));
   const search = new ModeSearch(probe);
   const levelSize = Math.max(budget.part(0.02), Math.min(budget.part(0.08), 100), 1);
-  const first = survey(rng, probe, pool, [spherical(1)], levelSize);
+  const first = yield* survey(rng, probe, pool, [spherical(1)], levelSize);
 
   allow(budget.part(1) < 2000 ? 0.2 : 0.08);
-  search.followBranches(rng, first);
+  yield* search.followBranches(rng, first);
 
   allow(0.22);
-  const descent = descend(rng, probe, first, search.logProbability);
+  const descent = yield* descend(rng, probe, first, search.logProbability);
   const rough = (): number | undefined =>
     descent.reached
       ? Math.max(descent.logProbability, Math.min(search.logProbability ?? -Infinity, -30))
       : search.logProbability;
 
   allow(0.02);
-  const wide = survey(rng, probe, pool, wideMixture(rough(), dimension), probe.left);
+  const wide = yield* survey(rng, probe, pool, wideMixture(rough(), dimension), probe.left);
 
   allow(0.2);
-  if (!descent.reached) search.followTrail(descent.points);
-  search.scanAxes(rough());
+  if (!descent.reached) yield* search.followTrail(descent.points);
+  yield* search.scanAxes(rough());
   const starts = thinned(descent.points, Math.min(MAX_STARTS, Math.floor(probe.left / 4)));
   probe.allow(Math.min(probe.left, budget.part(0.1)));
-  search.explain({ points: starts, margins: probe.margins(starts) });
-  search.explain(wide);
-  search.roam(rng, wideMixture(rough(), dimension)[0].rest);
+  yield* search.explain({ points: starts, margins: yield* probe.margins(starts) });
+  yield* search.explain(wide);
+  yield* search.roam(rng, wideMixture(rough(), dimension)[0].rest);
 
   const logProbability = rough();
   return { descent, logProbability, modes: search.modes(logProbability ?? 0) };

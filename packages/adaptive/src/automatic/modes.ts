@@ -1,4 +1,4 @@
-import { logNormalCdf, type Points, type Rng } from "@is/core";
+import { logNormalCdf, type Pilot, type Points, type Rng } from "@is/core";
 import { dot, norm, pointAt, scaled, sumOf, unit, type Vector } from "@is/math";
 import { indicesWhere } from "./columns.js";
 import { designPoint, linearise, type EdgePoint } from "./design-point.js";
@@ -41,11 +41,11 @@ export class ModeSearch {
   }
 
   /** Follows each branch downhill from the origin, by its gradient and by regression. */
-  followBranches(rng: Rng, survey: Survey): void {
+  *followBranches(rng: Rng, survey: Survey): Pilot<void> {
     const probe = this.#probe;
     // Just off the origin, where symmetric margins have no slope.
     const origin = Array.from({ length: probe.dimension }, () => 0.01 * rng.normal());
-    const slopes = probe.left > 2 * probe.dimension ? linearise(probe, origin) : [];
+    const slopes = probe.left > 2 * probe.dimension ? yield* linearise(probe, origin) : [];
     const rays = survey.margins.flatMap((margins, branch): Ray[] => {
       const steepest = slopes[branch] && unit(scaled(slopes[branch].gradient, -1));
       const fitted = downhill(survey.points, margins);
@@ -54,24 +54,24 @@ export class ModeSearch {
         direction ? [{ direction, branch }] : [],
       );
     });
-    const entries = castRays(probe, rays, RADII);
-    this.#settle(entries);
+    const entries = yield* castRays(probe, rays, RADII);
+    yield* this.#settle(entries);
     for (let branch = 0; branch < slopes.length; branch++)
       if (slopes[branch].margin > 0 && !entries.some((entry) => entry.branch === branch))
-        this.#search({ point: origin, branch });
+        yield* this.#search({ point: origin, branch });
   }
 
   /** Looks along the mean of `points`, which lead towards the event without reaching it. */
-  followTrail(points: Points): void {
+  *followTrail(points: Points): Pilot<void> {
     const direction = unit(points.map(sumOf));
-    if (direction) this.#settle(castRays(this.#probe, [{ direction }], RADII));
+    if (direction) yield* this.#settle(yield* castRays(this.#probe, [{ direction }], RADII));
   }
 
   /**
    * Looks opposite the known modes, and along each coordinate: a sum of heavy-tailed inputs has one
    * mode for each input that can carry it alone.
    */
-  scanAxes(logProbability: number | undefined): void {
+  *scanAxes(logProbability: number | undefined): Pilot<void> {
     const { dimension, left } = this.#probe;
     const opposite = this.#modes.flatMap((mode) => [scaled(mode, -1 / norm(mode))]);
     const count = 2 * dimension < left ? dimension : 0;
@@ -82,27 +82,27 @@ export class ModeSearch {
         ? [4.5, 9, 19, 38]
         : [Math.sqrt(2 * (NEGLIGIBLE_LOG_RATIO - logProbability))];
     const rays = directions.map((direction) => ({ direction }));
-    this.#settle(castRays(this.#probe, rays, radii));
+    yield* this.#settle(yield* castRays(this.#probe, rays, radii));
   }
 
   /** Searches from those points of the event that no known mode accounts for, nearest first. */
-  explain({ points, margins }: Survey): void {
+  *explain({ points, margins }: Survey): Pilot<void> {
     const starts = indicesWhere(margins[0].length, (i) => failingBranch(margins, i) >= 0)
       .map((i) => ({ point: pointAt(points, i), branch: failingBranch(margins, i) }))
       .sort((a, b) => norm(a.point) - norm(b.point));
     let misses = 0;
     for (const start of starts) {
       if (misses >= PATIENCE) return;
-      if (!this.#covers(start.point, 0.1)) misses = this.#search(start) ? 0 : misses + 1;
+      if (!this.#covers(start.point, 0.1)) misses = (yield* this.#search(start)) ? 0 : misses + 1;
     }
   }
 
   /** Searches from random points outside the event, for modes that no draw has reached. */
-  roam(rng: Rng, scale: number): void {
+  *roam(rng: Rng, scale: number): Pilot<void> {
     const { dimension, branches } = this.#probe;
     for (let start = 0, misses = 0; misses < PATIENCE; start++) {
       const point = Array.from({ length: dimension }, () => scale * rng.normal());
-      misses = this.#search({ point, branch: start % branches }) ? 0 : misses + 1;
+      misses = (yield* this.#search({ point, branch: start % branches })) ? 0 : misses + 1;
     }
   }
 
@@ -111,22 +111,22 @@ export class ModeSearch {
   }
 
   /** Records points of the edge, each refined to a design point while the budget lasts. */
-  #settle(entries: readonly EdgePoint[]): void {
+  *#settle(entries: readonly EdgePoint[]): Pilot<void> {
     const { dimension, left } = this.#probe;
     // Refining costs a few gradients a point. With many modes, the fit does it more cheaply.
     const refine = entries.length * 3 * dimension < left;
     for (const entry of entries.toSorted((a, b) => norm(a.point) - norm(b.point))) {
       if (this.#covers(entry.point, 0.1)) continue;
-      if (refine) this.#search(entry);
+      if (refine) yield* this.#search(entry);
       this.#record(entry.point);
     }
   }
 
-  #search(start: EdgePoint): boolean {
+  *#search(start: EdgePoint): Pilot<boolean> {
     const isKnown = (point: Vector): boolean =>
       this.#modes.some((mode) => dot(point, mode) > 0.99 * norm(point) * norm(mode)) &&
       this.#covers(point, 0.1);
-    const found = designPoint(this.#probe, start, isKnown);
+    const found = yield* designPoint(this.#probe, start, isKnown);
     return found !== undefined && this.#record(found);
   }
 

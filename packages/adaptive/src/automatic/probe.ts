@@ -1,6 +1,6 @@
-import type { Points } from "@is/core";
+import type { Pilot, Points } from "@is/core";
 import type { Vector } from "@is/math";
-import { newColumns, toColumns } from "./columns.js";
+import { askColumns, newColumns, toColumns } from "./columns.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
 export interface RareEvent {
@@ -36,17 +36,19 @@ export class Probe {
   }
 
   /** The margins of each branch, with +∞ for NaN. */
-  margins(points: Points): Float64Array[] {
+  *margins(points: Points): Pilot<Float64Array[]> {
     const size = points[0].length;
-    const out = newColumns(this.branches, size);
-    if (size > 0) this.#event.margins(points, out);
+    if (size === 0) return newColumns(this.branches, 0);
+    const out = yield* askColumns(this.branches, size, (fresh) =>
+      this.#event.margins(points, fresh),
+    );
     this.spent += size;
     for (const column of out)
       for (let i = 0; i < size; i++) if (Number.isNaN(column[i])) column[i] = Infinity;
     return out;
   }
 
-  marginsAt(rows: readonly Vector[]): Float64Array[] {
+  marginsAt(rows: readonly Vector[]): Pilot<Float64Array[]> {
     return this.margins(toColumns(rows, this.dimension));
   }
 }

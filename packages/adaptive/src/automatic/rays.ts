@@ -1,4 +1,4 @@
-import { weightedSumInto, type Points } from "@is/core";
+import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { addScaled, dot, scaled, unit, type Vector } from "@is/math";
 import { indicesWhere } from "./columns.js";
 import type { EdgePoint } from "./design-point.js";
@@ -22,10 +22,14 @@ interface Bracket {
 }
 
 /** Evaluates each ray at one radius, while the budget lasts, and narrows its bracket. */
-function narrow(probe: Probe, brackets: Bracket[], radiusOf: (bracket: Bracket) => number): void {
+function* narrow(
+  probe: Probe,
+  brackets: Bracket[],
+  radiusOf: (bracket: Bracket) => number,
+): Pilot<void> {
   for (let start = 0; start < brackets.length && probe.left > 0; start += RAYS_A_BATCH) {
     const batch = brackets.slice(start, start + Math.min(RAYS_A_BATCH, probe.left));
-    const margins = probe.marginsAt(batch.map((b) => scaled(b.ray.direction, radiusOf(b))));
+    const margins = yield* probe.marginsAt(batch.map((b) => scaled(b.ray.direction, radiusOf(b))));
     batch.forEach((bracket, i) => {
       const branch = bracket.ray.branch ?? failingBranch(margins, i);
       if (branch >= 0 && margins[branch][i] < 0)
@@ -36,15 +40,15 @@ function narrow(probe: Probe, brackets: Bracket[], radiusOf: (bracket: Bracket) 
 }
 
 /** Where rays from the origin enter the event, tried at rising `radii`. It needs no gradient. */
-export function castRays(probe: Probe, rays: readonly Ray[], radii: Vector): EdgePoint[] {
+export function* castRays(probe: Probe, rays: readonly Ray[], radii: Vector): Pilot<EdgePoint[]> {
   const brackets = rays.map((ray) => ({ ray, outside: 0, inside: Infinity, branch: -1 }));
   for (const radius of radii) {
     const open = brackets.filter(({ branch }) => branch < 0);
-    narrow(probe, open, () => radius);
+    yield* narrow(probe, open, () => radius);
   }
   const entered = brackets.filter(({ branch }) => branch >= 0);
   for (let step = 0; step < BISECTIONS; step++)
-    narrow(probe, entered, ({ inside, outside }) => (inside + outside) / 2);
+    yield* narrow(probe, entered, ({ inside, outside }) => (inside + outside) / 2);
   return entered
     .filter(({ outside }) => outside > 0)
     .map(({ ray, inside, branch }) => ({ point: scaled(ray.direction, inside), branch }));

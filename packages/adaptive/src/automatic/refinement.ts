@@ -1,4 +1,4 @@
-import type { Rng } from "@is/core";
+import type { Pilot, Rng } from "@is/core";
 import { clamp } from "@is/math";
 import { MAX_AXES, withTotalShare, type Mixture } from "./component.js";
 import { survey, type Exploration } from "./explore.js";
@@ -55,12 +55,12 @@ export class Refinement {
   }
 
   /** Draws `size` points from a broadened proposal, and refits it to all the draws so far. */
-  round(rng: Rng, size: number, isFirst: boolean): void {
+  *round(rng: Rng, size: number, isFirst: boolean): Pilot<void> {
     const [rival, before] = [this.#rival, this.#mixture];
     const spread = before.map((part) => ({ ...part, share: part.share + 0.3 / before.length }));
     const broad = guarded(spread, { ...this.#guards, wide: isFirst ? 0.2 : 0.1, twin: 0.3 });
     const source = rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad;
-    const { hits } = survey(rng, this.#probe, this.#pool, source, size);
+    const { hits } = yield* survey(rng, this.#probe, this.#pool, source, size);
     this.#hitRate = hits[0].length / size;
     rival?.judge(before, this.#guards, source, hits);
     const cloud = (this.cloud = this.#pool.cloud());
@@ -81,10 +81,10 @@ export class Refinement {
   }
 
   /** Spends up to `evaluations` on a search for neglected corners. */
-  corners(evaluations: number): Corner[] {
+  *corners(evaluations: number): Pilot<Corner[]> {
     this.#probe.allow(evaluations);
     const proposal = guarded(this.#mixture, this.#guards);
-    return this.cloud ? neglectedCorners(this.#probe, this.cloud, proposal) : [];
+    return this.cloud ? yield* neglectedCorners(this.#probe, this.cloud, proposal) : [];
   }
 
   cover(corners: readonly Corner[]): void {

@@ -1,5 +1,6 @@
-import { createColumns, type Points, type Rng } from "@is/core";
+import { createColumns, type Pilot, type Points, type Rng } from "@is/core";
 import { effectiveSize } from "@is/math";
+import { askColumns } from "./columns.js";
 import { spherical, withTotalShare, type Mixture } from "./component.js";
 import { learnForEvent } from "./event.js";
 import type { Integrands } from "./expectations.js";
@@ -63,10 +64,10 @@ function eventFor(integrands: Integrands, { output, sign, level }: Need): RareEv
 }
 
 /** The event without the branches that give no slope to follow, or null if none does. */
-function sloping(rng: Rng, event: RareEvent): RareEvent | null {
+function* sloping(rng: Rng, event: RareEvent): Pilot<RareEvent | null> {
   const { dimension, branches } = event;
-  const sample = createColumns(branches, FLATNESS_POINTS);
-  event.margins(drawFrom(rng, [spherical(1)], dimension, FLATNESS_POINTS), sample);
+  const points = drawFrom(rng, [spherical(1)], dimension, FLATNESS_POINTS);
+  const sample = yield* askColumns(branches, FLATNESS_POINTS, (out) => event.margins(points, out));
   const kept = [...sample.keys()].filter((k) => sample[k].some((m) => m !== sample[k][0]));
   if (kept.length === 0) return null;
   return {
@@ -84,27 +85,27 @@ function sloping(rng: Rng, event: RareEvent): RareEvent | null {
  * Components for outputs that plain exploration missed, each found as a rare event. It plans for a
  * run of `samples`, shared among them, and spends at most 60% of that.
  */
-export function rescue(
+export function* rescue(
   rng: Rng,
   integrands: Integrands,
   needs: readonly Need[],
   samples: number,
-): { mixtures: Mixture[]; outputs: number[]; evaluations: number } {
+): Pilot<{ mixtures: Mixture[]; outputs: number[]; evaluations: number }> {
   const most = Math.floor(samples / MIN_EVENT_BUDGET);
   const tried = needs.slice(0, 2 * most);
-  const events = tried
-    .flatMap((need) => {
-      const whole = eventFor(integrands, need);
-      const event = sloping(rng, whole) ?? (need.isSeen ? whole : null);
-      return event ? [{ event, output: need.output }] : [];
-    })
-    .slice(0, most);
+  const found: { event: RareEvent; output: number }[] = [];
+  for (const need of tried) {
+    const whole = eventFor(integrands, need);
+    const event = (yield* sloping(rng, whole)) ?? (need.isSeen ? whole : null);
+    if (event && found.length < most) found.push({ event, output: need.output });
+  }
   let evaluations = tried.length * FLATNESS_POINTS;
-  const mixtures = events.map(({ event }, k) => {
-    const share = Math.floor(samples / events.length);
-    const learnt = learnForEvent(rng.fork(k), event, { samples: share });
+  const mixtures: Mixture[] = [];
+  for (const [k, { event }] of found.entries()) {
+    const share = Math.floor(samples / found.length);
+    const learnt = yield* learnForEvent.pilot(rng.fork(k), event, { samples: share });
     evaluations += learnt.evaluations;
-    return withTotalShare(learnt.proposal.components);
-  });
-  return { mixtures, outputs: events.map(({ output }) => output), evaluations };
+    mixtures.push(withTotalShare(learnt.proposal.components));
+  }
+  return { mixtures, outputs: found.map(({ output }) => output), evaluations };
 }

@@ -1,4 +1,4 @@
-import { weightedSumInto, type Points } from "@is/core";
+import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { dot, norm, plus, pointAt, unit, type Vector } from "@is/math";
 import { indicesWhere, newColumn, newColumns, select, squaredNormsInto } from "./columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
@@ -57,7 +57,7 @@ function logHarms(proposal: Mixture, points: Points): Float64Array {
  * harm, which keeps it from slipping into a mode that is already served. Most coordinates of a
  * corner do not matter, and reach 0 for one evaluation.
  */
-function retreat(probe: Probe, points: Points, proposal: Mixture): void {
+function* retreat(probe: Probe, points: Points, proposal: Mixture): Pilot<void> {
   const harms = logHarms(proposal, points);
   for (const column of points) {
     const [accepted, refused] = newColumns(2, column.length);
@@ -67,7 +67,7 @@ function retreat(probe: Probe, points: Points, proposal: Mixture): void {
       const trials = logHarms(proposal, points);
       const worse = indicesWhere(column.length, (i) => accepted[i] !== 0 && trials[i] > harms[i]);
       if (worse.length > probe.left) break;
-      const margins = probe.margins(select(points, worse));
+      const margins = yield* probe.margins(select(points, worse));
       const moved = new Set(worse.filter((_, row) => failingBranch(margins, row) >= 0));
       for (let i = 0; i < column.length; i++) {
         if (moved.has(i)) [accepted[i], harms[i]] = [column[i], trials[i]];
@@ -105,7 +105,7 @@ export interface Corner {
  * the margin, and draws land far behind it, where their weights are too small to attract a fit. So
  * points of the event are walked back towards the origin.
  */
-export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Corner[] {
+export function* neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Pilot<Corner[]> {
   const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
   const count = Math.min(affordable, MAX_STARTS, cloud.weights.length);
   if (count < 4) return [];
@@ -114,7 +114,7 @@ export function neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture):
   const nearest = squaredNorms.reduce((a, b) => Math.min(a, b));
   const corners = diverse(cloud.points, squaredNorms, count);
   // A coordinate that moves can free one that was tried before it.
-  for (let pass = 0; pass < 2; pass++) retreat(probe, corners, proposal);
+  for (let pass = 0; pass < 2; pass++) yield* retreat(probe, corners, proposal);
 
   const logRatio = logRatios(proposal, corners);
   const neglected = Array.from(logRatio, (each, i) => {

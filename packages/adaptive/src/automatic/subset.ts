@@ -1,4 +1,4 @@
-import type { Points, Rng } from "@is/core";
+import type { Pilot, Points, Rng } from "@is/core";
 import { clamp, largest, sumOf } from "@is/math";
 import { indicesWhere, newColumn, newColumns, quantileOf, select, shuffle } from "./columns.js";
 import type { Probe, Survey } from "./probe.js";
@@ -68,10 +68,11 @@ function resample(rng: Rng, indices: readonly number[], count: number): number[]
  */
 function chains(
   rng: Rng,
-  score: (points: Points) => Float64Array,
-): (starts: Level, threshold: number) => Level {
+  probe: Probe,
+  score: (margins: Points) => Float64Array,
+): (starts: Level, threshold: number) => Pilot<Level> {
   let step = 0.7;
-  return ({ points, scores }, threshold) => {
+  return function* ({ points, scores }, threshold) {
     const count = scores.length;
     const moved = newColumns(points.length, count);
     const state = [scores, ...points];
@@ -82,7 +83,7 @@ function chains(
         rng.fillNormal(column, 0, step);
         for (let i = 0; i < count; i++) column[i] += memory * points[j][i];
       });
-      const movedScores = score(moved);
+      const movedScores = score(yield* probe.margins(moved));
       const accepted = indicesWhere(count, (i) => movedScores[i] <= threshold);
       for (const i of accepted) {
         scores[i] = movedScores[i];
@@ -99,14 +100,14 @@ function chains(
  * Subset simulation from a survey of standard normal points: Au and Beck (2001), Probab. Eng. Mech.
  * 16(4), 263–277. Levels shrink so that the budget lasts to about `expectedLogProbability`.
  */
-export function descend(
+export function* descend(
   rng: Rng,
   probe: Probe,
   survey: Survey,
   expectedLogProbability: number | undefined,
-): Descent {
+): Pilot<Descent> {
   const score = scorer(survey);
-  const explore = chains(rng, (points) => score(probe.margins(points)));
+  const explore = chains(rng, probe, score);
   const mostChains = Math.max(MIN_CHAINS, Math.floor(survey.points[0].length / CHAIN_LENGTH));
   let level: Level = { points: survey.points, scores: score(survey.margins) };
   let [threshold, logProbability, variance, stalls, fewestChains] = [Infinity, 0, 0, 0, mostChains];
@@ -132,6 +133,6 @@ export function descend(
     }
     fewestChains = Math.min(fewestChains, count);
     const [startScores, ...starts] = select([scores, ...points], resample(rng, kept, count));
-    level = explore({ points: starts, scores: startScores }, threshold);
+    level = yield* explore({ points: starts, scores: startScores }, threshold);
   }
 }

@@ -50,6 +50,7 @@ function ofOutputs(aim: Integrands, points: Points, logWeights: Float64Array): I
   return { logs: norms.map((norm) => Math.log(Math.min(norm, Number.MAX_VALUE))), final: true };
 }
 
+/** Evaluates the aim at a round's points. */
 export const importanceOf = (
   aim: LearningAim,
   points: Points,

@@ -1,4 +1,4 @@
-import { InputError, weightedSumInto, type Rng } from "@is/core";
+import { InputError, piloted, weightedSumInto, type Pilot, type Rng } from "@is/core";
 import { clamp, dot, spectrum, unit, type Vector } from "@is/math";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
@@ -74,16 +74,16 @@ function normalFamily(dimension: number): Family<Normal> {
  * normal, fitted through rising levels of an event or flattened weights of an expectation. Give
  * its proposal to `learntSampler` or `learntDensity`. One normal can miss a second mode unawares.
  */
-export function crossEntropy(
+export const crossEntropy = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   aim: LearningAim,
   options: LearningOptions,
-): FittedProposal<LearntProposal> {
+): Pilot<FittedProposal<LearntProposal>> {
   const { dimension } = aim;
   if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
     throw new InputError(
       `Cross-entropy takes 1 to ${MAX_DIMENSION} random inputs, and this model has ${dimension}. Choose another method.`,
     );
-  const fitted = fitByRounds(rng, aim, normalFamily(dimension), options);
+  const fitted = yield* fitByRounds(rng, aim, normalFamily(dimension), options);
   return { ...fitted, proposal: proposalOf({ ...fitted.proposal, reach: 1 }, fitted.defensive) };
-}
+});

@@ -1,5 +1,13 @@
-import { createColumns, InputError } from "@is/core";
-import type { Points, Proposal, Rng, Warning } from "@is/core";
+import {
+  ask,
+  createColumns,
+  InputError,
+  type Pilot,
+  type Points,
+  type Proposal,
+  type Rng,
+  type Warning,
+} from "@is/core";
 import { clamp, type Weights } from "@is/math";
 import { chooseShare } from "../share/choose.js";
 import { importanceOf, integrandsOf, type LearningAim } from "./aim.js";
@@ -86,12 +94,12 @@ const UNSETTLED: Warning = {
 };
 
 /** Draws, weighs and refits until the family's member follows the aim, then settles the share. */
-export function fitByRounds<Member>(
+export function* fitByRounds<Member>(
   rng: Rng,
   aim: LearningAim,
   family: Family<Member>,
   options: LearningOptions,
-): FittedProposal<Member> {
+): Pilot<FittedProposal<Member>> {
   const { samples, elite, smoothing, defensive } = checked(options);
   const { dimension } = aim;
   const target = family.density(family.start);
@@ -106,7 +114,7 @@ export function fitByRounds<Member>(
     const proposal = family.density(member);
     proposal.draw(rng, points);
     const logWeights = logRatio(target, proposal, points);
-    const { logs, final } = importanceOf(aim, points, logWeights, elite);
+    const { logs, final } = yield* ask(size, () => importanceOf(aim, points, logWeights, elite));
     const logTerms = logs.map((log, i) => log + logWeights[i]);
     const hits = logTerms.filter(Number.isFinite).length;
     if (hits === 0) {
@@ -119,7 +127,7 @@ export function fitByRounds<Member>(
   }
   const { share, evaluations } =
     defensive === "auto"
-      ? chooseShare(
+      ? yield* chooseShare.pilot(
           rng,
           { ...integrandsOf(aim), target, proposal: family.density(member) },
           options,

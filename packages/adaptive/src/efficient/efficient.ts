@@ -1,4 +1,12 @@
-import { defensive, InputError, mixture, type Proposal, type Rng } from "@is/core";
+import {
+  defensive,
+  InputError,
+  mixture,
+  piloted,
+  type Pilot,
+  type Proposal,
+  type Rng,
+} from "@is/core";
 import type { LearningAim } from "../cross-entropy/aim.js";
 import { fitByRounds, logRatio } from "../cross-entropy/rounds.js";
 import type { Family, FittedProposal, LearningOptions, Round } from "../cross-entropy/rounds.js";
@@ -66,20 +74,20 @@ function kernelFamily(inputs: readonly EfficientKernel[]): Family<readonly Effic
  * gamma inputs, each fitted in its own family by iterated weighted least squares. A round takes
  * matched moments instead if they promise less variance. One fit can miss a second mode unawares.
  */
-export function efficientSampling(
+export const efficientSampling = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   inputs: readonly EfficientKernel[],
   aim: LearningAim,
   options: LearningOptions,
-): FittedProposal<EfficientProposal> {
+): Pilot<FittedProposal<EfficientProposal>> {
   if (inputs.length !== aim.dimension)
     throw new InputError(
       `There are ${inputs.length} inputs, and the function takes ${aim.dimension}. Give one for each.`,
       ["inputs"],
     );
-  const fitted = fitByRounds(rng, aim, kernelFamily(inputs), options);
+  const fitted = yield* fitByRounds(rng, aim, kernelFamily(inputs), options);
   return { ...fitted, proposal: { inputs, fit: fitted.proposal, defensive: fitted.defensive } };
-}
+});
 
 /** The inputs' density and the guarded fit, as `importanceSampler` and `estimate` take them. */
 export function efficientDensities(plan: EfficientProposal): {

@@ -1,4 +1,4 @@
-import { InputError, normalQuantile, within } from "@is/core";
+import { ask, InputError, normalQuantile, piloted, within, type Pilot } from "@is/core";
 import { goldenSection, sumOf } from "@is/math";
 import { inputOf, valueAtScore, type InternalSpec } from "./distribution.js";
 import { familyOf, type InternalBase } from "./families.js";
@@ -60,11 +60,11 @@ const SIGNIFICANT = 2;
  * The parameter of least cross-entropy from a trial study of one input: its normal scores, and each
  * draw's importance, weight × |output|. It is 0 if the study shows no effect.
  */
-export function fitInternal(
+export const fitInternal = /* @__PURE__ */ piloted(function* (
   base: InternalBase,
   scores: Float64Array,
   importance: Float64Array,
-): InternalSpec {
+): Pilot<InternalSpec> {
   const { law, logRatio, tilts, range } = familyOf(base);
   if (
     scores.length !== importance.length ||
@@ -92,6 +92,6 @@ export function fitInternal(
   }
   // The search runs on a scale that is fine near 0.
   const ends = [Math.asinh(range[0]), Math.asinh(range[1])] as const;
-  const best = goldenSection((x) => -meanLogRatio(Math.sinh(x)), ends, 5e-5);
+  const best = yield* ask(0, () => goldenSection((x) => -meanLogRatio(Math.sinh(x)), ends, 5e-5));
   return { ...base, parameter: Math.sinh(best) };
-}
+});

@@ -1,4 +1,4 @@
-import { InputError } from "@is/core";
+import { InputError, piloted, type Pilot } from "@is/core";
 import { sumOf } from "@is/math";
 import { audit } from "./audit.js";
 import type { Layout } from "./ends.js";
@@ -43,7 +43,9 @@ function finish(layout: Layout, problem: PartitionProblem): Partition {
  * A piecewise imitation of the optimal proposal in one dimension (Tanadkithirun, section 3.3).
  * It uses no random numbers, so the draws made from it afterwards are unbiased.
  */
-export function buildPartition(problem: PartitionProblem): BuiltPartition {
+export const buildPartition = /* @__PURE__ */ piloted(function* (
+  problem: PartitionProblem,
+): Pilot<BuiltPartition> {
   checkProblem(problem);
   const { width, domain } = problem;
   const { maxEvaluations = width === undefined ? USUAL_SURVEY : MOST_EVALUATIONS } = problem;
@@ -57,7 +59,7 @@ export function buildPartition(problem: PartitionProblem): BuiltPartition {
     width === undefined
       ? Math.min(most, LARGEST_SURVEY)
       : Math.min(Math.floor(most / 2), USUAL_SURVEY / 2);
-  const sites = survey(problem, prober, budget, [from, to]);
+  const sites = yield* survey(problem, prober, budget, [from, to]);
   if (sites.every((site) => site.logs[0] === -Infinity))
     throw new InputError(
       `The density was 0 or not a number at all ${sites.length} points tried. Check it, or ` +
@@ -66,7 +68,7 @@ export function buildPartition(problem: PartitionProblem): BuiltPartition {
     );
   const terrain = { problem, sites, ideal: idealDensity(problem, sites) };
   const layout =
-    width === undefined ? fittedCells(terrain) : equalCells(terrain, prober, width, most);
+    width === undefined ? fittedCells(terrain) : yield* equalCells(terrain, prober, width, most);
   const partition = finish(layout, problem);
   return { partition, evaluations: prober.evaluations, warnings: audit(terrain, partition) };
-}
+});

@@ -1,9 +1,10 @@
-import { InputError } from "@is/core";
+import { InputError, type Pilot } from "@is/core";
 import { firstPassing, sumOf } from "@is/math";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
 import { gapShares, type Prober } from "./sites.js";
+import type { End } from "./types.js";
 
 /** A midpoint is not trusted to be lower than this share of its cell's edges. */
 const LEAST_OF_EDGE = 1 / 16;
@@ -26,7 +27,12 @@ export const cellsAcross = (length: number, width: number): number =>
   Math.max(1, Math.ceil(length / width - 1e-9));
 
 /** Cells of one width with midpoint heights: Tanadkithirun's table 3.4, steps 1 to 4. */
-export function equalCells(terrain: Terrain, prober: Prober, asked: number, most: number): Layout {
+export function* equalCells(
+  terrain: Terrain,
+  prober: Prober,
+  asked: number,
+  most: number,
+): Pilot<Layout> {
   const { problem, sites, ideal } = terrain;
   const { tail, tailProbability = 0.01, domain } = problem;
   const budget = most - prober.evaluations;
@@ -46,15 +52,16 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
   const edgeAt = (i: number): number =>
     i === count ? (high ?? origin + i * width) : origin + i * width;
 
-  const heightsAt = (points: number[]): number[] => {
+  function* heightsAt(points: number[]): Pilot<number[]> {
     const inside = points.filter((x) => x > domain[0] && x < domain[1]);
-    const heights = prober.at(inside).map((site) => Math.exp(ideal(site)));
+    const heights = (yield* prober.at(inside)).map((site) => Math.exp(ideal(site)));
     let next = 0;
     return points.map((x) => (x === inside[next] ? heights[next++] : 0));
-  };
+  }
   const edges = Array.from({ length: count + 1 }, (_, i) => edgeAt(i));
-  const atEdges = heightsAt(edges);
-  const heights = heightsAt(edges.slice(1).map((edge) => edge - width / 2)).map((height, i) =>
+  const atEdges = yield* heightsAt(edges);
+  const atMiddles = yield* heightsAt(edges.slice(1).map((edge) => edge - width / 2));
+  const heights = atMiddles.map((height, i) =>
     Math.max(height, LEAST_OF_EDGE * atEdges[i], LEAST_OF_EDGE * atEdges[i + 1]),
   );
 
@@ -67,48 +74,43 @@ export function equalCells(terrain: Terrain, prober: Prober, asked: number, most
     if (height > MOST_UNSEEN * heights[cell]) heights[cell] = height;
   });
 
-  /** Runs `action` with the cells ordered so that the end on `side` comes last. */
-  const facing = <T>(side: Side, action: () => T): T => {
-    const turn = (): void => {
-      if (side < 0) for (const list of [edges, heights]) list.reverse();
-    };
-    turn();
-    const result = action();
-    turn();
-    return result;
-  };
-  const lastHeight = (): number => heights[heights.length - 1];
-  const lastEdge = (): number => edges[heights.length];
+  const outermost = (list: readonly number[], side: Side): number =>
+    list[side < 0 ? 0 : list.length - 1];
+  const end = (side: Side): End =>
+    endAt(terrain, side, outermost(edges, side), outermost(heights, side));
 
   // Example 3.6: a head takes the place of the cell at a pole, and meets the next cell's height.
   const head = (side: Side) => {
     const hasPole =
       headOf(problem, side) !== undefined || outermostLaw(terrain, side, ideal).power < 0.99;
     if (!Number.isFinite(boundOf(problem, side)) || !hasPole || heights.length < 2) return null;
-    edges.pop();
-    heights.pop();
-    return endAt(terrain, side, lastEdge(), lastHeight());
+    for (const list of [edges, heights]) list.splice(side < 0 ? 0 : -1, 1);
+    return end(side);
   };
-  const heads = [facing(-1, () => head(-1)), facing(1, () => head(1))];
+  const heads = [head(-1), head(1)];
 
   // The self-determined cut: add cells until the tail's probability is below the limit.
-  const extend = (side: Side) => {
+  function* extend(side: Side): Pilot<End | null> {
     if (Number.isFinite(boundOf(problem, side))) return null;
     if (tail && fixed(side) === undefined) {
       const odds = tailProbability / (1 - tailProbability);
       const { scale } = paretoOf(tail);
-      let mass = width * sumOf(heights) + sumOf(heads.map((end) => end?.mass ?? 0));
-      while (lastHeight() * scale > odds * mass) {
+      let mass = width * sumOf(heights) + sumOf(heads.map((each) => each?.mass ?? 0));
+      // The cells are turned so that the end that grows comes last.
+      const turn = (): void => [edges, heights].forEach((list) => side < 0 && list.reverse());
+      turn();
+      while (outermost(heights, 1) * scale > odds * mass) {
         checkGridSize(heights.length + 1, budget);
-        const edge = lastEdge() + side * width;
-        heights.push(...heightsAt([edge - (side * width) / 2]));
+        const edge = outermost(edges, 1) + side * width;
+        heights.push(...(yield* heightsAt([edge - (side * width) / 2])));
         edges.push(edge);
-        mass += width * lastHeight();
+        mass += width * outermost(heights, 1);
       }
+      turn();
     }
-    return endAt(terrain, side, lastEdge(), lastHeight());
-  };
-  const lower = heads[0] ?? facing(-1, () => extend(-1));
-  const upper = heads[1] ?? facing(1, () => extend(1));
+    return end(side);
+  }
+  const lower = heads[0] ?? (yield* extend(-1));
+  const upper = heads[1] ?? (yield* extend(1));
   return { edges, masses: heights.map((height) => height * width), lower, upper };
 }

@@ -1,5 +1,6 @@
-import { createColumns } from "@is/core";
+import type { Pilot } from "@is/core";
 import { largest, logSumExp, sumOf } from "@is/math";
+import { askColumns } from "../automatic/columns.js";
 import type { PartitionProblem } from "./types.js";
 
 /** What is known at one point. */
@@ -13,17 +14,20 @@ export interface Site {
 }
 
 export interface Prober {
-  at(points: readonly number[]): Site[];
+  at(points: readonly number[]): Pilot<Site[]>;
   readonly evaluations: number;
 }
 
 export function proberOf(problem: PartitionProblem): Prober {
   const prober = {
     evaluations: 0,
-    at(points: readonly number[]): Site[] {
+    *at(points: readonly number[]): Pilot<Site[]> {
       if (points.length === 0) return [];
-      const [logDensity, ...out] = createColumns(problem.outputs + 1, points.length);
-      problem.evaluate(Float64Array.from(points), logDensity, out);
+      const [logDensity, ...out] = yield* askColumns(
+        problem.outputs + 1,
+        points.length,
+        ([logs, ...values]) => problem.evaluate(Float64Array.from(points), logs, values),
+      );
       prober.evaluations += points.length;
       return points.map((x, i) => {
         const log = logDensity[i];

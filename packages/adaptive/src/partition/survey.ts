@@ -1,3 +1,4 @@
+import type { Pilot } from "@is/core";
 import { REACH } from "./pieces.js";
 import { byDepth, byPeak, byScale, byVariance } from "./priorities.js";
 import { logIntegral, type Prober, type Site } from "./sites.js";
@@ -49,12 +50,12 @@ const ranked = (scores: readonly number[]): number[] =>
  * Finds where the target and the integrands live, and returns rising sites that resolve them.
  * A scan of all scales is followed by rounds that split the gaps of most promise.
  */
-export function survey(
+export function* survey(
   problem: PartitionProblem,
   prober: Prober,
   budget: number,
   cuts: readonly number[],
-): Site[] {
+): Pilot<Site[]> {
   const [low, high] = problem.domain;
   const anchors = [low, ...(low < 0 && high > 0 ? [0] : []), high].filter(Number.isFinite);
   const anchorOf = (x: number): number =>
@@ -62,7 +63,7 @@ export function survey(
   const scan = firstScan(problem.domain, anchors, budget * FIRST_SCAN);
   const first = new Set([...cuts, ...scan, ...(problem.hints ?? [])]);
   const inside = [...first].filter((x) => x > low && x < high).slice(0, budget);
-  let sites = prober.at(inside.toSorted((a, b) => a - b));
+  let sites = yield* prober.at(inside.toSorted((a, b) => a - b));
 
   for (let round = 0; sites.length < budget; round++) {
     const size = Math.min(Math.max(8, Math.ceil(budget / ROUNDS)), budget - sites.length);
@@ -85,7 +86,7 @@ export function survey(
     choose(byVariance(sites), 1);
     if (chosen.size < size) choose(byScale(sites, anchorOf), 1);
     if (chosen.size === 0) break;
-    sites = [...sites, ...prober.at([...chosen.values()])].toSorted((a, b) => a.x - b.x);
+    sites = [...sites, ...(yield* prober.at([...chosen.values()]))].toSorted((a, b) => a.x - b.x);
   }
   return sites;
 }

@@ -1,5 +1,14 @@
-import { createColumns, InputError, type Density, type Proposal, type Rng } from "@is/core";
+import {
+  createColumns,
+  InputError,
+  piloted,
+  type Density,
+  type Pilot,
+  type Proposal,
+  type Rng,
+} from "@is/core";
 import { largest } from "@is/math";
+import { askColumns } from "../automatic/columns.js";
 import type { Integrands } from "../automatic/expectations.js";
 
 /** The shares compared. The least still bounds the weights by 20, whatever the pilot missed. */
@@ -64,11 +73,11 @@ function varianceAt(share: number, terms: Float64Array, weights: Float64Array): 
  * (Hesterberg 1988, §6.1.1.2): the share at which the worst-served output loses least against its
  * own best. The estimate stays unbiased provided that it uses fresh draws.
  */
-export function chooseShare(
+export const chooseShare = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   problem: ShareProblem,
   { samples }: { readonly samples: number },
-): ChosenShare {
+): Pilot<ChosenShare> {
   const { target, proposal, outputs } = problem;
   if (target.dimension !== proposal.dimension)
     throw new InputError(
@@ -84,8 +93,7 @@ export function chooseShare(
       points.map((column) => column.subarray(k * half, (k + 1) * half)),
     ),
   );
-  const values = createColumns(outputs, 2 * half);
-  problem.evaluate(points, values);
+  const values = yield* askColumns(outputs, 2 * half, (out) => problem.evaluate(points, out));
 
   const logProposal = logDensity(proposal, points);
   const logWeights = logDensity(target, points).map((logTarget, i) => {
@@ -103,4 +111,4 @@ export function chooseShare(
   const worst = SHARES.map((_, k) => Math.max(...losses.map((loss) => loss[k])));
   const best = losses.length > 0 ? worst.indexOf(Math.min(...worst)) : -1;
   return { share: best < 0 ? EVEN : SHARES[best], evaluations: 2 * half };
-}
+});

@@ -1,4 +1,4 @@
-import type { Rng, Warning } from "@is/core";
+import { piloted, type Pilot, type Rng, type Warning } from "@is/core";
 import { surveyLayers } from "./layers.js";
 import { aimedLogMasses, guardedMasses } from "./masses.js";
 import { surveyChosen } from "./pilot.js";
@@ -13,16 +13,16 @@ const NOTHING_SEEN: Warning = {
 };
 
 /** A partition proposal of several dimensions (Tanadkithirun, table 3.9), for `gridProposal`. */
-export function buildGrid(
+export const buildGrid = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   problem: GridProblem,
-): { grid: Grid; evaluations: number; warnings: Warning[] } {
+): Pilot<{ grid: Grid; evaluations: number; warnings: Warning[] }> {
   checkProblem(problem);
   const isChosen = problem.width === undefined && problem.cut === undefined;
   const { axes, evaluations, ...values } = isChosen
-    ? surveyChosen(rng, problem)
-    : surveyLayers(problem);
+    ? yield* surveyChosen(rng, problem)
+    : yield* surveyLayers(problem);
   const aimed = aimedLogMasses(problem, values);
   const masses = guardedMasses(axes, aimed ?? values.logDensity.fill(0), problem.guard);
   return { grid: { axes, masses }, evaluations, warnings: aimed ? [] : [NOTHING_SEEN] };
-}
+});

@@ -1,4 +1,4 @@
-import { InputError, type Points } from "@is/core";
+import { InputError, type Pilot, type Points } from "@is/core";
 import { largest } from "@is/math";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
 import {
@@ -122,7 +122,7 @@ function assemble(axes: readonly Axis[], layers: readonly Layer[]): Values {
 }
 
 /** Steps 1 to 4 of Tanadkithirun's table 3.9: layers of equal cells, until the tails hold little. */
-export function surveyLayers(problem: GridProblem): Survey {
+export function* surveyLayers(problem: GridProblem): Pilot<Survey> {
   const { domain, maxEvaluations = MAX_CELLS, tailProbability = 0.05 } = problem;
   const tailShare = tailWatcher(problem);
   const layers: Layer[] = [];
@@ -142,7 +142,7 @@ export function surveyLayers(problem: GridProblem): Survey {
     });
     refuseLarge(gridSize(axes), MAX_CELLS, domain.length);
     const { points, lent } = shell(axes, inner, cells - evaluations);
-    const values = valuesAt(problem, points);
+    const values = yield* valuesAt(problem, points);
     layers.push({ points, ...values });
     [inner, evaluations] = [axes, cells];
     if (!rulers.some(({ grows }) => grows) || tailShare(values, lent) < tailProbability)

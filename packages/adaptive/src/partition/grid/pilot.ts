@@ -1,4 +1,11 @@
-import { createColumns, normalCdf, normalQuantile, type Points, type Rng } from "@is/core";
+import {
+  createColumns,
+  normalCdf,
+  normalQuantile,
+  type Pilot,
+  type Points,
+  type Rng,
+} from "@is/core";
 import { temper } from "@is/math";
 import {
   axisOver,
@@ -12,7 +19,14 @@ import {
 } from "./axis.js";
 import type { Survey } from "./layers.js";
 import { aimedLogMasses } from "./masses.js";
-import { MAX_CELLS, refuseLarge, tailOf, valuesAt, type GridProblem } from "./problem.js";
+import {
+  MAX_CELLS,
+  refuseLarge,
+  tailOf,
+  valuesAt,
+  type GridProblem,
+  type Values,
+} from "./problem.js";
 
 const ROUNDS = 8;
 /** The last rounds, whose draws together place the final edges. */
@@ -113,7 +127,12 @@ function fitted(
 }
 
 /** Draws each coordinate from its own axis, with equally likely cells, and weights the draws. */
-function explore(rng: Rng, problem: GridProblem, axes: readonly Axis[], size: number) {
+function* explore(
+  rng: Rng,
+  problem: GridProblem,
+  axes: readonly Axis[],
+  size: number,
+): Pilot<Float64Array[]> {
   const points = createColumns(axes.length, size);
   const logProposal = new Float64Array(size);
   axes.forEach((axis, j) => {
@@ -124,12 +143,12 @@ function explore(rng: Rng, problem: GridProblem, axes: readonly Axis[], size: nu
       logProposal[i] += logDensityIn(axis, cell, points[j][i]) - Math.log(count);
     }
   });
-  const { logDensity, out } = valuesAt(problem, points);
+  const { logDensity, out } = yield* valuesAt(problem, points);
   return [logDensity.map((log, i) => log - logProposal[i]), ...out, ...points];
 }
 
 /** Evaluates the median of every cell, tails included. */
-function surveyCells(problem: GridProblem, axes: readonly Axis[]) {
+function* surveyCells(problem: GridProblem, axes: readonly Axis[]): Pilot<Values> {
   const [logSizes, ...points] = createColumns(1 + axes.length, gridSize(axes));
   axes.forEach((axis, j) => {
     const nodes = Array.from({ length: cellCount(axis) }, (_, k) => pointIn(axis, k, 0.5));
@@ -141,12 +160,12 @@ function surveyCells(problem: GridProblem, axes: readonly Axis[]) {
       }
     });
   });
-  const { logDensity, out } = valuesAt(problem, points);
+  const { logDensity, out } = yield* valuesAt(problem, points);
   return { logDensity: logDensity.map((log, i) => log + logSizes[i]), out };
 }
 
 /** Places each axis's edges at quantiles of the best proposal's marginal, found by a pilot run. */
-export function surveyChosen(rng: Rng, problem: GridProblem): Survey {
+export function* surveyChosen(rng: Rng, problem: GridProblem): Pilot<Survey> {
   const { domain, outputs, maxEvaluations = 100_000 } = problem;
   const allowed = Math.min(GRID_SHARE * maxEvaluations, MAX_CELLS);
   refuseLarge(CELLS.least ** domain.length, allowed, domain.length);
@@ -160,7 +179,7 @@ export function surveyChosen(rng: Rng, problem: GridProblem): Survey {
   );
   const history: Float64Array[][] = [];
   for (let round = 1; round <= rounds; round++) {
-    history.push(explore(rng, problem, axes, drawn));
+    history.push(yield* explore(rng, problem, axes, drawn));
     const isLast = round === rounds;
     const pool = history.slice(isLast ? -POOLED : -1);
     const [logDensity, ...rest] = pool[0].map((_, c) =>
@@ -177,5 +196,9 @@ export function surveyChosen(rng: Rng, problem: GridProblem): Survey {
     axes = fitted(problem, { points: rest.slice(outputs), weights }, isLast ? cells : CELLS.pilot);
   }
   refuseLarge(gridSize(axes), allowed + 1, domain.length);
-  return { axes, evaluations: rounds * drawn + gridSize(axes), ...surveyCells(problem, axes) };
+  return {
+    axes,
+    evaluations: rounds * drawn + gridSize(axes),
+    ...(yield* surveyCells(problem, axes)),
+  };
 }

@@ -1,4 +1,4 @@
-import { BATCH_SIZE, createColumns, InputError, type Points } from "@is/core";
+import { ask, BATCH_SIZE, createColumns, InputError, type Pilot, type Points } from "@is/core";
 import { paretoOf } from "../settings.js";
 import type { TailSetting } from "../types.js";
 import type { Interval } from "./axis.js";
@@ -108,12 +108,15 @@ export function checkProblem(problem: GridProblem): void {
 }
 
 /** An undefined output steers no draws; the guard still covers its cell, so the run will meet it. */
-export function valuesAt(problem: GridProblem, points: Points): Values {
+export function* valuesAt(problem: GridProblem, points: Points): Pilot<Values> {
   const size = points[0].length;
   const [logDensity, ...out] = createColumns(1 + problem.outputs, size);
   for (let start = 0; start < size; start += BATCH_SIZE) {
     const part = (column: Float64Array): Float64Array => column.subarray(start, start + BATCH_SIZE);
-    problem.evaluate(points.map(part), part(logDensity), out.map(part));
+    // Each attempt at a batch starts from zeros, since densities add to their column.
+    yield* ask(part(logDensity).length, () =>
+      problem.evaluate(points.map(part), part(logDensity).fill(0), out.map(part)),
+    );
   }
   for (let i = 0; i < size; i++) {
     if (logDensity[i] < Infinity) continue;
