@@ -59,6 +59,13 @@ const tasks = {
     run("depcruise", ["--output-type=err-long", "packages", "apps", "tooling"]);
   },
   format: () => run("prettier", ["--write", "--cache", "--log-level=warn", "."]),
+  bump() {
+    run("changeset", ["version"]);
+    // The root is the command's tarball, but changesets does not count it as a package.
+    const { version } = JSON.parse(readFileSync(at("apps/cli/package.json"), "utf8"));
+    run("npm", ["pkg", "set", `version=${version}`]);
+    tasks.format();
+  },
   async "add-to"([folder, ...names]) {
     const { addTo } = await import("../install-tests/dist/add-to.js");
     try {
@@ -80,6 +87,6 @@ const [task, ...args] = process.argv.slice(2);
 // pnpm calls "prepare" too, from within install().
 if (task === "prepare" && process.env.npm_config_user_agent?.startsWith("pnpm/")) process.exit();
 install();
-if (task !== "format")
+if (task !== "format" && task !== "bump")
   run("turbo", ["run", "build", "--output-logs=errors-only"], { stdio: "pipe" });
 await tasks[task](args);

@@ -31,6 +31,7 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test("the root asks for the command's own versions, and for no workspace package", () => {
   const [root, cli] = [manifestOf("."), manifestOf("apps/cli")];
+  expect(root.version).toBe(cli.version);
   // All else is in the bundle, and so among the devDependencies.
   expect(cli.dependencies).toEqual(root.dependencies);
   expect(root.optionalDependencies).toEqual(cli.optionalDependencies);
