@@ -326,9 +326,6 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../core
-      '@is/formula':
-        specifier: workspace:*
-        version: link:../formula
       '@is/math':
         specifier: workspace:*
         version: link:../math

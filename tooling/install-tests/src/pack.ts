@@ -6,7 +6,8 @@ import { join } from "node:path";
 
 export const workspaceRoot = join(import.meta.dirname, "../../..");
 
-interface Manifest {
+interface Library {
+  folder: string;
   name: string;
   version: string;
   dependencies?: Record<string, string>;
@@ -27,14 +28,10 @@ export function runIn(folder: string, command: string, args: string[]): Promise<
   });
 }
 
-function readManifest(folder: string): Manifest {
-  return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-}
-
-export const libraries = readdirSync(join(workspaceRoot, "packages"))
+export const libraries: Library[] = readdirSync(join(workspaceRoot, "packages"))
   .map((name) => join(workspaceRoot, "packages", name))
   .filter((folder) => existsSync(join(folder, "package.json")))
-  .map((folder) => ({ folder, ...readManifest(folder) }));
+  .map((folder) => ({ folder, ...JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) }));
 
 /** A hash of everything that goes into the tarballs. */
 function fingerprint(): string {
