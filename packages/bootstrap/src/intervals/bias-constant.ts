@@ -1,3 +1,6 @@
+import { ask, type Pilot } from "@is/core";
+import { meanOf } from "@is/math";
+import { valuesAt } from "../statistics/batches.js";
 import type { OfMeans, Statistic, Stratum } from "../statistics/statistic.js";
 import { accelerationOf, type Linear } from "./linear.js";
 
@@ -13,17 +16,14 @@ const MOST_BUNDLES = 200;
 /** The most that halving the step may move the bias constant. */
 const MOST_DRIFT = 0.003;
 
-function meansOf(strata: readonly Stratum[], { columns }: OfMeans): Float64Array {
-  const means = strata.flatMap(({ start, size }) =>
-    columns.map((column) => column.subarray(start, start + size).reduce((a, b) => a + b) / size),
-  );
-  return Float64Array.from(means);
-}
-
 /** The trace of (4.25) for a function of means: a row moves only its stratum's means. */
 function traceOfMeans(strata: readonly Stratum[], ofMeans: OfMeans): number {
   const { columns } = ofMeans;
-  const means = meansOf(strata, ofMeans);
+  const means = Float64Array.from(
+    strata.flatMap(({ start, size }) =>
+      columns.map((column) => meanOf(column.subarray(start, start + size))),
+    ),
+  );
   const moved = means.slice();
   const centre = ofMeans.combine(means);
   let trace = 0;
@@ -43,15 +43,18 @@ function traceOfMeans(strata: readonly Stratum[], ofMeans: OfMeans): number {
   return trace;
 }
 
-/** The second derivative of a statistic as its weights move from 1 along `direction`. */
-function bend(
+/** The second derivative of a statistic as its weights move from 1 along `direction`, by each step. */
+function* bends(
   statistic: Statistic,
   observed: number,
   direction: Float64Array,
-  step = STEP,
-): number {
-  const at = (by: number): number => statistic.evaluate(direction.map((d) => 1 + by * d));
-  return (at(step) - observed + (at(-step) - observed)) / step ** 2;
+  steps: readonly number[],
+): Pilot<number[]> {
+  const moves = steps.flatMap((step) => [step, -step]);
+  const at = yield* valuesAt(statistic, moves.length, (k) =>
+    direction.map((d) => 1 + moves[k] * d),
+  );
+  return steps.map((step, k) => (at[2 * k] - observed + (at[2 * k + 1] - observed)) / step ** 2);
 }
 
 /**
@@ -59,7 +62,11 @@ function bend(
  * column, so rows of like influence are alike, and m of them bend it m² times as much as one.
  * NaN at a corner, such as a trimmed mean has, where halving the step doubles the answer.
  */
-function traceOfWeights(statistic: Statistic, observed: number, { scores, unit }: Linear): number {
+function* traceOfWeights(
+  statistic: Statistic,
+  observed: number,
+  { scores, unit }: Linear,
+): Pilot<number> {
   const width = statistic.exactInfluence ? Math.ceil(scores.length / MOST_BUNDLES) : 1;
   const direction = new Float64Array(scores.length);
   let [coarse, trace] = [0, 0];
@@ -70,8 +77,9 @@ function traceOfWeights(statistic: Statistic, observed: number, { scores, unit }
       const bundle = rows.subarray(at, at + width);
       direction.fill(0).fill(-bundle.length / size, start, start + size);
       for (const row of bundle) direction[row] += 1;
-      coarse += bend(statistic, observed, direction) / bundle.length;
-      trace += bend(statistic, observed, direction, STEP / 2) / bundle.length;
+      const [wide, narrow] = yield* bends(statistic, observed, direction, [STEP, STEP / 2]);
+      coarse += wide / bundle.length;
+      trace += narrow / bundle.length;
     }
   }
   return Math.abs(trace - coarse) < 2 * unit * MOST_DRIFT ? trace : NaN;
@@ -81,17 +89,18 @@ function traceOfWeights(statistic: Statistic, observed: number, { scores, unit }
  * Hesterberg's analytic z₀ (4.22), with the mixed derivative for (4.21) and the steps of (4.26)
  * taken from the data's own weights. Null where the statistic has no second derivative to go by.
  */
-export function analyticBiasConstant(
+export function* analyticBiasConstant(
   statistic: Statistic,
   observed: number,
   linear: Linear,
-): number | null {
+): Pilot<number | null> {
   const { scores, unit } = linear;
   if (!statistic.isSmooth || unit === 0) return null;
-  const trace = statistic.ofMeans
-    ? traceOfMeans(statistic.strata, statistic.ofMeans)
-    : traceOfWeights(statistic, observed, linear);
-  const constant =
-    accelerationOf(linear) + (bend(statistic, observed, scores) - trace) / (2 * unit);
+  const { ofMeans } = statistic;
+  const trace = ofMeans
+    ? yield* ask(0, () => traceOfMeans(statistic.strata, ofMeans))
+    : yield* traceOfWeights(statistic, observed, linear);
+  const [bend] = yield* bends(statistic, observed, scores, [STEP]);
+  const constant = accelerationOf(linear) + (bend - trace) / (2 * unit);
   return Number.isFinite(constant) ? constant : null;
 }

@@ -2,14 +2,27 @@ import { drawsOf, estimateFrom, samplingError, type Estimate, type Tally } from 
 
 export const NORMAL_975 = 1.959963984540054;
 
-/** An estimate with no value, to which its user adds the reason. */
-export const NO_VALUE: Estimate = { ...estimateFrom({ value: NaN, stdError: null }), warnings: [] };
+/** A result's `details`. Those that may be absent belong to some methods only. */
+export interface IntervalDetails {
+  readonly level: number;
+  readonly rows: number;
+  readonly dropped: number;
+  /** How the influence values were found. */
+  readonly influence: string;
+  readonly undefinedResamples?: number;
+  readonly acceleration?: number;
+  readonly biasConstant?: number | null;
+  readonly biasConstantSource?: "analytic" | "simulated";
+  readonly adjustedLevels?: readonly number[] | null;
+  readonly family?: "exponential" | "maximum-likelihood";
+}
 
-/** An estimate with no value, and the reason. */
-export const missing = (code: string, message: string): Estimate => ({
-  ...NO_VALUE,
-  warnings: [{ code, message }],
-});
+/** What a method makes of its resamples. */
+export interface Findings {
+  readonly estimates: Readonly<Record<string, Estimate>>;
+  readonly details?: Partial<IntervalDetails>;
+  readonly notes: readonly string[];
+}
 
 /** A number that owes nothing to simulation. */
 export const exact = (value: number): Estimate => estimateFrom({ value, stdError: 0 });

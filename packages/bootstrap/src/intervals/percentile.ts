@@ -1,19 +1,14 @@
-import {
-  drawsOf,
-  normalCdf,
-  normalQuantile,
-  withWarning,
-  type Estimate,
-  type Tally,
-} from "@is/core";
+import { drawsOf, NO_ESTIMATE, warned, type Estimate, type Tally } from "@is/core";
 import { weightedQuantile } from "@is/core/summaries";
-import { errorFrom, missing, NO_VALUE, NORMAL_975, selfNormalised, shown } from "./estimates.js";
+import { normalCdf, normalQuantile } from "@is/math";
+import { missing, warning } from "../warnings.js";
+import { errorFrom, NORMAL_975, selfNormalised, shown, type Findings } from "./estimates.js";
 import { adjustedScore, nominalScores, type IntervalPlan } from "./plan.js";
 import { VALUE } from "./sampler.js";
 
 export interface Ends {
   readonly ends: readonly Estimate[];
-  readonly details?: Readonly<Record<string, unknown>>;
+  readonly details?: Findings["details"];
 }
 
 /** Analytic and simulated bias constants further apart than this, beyond noise, are reported. */
@@ -62,13 +57,15 @@ function withLevelError(tally: Tally, levelAt: (z0: number) => number, z0: Simul
   });
   const reach = NORMAL_975 * errorFrom(tally, influence);
   const [low, high] = [level - reach, level + reach].map((p) => quantileAt(tally, p).value);
-  if (low === null || high === null)
-    return withWarning({ ...NO_VALUE, value, log10: end.log10 }, "unreliable", {
-      code: "bias-constant-unsure",
-      message:
-        `The simulated bias constant is ${shown(z0.value)} ± ${shown(z0.stdError, 2)}, ` +
-        "too rough to place this end. Use more samples.",
-    });
+  if (low === null || high === null) {
+    const message =
+      `The simulated bias constant is ${shown(z0.value)} ± ${shown(z0.stdError, 2)}, ` +
+      "too rough to place this end. Use more samples.";
+    return warned(
+      { ...NO_ESTIMATE, value, log10: end.log10 },
+      warning("bias-constant-unsure", "unreliable", message),
+    );
+  }
   const [least, most] = [Math.min(low, interval[0]), Math.max(high, interval[1])];
   const stdError = (most - least) / (2 * NORMAL_975);
   const relativeError = value === 0 ? null : stdError / Math.abs(value);
@@ -77,12 +74,10 @@ function withLevelError(tally: Tally, levelAt: (z0: number) => number, z0: Simul
 
 function checkedAgainst(end: Estimate, analytic: number, { value, stdError }: Simulated): Estimate {
   if (!(Math.abs(value - analytic) > MOST_DISAGREEMENT + 3 * stdError)) return end;
-  return withWarning(end, "caution", {
-    code: "bias-constant-disagrees",
-    message:
-      `The analytic bias constant is ${shown(analytic)}, but the resamples give ` +
-      `${shown(value)} ± ${shown(stdError, 2)}. Set biasConstant: simulated to use theirs.`,
-  });
+  const message =
+    `The analytic bias constant is ${shown(analytic)}, but the resamples give ` +
+    `${shown(value)} ± ${shown(stdError, 2)}. Set biasConstant: simulated to use theirs.`;
+  return warned(end, warning("bias-constant-disagrees", "caution", message));
 }
 
 /** The percentile, BC and BCa intervals: Hesterberg (4.11) to (4.13). */

@@ -1,20 +1,11 @@
-import { normalQuantile } from "@is/core";
+import { ask, normalQuantile, type Pilot } from "@is/core";
 import type { Statistic } from "../statistics/statistic.js";
 import { analyticBiasConstant } from "./bias-constant.js";
+import type { MethodInput } from "./fields.js";
 import { accelerationOf, tiltToward, type Linear } from "./linear.js";
 
-export const resamplingMethods = [
-  "bca",
-  "bc",
-  "percentile",
-  "standard",
-  "corrected-standard",
-] as const;
-
-export interface IntervalOptions {
-  readonly method: (typeof resamplingMethods)[number];
-  readonly level: number;
-  readonly biasConstant?: "analytic" | "simulated";
+export interface IntervalOptions extends Pick<MethodInput, "level" | "biasConstant"> {
+  readonly method: Exclude<MethodInput["method"], "tilting">;
 }
 
 export interface IntervalPlan extends Pick<IntervalOptions, "method" | "level"> {
@@ -52,16 +43,16 @@ export function adjustedScore(z: number, biasConstant: number, acceleration: num
 }
 
 /** Chooses the constants and the mixture from the data alone: no resample is spent on a pilot. */
-export function planInterval(
+export function* planInterval(
   statistic: Statistic,
   observed: number,
   linear: Linear,
   { method, level, biasConstant: source = "analytic" }: IntervalOptions,
-): IntervalPlan {
+): Pilot<IntervalPlan> {
   const isAdjusted = method === "bc" || method === "bca";
   const isAnalytic = isAdjusted && source === "analytic";
   const acceleration = method === "bca" ? accelerationOf(linear) : 0;
-  const analytic = isAnalytic ? analyticBiasConstant(statistic, observed, linear) : null;
+  const analytic = isAnalytic ? yield* analyticBiasConstant(statistic, observed, linear) : null;
   const biasConstant = isAdjusted ? analytic : 0;
   const reason = statistic.isSmooth ? "has no second derivative at these data" : "is not smooth";
   const fallback = isAnalytic && analytic === null ? `The statistic ${reason}` : null;
@@ -71,18 +62,16 @@ export function planInterval(
 
   const guard = statistic.isSmooth ? DEFENSIVE_SHARE : ROUGH_SHARE;
   const ordinary = biasConstant === null ? CENTRAL_SHARE : guard;
-  const tails = nominalScores(level).flatMap((nominal) => {
+  const parts = [{ share: ordinary, tilt: 0 }];
+  for (const nominal of nominalScores(level)) {
     const adjusted = adjustedScore(nominal, biasConstant ?? accelerationOf(linear), acceleration);
     const z = Number.isFinite(adjusted) ? adjusted : nominal;
     const aim = (z < 0 ? -1 : 1) * Math.sqrt(z * z + OVERSHOOT);
     const share = (1 - ordinary) / 2;
-    const tilt = tiltToward(statistic.strata, linear, aim);
-    if (statistic.ofMeans?.columns.length === 1) return [{ share, tilt }];
+    const tilt = yield* ask(0, () => tiltToward(statistic.strata, linear, aim));
+    if (statistic.ofMeans?.columns.length === 1) parts.push({ share, tilt });
     // A curved statistic also reaches its tail where the scores are mild, and weights would be large.
-    return [
-      { share: (2 * share) / 3, tilt },
-      { share: share / 3, tilt: tilt / 2 },
-    ];
-  });
-  return { ...plan, parts: [{ share: ordinary, tilt: 0 }, ...tails] };
+    else parts.push({ share: (2 * share) / 3, tilt }, { share: share / 3, tilt: tilt / 2 });
+  }
+  return { ...plan, parts };
 }

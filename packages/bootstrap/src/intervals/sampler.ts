@@ -1,5 +1,5 @@
 import type { Sampler } from "@is/core";
-import { resampler } from "../resampling/index.js";
+import { resampler } from "../resampling/resampler.js";
 import type { Statistic } from "../statistics/statistic.js";
 import type { Linear } from "./linear.js";
 import type { IntervalPlan } from "./plan.js";
@@ -18,21 +18,12 @@ export function intervalSampler(
   { scores }: Linear,
   { parts, observed, unit }: IntervalPlan,
 ): Sampler {
-  const source = resampler(statistic, {
-    parts: parts.map((part) =>
-      part.tilt === 0 ? { share: part.share, logProbabilities: null } : part,
-    ),
-    sums: [scores],
-  });
+  const { draw, ...layout } = resampler(statistic, { parts, sums: [scores] });
   return {
+    ...layout,
     outputs: [{ name: "statistic" }, { name: "\0remainder" }, { name: "undefined", range: [0, 1] }],
-    normalization: "normalized",
-    strata: source.strata,
-    maxWeight: source.maxWeight,
-    cost: source.cost,
-    keepDraws: true,
     sample(rng, { size, stratum, logWeights, outputs: [values, remainders, isUndefined] }) {
-      source.draw(rng, stratum, logWeights[0], values, [remainders]);
+      draw(rng, stratum, logWeights[0], values, [remainders]);
       for (let i = 0; i < size; i++) {
         // A tally takes only numbers, so an undefined resample is marked and given a stand-in.
         isUndefined[i] = Number.isFinite(values[i]) ? 0 : 1;

@@ -1,5 +1,5 @@
-import { drawsOf, estimateFrom, withWarning, type Estimate, type Tally } from "@is/core";
-import { errorFrom, NO_VALUE, selfNormalised } from "./estimates.js";
+import { derive, drawsOf, estimateFrom, NO_ESTIMATE, type Estimate, type Tally } from "@is/core";
+import { errorFrom, selfNormalised } from "./estimates.js";
 import type { Ends } from "./percentile.js";
 import { nominalScores, type IntervalPlan } from "./plan.js";
 import { VALUE } from "./sampler.js";
@@ -17,13 +17,8 @@ export function standardEnds(plan: IntervalPlan, tally: Tally, moments: Moments)
   const sources = isCorrected ? [moments.standardError, moments.bias] : [moments.standardError];
   const spread = moments.standardError.value;
   const bias = isCorrected ? moments.bias.value : 0;
-  const inherit = (end: Estimate): Estimate =>
-    sources.reduce(
-      (judged, { verdict, warnings }) =>
-        warnings.reduce((all, warning) => withWarning(all, verdict, warning), judged),
-      end,
-    );
-  if (!spread || bias === null) return { ends: [inherit(NO_VALUE), inherit(NO_VALUE)] };
+  const inherit = (end: Estimate): Estimate => derive(end, sources);
+  if (!spread || bias === null) return { ends: [inherit(NO_ESTIMATE), inherit(NO_ESTIMATE)] };
 
   const { weights, mean } = selfNormalised(tally);
   const { values } = drawsOf(tally, VALUE);

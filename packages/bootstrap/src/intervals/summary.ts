@@ -1,21 +1,20 @@
 import {
   drawsOf,
   estimateOutput,
+  NO_ESTIMATE,
   tallyDraws,
-  withWarning,
+  warned,
   type Estimate,
-  type Summary,
   type Tally,
 } from "@is/core";
 import { weightedSd } from "@is/core/summaries";
-import { exact, NO_VALUE, shown } from "./estimates.js";
+import { warning } from "../warnings.js";
+import { exact, shown, type Findings } from "./estimates.js";
 import { percentileEnds } from "./percentile.js";
 import type { IntervalPlan } from "./plan.js";
 import { REMAINDER, VALUE } from "./sampler.js";
 import { standardEnds, type Moments } from "./standard.js";
 import { countUndefined, definedOnly, withUndefined } from "./undefined.js";
-
-type Findings = Pick<Summary, "estimates"> & Partial<Pick<Summary, "details">>;
 
 /** Resamples of the same rows in another order may differ by this share of the statistic. */
 const ROUNDING = 16 * Number.EPSILON;
@@ -24,12 +23,10 @@ const ROUNDING = 16 * Number.EPSILON;
 const NEGLIGIBLE = 1e-9;
 
 function degenerate(end: Estimate, evidence: string): Estimate {
-  return withWarning(end, "unreliable", {
-    code: "degenerate",
-    message:
-      `${evidence}, so the confidence interval has no width. That reflects ties in the data, ` +
-      "and not certainty. Use more rows, or values that are less rounded.",
-  });
+  const message =
+    `${evidence}, so the confidence interval has no width. That reflects ties in the data, ` +
+    "and not certainty. Use more rows, or values that are less rounded.";
+  return warned(end, warning("degenerate", "unreliable", message));
 }
 
 function isAllNear(tally: Tally, output: number, centre: number, slack: number): boolean {
@@ -50,7 +47,7 @@ function momentsOf(plan: IntervalPlan, tally: Tally, rounding: number, isWhole: 
   return { standardError, bias, biasOutput: VALUE };
 }
 
-function findings(plan: IntervalPlan, tally: Tally, isWhole: boolean): Findings {
+function findings(plan: IntervalPlan, tally: Tally, isWhole: boolean): Omit<Findings, "notes"> {
   const { observed, method } = plan;
   const rounding = ROUNDING * (Math.abs(observed) + plan.unit);
   if (isAllNear(tally, VALUE, observed, rounding)) {
@@ -70,24 +67,18 @@ function findings(plan: IntervalPlan, tally: Tally, isWhole: boolean): Findings 
   return { estimates: { lower, upper, bias, standardError }, details };
 }
 
-const NOTHING_DEFINED: Findings = {
-  estimates: { lower: NO_VALUE, upper: NO_VALUE, bias: NO_VALUE, standardError: NO_VALUE },
-};
-
 /** The ends of the interval, the bias and the standard error, each with its simulation error. */
-export function summariseInterval(
-  plan: IntervalPlan,
-  tally: Tally,
-): Omit<Summary, "method" | "diagnostics"> {
+export function summariseInterval(plan: IntervalPlan, tally: Tally): Findings {
   const left = countUndefined(tally);
   const isWhole = left.count === 0;
-  const { estimates, details } =
+  const found =
     tally.count - left.count < 2
-      ? NOTHING_DEFINED
+      ? undefined
       : findings(plan, isWhole ? tally : definedOnly(tally), isWhole);
-  const judged = (name: string): Estimate => withUndefined(estimates[name], left, plan.level);
+  const judged = (name: string): Estimate =>
+    withUndefined(found?.estimates[name] ?? NO_ESTIMATE, left, plan.level);
   const notes = [];
-  if (plan.fallback && details)
+  if (plan.fallback && found?.details)
     notes.push(`${plan.fallback}, so the bias constant falls back on the simulated one.`);
   if (!isWhole)
     notes.push(
@@ -101,7 +92,7 @@ export function summariseInterval(
       bias: { ...judged("bias"), incidental: true },
       standardError: { ...judged("standardError"), incidental: true },
     },
-    details: { ...details, undefinedResamples: left.count },
+    details: { ...found?.details, undefinedResamples: left.count },
     notes,
   };
 }

@@ -1,4 +1,5 @@
-import { drawsOf, tallyDraws, withWarning, type Estimate, type Tally } from "@is/core";
+import { drawsOf, tallyDraws, warned, type Estimate, type Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { selfNormalised, shown } from "./estimates.js";
 import { REMAINDER, UNDEFINED, VALUE } from "./sampler.js";
 
@@ -33,11 +34,10 @@ export function withUndefined(
   level: number,
 ): Estimate {
   if (count === 0) return estimate;
-  return withWarning(estimate, probability < (1 - level) / 2 ? "caution" : "unreliable", {
-    code: "undefined-resamples",
-    message:
-      `The statistic is undefined on ${count} of the resamples, which stand for ` +
-      `${shown(100 * probability, 2)}% of all. This figure describes the rest. ` +
-      "Use more rows, or a statistic that is defined on any resample.",
-  });
+  const severity = probability < (1 - level) / 2 ? "caution" : "unreliable";
+  const message =
+    `The statistic is undefined on ${count} of the resamples, which stand for ` +
+    `${shown(100 * probability, 2)}% of all. This figure describes the rest. ` +
+    "Use more rows, or a statistic that is defined on any resample.";
+  return warned(estimate, warning("undefined-resamples", severity, message));
 }

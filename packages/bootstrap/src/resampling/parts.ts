@@ -1,17 +1,17 @@
-import { expInto } from "@is/core";
+import { expInto, meanOf } from "@is/math";
 import type { Stratum } from "../statistics/statistic.js";
-import { rowCountOf } from "../statistics/strata.js";
+import { equalWeights } from "../statistics/strata.js";
 
 /** One component of the mixture that resamples are drawn from. */
 export type Part =
   | {
       readonly share: number;
-      /** Each row's, normalised within its stratum. Null is the ordinary bootstrap. */
-      readonly logProbabilities: Float64Array | null;
+      /** Each row's, normalised within its stratum. */
+      readonly logProbabilities: Float64Array;
     }
   | {
       readonly share: number;
-      /** Rows are picked in proportion to exp(tilt × the first of the design's sums). */
+      /** Rows are picked in proportion to exp(tilt × the first of the design's sums): 0 is the ordinary bootstrap. */
       readonly tilt: number;
     };
 
@@ -39,9 +39,7 @@ function exponentiate(column: Float64Array, slope: number, strata: readonly Stra
       if (own[i] > peak) peak = own[i];
     }
     expInto(own, own, peak);
-    let total = 0;
-    for (let i = 0; i < size; i++) total += own[i];
-    logNormalizer += size * (peak + Math.log(total / size));
+    logNormalizer += size * (peak + Math.log(meanOf(own)));
   }
   return { masses, logNormalizer };
 }
@@ -54,9 +52,7 @@ function exponentialLaw(column: Float64Array, slope: number, strata: readonly St
 
 /** Given probabilities are the tilt by 1 of their own logs, so every part has the same form. */
 export function lawOf(part: Part, strata: readonly Stratum[], tilted: Float64Array): Law {
-  if ("tilt" in part) {
-    if (part.tilt !== 0) return exponentialLaw(tilted, part.tilt, strata);
-  } else if (part.logProbabilities) return exponentialLaw(part.logProbabilities, 1, strata);
-  const rows = rowCountOf(strata);
-  return { column: null, slope: 0, offset: 0, masses: () => new Float64Array(rows).fill(1) };
+  if ("logProbabilities" in part) return exponentialLaw(part.logProbabilities, 1, strata);
+  if (part.tilt !== 0) return exponentialLaw(tilted, part.tilt, strata);
+  return { column: null, slope: 0, offset: 0, masses: () => equalWeights(strata) };
 }

@@ -1,7 +1,8 @@
 import { createColumns, createRng, InputError } from "@is/core";
 import { describe, expect, it } from "vitest";
 import type { Statistic } from "../statistics/statistic.js";
-import { resampler, type Part, type Resampler } from "./index.js";
+import type { Part } from "./parts.js";
+import { resampler, type Resampler } from "./resampler.js";
 
 const x = Float64Array.of(1, 2, 7, -3, 0, 4, 5, 11);
 const strata = [
@@ -17,7 +18,7 @@ const byCounts: Statistic = {
 const byMeans: Statistic = { ...byCounts, ofMeans: { columns: [x], combine: ([a, b]) => a - b } };
 const given = Float64Array.of(0.5, 0.5, 0, 0.1, 0.2, 0.3, 0.15, 0.25);
 const parts: Part[] = [
-  { share: 0.2, logProbabilities: null },
+  { share: 0.2, tilt: 0 },
   { share: 0.5, tilt: 0.15 },
   { share: 0.3, logProbabilities: given.map(Math.log) },
 ];

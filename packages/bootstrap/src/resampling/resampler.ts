@@ -1,5 +1,6 @@
-import { InputError, rowPicker, type Rng } from "@is/core";
-import { logSumExp } from "@is/math";
+import type { Sampler } from "@is/core";
+import { InputError, logSumExp, rowPicker, scratchColumns, type Rng } from "@is/math";
+import { openStatistic } from "../statistics/batches.js";
 import type { Statistic } from "../statistics/statistic.js";
 import { rowCountOf } from "../statistics/strata.js";
 import { lawOf, type Part } from "./parts.js";
@@ -10,24 +11,20 @@ export interface ResamplingDesign {
   readonly sums: readonly Float64Array[];
 }
 
-export interface Resampler {
-  /** The parts' shares, summing to 1. */
-  readonly strata: number[];
-  /** One over the ordinary bootstrap's share, if it has one. */
-  readonly maxWeight?: number;
-  /** Rough nanoseconds a resample. */
-  readonly cost: number;
+/** A sampler but for its outputs. Its strata are the parts, and the ordinary one bounds its weights. */
+export interface Resampler extends Omit<Sampler, "outputs" | "sample"> {
+  readonly strata: readonly number[];
   /**
    * Fills the columns with resamples from one part: the log of each one's ordinary probability over
    * the whole mixture's, its statistic, and its total of each of the design's sums.
    */
-  draw(
+  readonly draw: (
     rng: Rng,
     part: number,
     logWeights: Float64Array,
     values: Float64Array,
     totals: readonly Float64Array[],
-  ): void;
+  ) => void;
 }
 
 /** Rough nanoseconds: for a resample's weight, and for a row's pick, sum and part in `evaluate`. */
@@ -98,18 +95,29 @@ export function resampler(statistic: Statistic, design: ResamplingDesign): Resam
   }
 
   const rows = rowCountOf(strata);
+  // An async statistic is called once the whole batch is drawn, so each resample's counts are kept.
+  const countColumns = scratchColumns(1);
+  let kept: Float64Array;
+  const countsOf = (i: number): Float64Array => kept.subarray(i * rows, (i + 1) * rows);
+  const awaitValues = statistic.isAsync && openStatistic(statistic, countsOf);
+
   const rowCost = COST.pick + COST.column * columns.length + (ofMeans ? 0 : COST.evaluation);
   const ordinaryShare = shares.reduce((sum, share, j) => (laws[j].column ? sum : sum + share), 0);
   return {
+    normalization: "normalized",
+    keepDraws: true,
     strata: shares,
-    ...(ordinaryShare > 0 && { maxWeight: 1 / ordinaryShare }),
+    maxWeight: ordinaryShare > 0 ? 1 / ordinaryShare : undefined,
     cost: COST.resample + rows * rowCost,
     draw(rng, part, logWeights, values, totals) {
+      if (awaitValues) [kept] = countColumns(values.length * rows);
       picker.resample(rng, part, values.length, (i) => {
         logWeights[i] = logWeight();
-        values[i] = value();
+        if (awaitValues) kept.set(picker.counts, i * rows);
+        else values[i] = value();
         for (let k = 0; k < totals.length; k++) totals[k][i] = totalOf(sumPlaces[k]);
       });
+      if (awaitValues) awaitValues(values, 0);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { normalSurvival } from "@is/core";
+import { clamp, normalSurvival } from "@is/math";
 import type { Functional } from "./functional.js";
 import { Ranked } from "./ranks.js";
 
@@ -69,7 +69,7 @@ export function huber(column: Float64Array, k: number): Functional {
       squares += weights[i] * r * r;
     });
     return residuals.map((r) => {
-      const psi = Math.max(-k, Math.min(k, r));
+      const psi = clamp(r, -k, k);
       return (scale * psi * (squares - (sum * psi) / 2)) / (count * squares - sum * sum);
     });
   }

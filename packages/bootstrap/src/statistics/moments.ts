@@ -1,4 +1,4 @@
-import { dot } from "@is/math";
+import { clamp, dot } from "@is/math";
 import type { Functional } from "./functional.js";
 
 /** Values less their middle one, so that sums do not cancel and an outlier does not move the origin. */
@@ -91,8 +91,7 @@ export function correlation(first: Float64Array, second: Float64Array): Function
   const varianceX = (m: Float64Array): number => spread(m[0], m[2], x.length);
   const varianceY = (m: Float64Array): number => spread(m[1], m[3], x.length);
   const scale = (m: Float64Array): number => Math.sqrt(varianceX(m)) * Math.sqrt(varianceY(m));
-  const r = (m: Float64Array): number =>
-    Math.max(-1, Math.min(1, quotient(m[4] - m[0] * m[1], scale(m))));
+  const r = (m: Float64Array): number => clamp(quotient(m[4] - m[0] * m[1], scale(m)), -1, 1);
   return functionOfMeans([x, y, times(x, x), times(y, y), times(x, y)], r, (m) => {
     const [byXX, byYY, byXY] = [
       -r(m) / (2 * varianceX(m)),

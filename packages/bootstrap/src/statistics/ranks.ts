@@ -1,4 +1,4 @@
-import { normalQuantile } from "@is/core";
+import { ascendingOrder, clamp, normalQuantile } from "@is/math";
 import type { Functional, Gradient } from "./functional.js";
 
 /** A column sorted once, so that its order statistics under any weights take one pass. */
@@ -8,7 +8,7 @@ export class Ranked {
   readonly sorted: Float64Array;
 
   constructor(readonly values: Float64Array) {
-    this.order = Uint32Array.from(values.keys()).toSorted((a, b) => values[a] - values[b]);
+    this.order = ascendingOrder(values);
     this.sorted = Float64Array.from(this.order, (row) => values[row]);
   }
 
@@ -81,7 +81,7 @@ export function trimmedMean(column: Float64Array, trim: number): Functional {
       const [low, high] = [from + 1e-6, to - 1e-6].map(
         (cut) => ranked.sorted[ranked.rankAt(weights, cut)],
       );
-      return column.map((value) => (Math.max(low, Math.min(high, value)) - low) / (to - from));
+      return column.map((value) => (clamp(value, low, high) - low) / (to - from));
     },
     smoothedGradient: ranked.smoothedGradient(0.5),
   };

@@ -1,7 +1,7 @@
 import { InputError, within, type Table } from "@is/core";
 import type { StatisticChoice, StatisticInput } from "./fields.js";
 import { formulaColumns, formulaTerms } from "./formula.js";
-import { splitRows } from "./strata.js";
+import { requireTwo, splitRows } from "./strata.js";
 
 /** The data and their statistic as plain JSON. Rows are arranged by group, then by stratum. */
 export interface SampleSpec {
@@ -38,22 +38,18 @@ export function prepareSample(
   for (let row = 0; row < table.rowCount; row++) if (!isDropped[row]) kept.push(row);
   const dropped = table.rowCount - kept.length;
   const after = dropped > 0 ? ` after dropping ${dropped}` : "";
-  requireTwo(kept, table.source, after, "data");
+  requireTwo(kept, table.source, "data", after);
   if ("formula" in statistic) requireFiniteTerms(table, statistic.formula, names, columns, kept);
 
   const groups = groupLabels ? twoGroups(kept, groupLabels) : new Map([["", kept]]);
   const arranged = Array.from(groups, ([label, rows]) => {
     const group = `group ${JSON.stringify(label)}`;
-    requireTwo(rows, group, after, "group");
+    requireTwo(rows, group, "group", after);
     if (!stratumLabels) return { label, strata: [rows] };
     const strata = splitRows(rows, stratumLabels);
+    const ofGroup = label && ` of ${group}`;
     for (const [name, part] of strata)
-      requireTwo(
-        part,
-        `stratum ${JSON.stringify(name)}${label && ` of ${group}`}`,
-        after,
-        "strata",
-      );
+      requireTwo(part, `stratum ${JSON.stringify(name)}${ofGroup}`, "strata", after);
     return { label, strata: [...strata.values()] };
   });
   const order: number[] = [];
@@ -136,15 +132,6 @@ function twoGroups(rows: readonly number[], labels: readonly string[]): Map<stri
     `A comparison needs two groups, but this column has ${groups.size}: ${some.join(", ")}${groups.size > 5 ? ", …" : ""}. ` +
       "Keep two, or use `strata` to pool them.",
     ["group"],
-  );
-}
-
-function requireTwo(rows: readonly number[], what: string, after: string, field: string): void {
-  if (rows.length >= 2) return;
-  throw new InputError(
-    `The bootstrap needs at least two rows, but ${what} has ${rows.length}${after}. ` +
-      (field === "strata" ? "Merge it with another stratum." : "Give more data."),
-    [field],
   );
 }
 

@@ -22,6 +22,10 @@ export interface Statistic {
    * counts for that resample. NaN where the statistic is undefined, as for a constant's correlation.
    */
   evaluate(weights: Float64Array): number;
+  /** For a user's function: the same value, which may have to be awaited. */
+  call?(weights: Float64Array): number | PromiseLike<number>;
+  /** Whether `call` has returned a promise, so that `evaluate` cannot be used. */
+  readonly isAsync?: boolean;
   readonly ofMeans?: OfMeans;
   /** False for a statistic with steps, such as the median. */
   readonly isSmooth: boolean;

@@ -1,16 +1,15 @@
+import { finish } from "@is/core";
 import { tableSchema } from "@is/tables";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
+import { buildStatistic } from "./build.js";
+import { customStatistic, looksSmooth } from "./custom.js";
+import { statisticFields } from "./fields.js";
 import boot from "./fixtures/boot.json" with { type: "json" };
-import {
-  buildStatistic,
-  customStatistic,
-  influenceOf,
-  prepareSample,
-  statisticFields,
-  type Statistic,
-} from "./index.js";
+import { influenceOf as influencePilot, observe } from "./influence.js";
+import { prepareSample } from "./sample.js";
+import type { Statistic } from "./statistic.js";
 
 const prepare = (data: object, input: object) =>
   prepareSample(tableSchema.parse(data), z.object(statisticFields).parse(input));
@@ -24,8 +23,30 @@ const gap = (actual: ArrayLike<number>, expected: ArrayLike<number>) =>
   Math.max(...Array.from(expected, (value, i) => Math.abs(actual[i] - value))) /
   Math.max(...Array.from(expected, Math.abs));
 
-const numerically = ({ name, strata, ...rest }: Statistic, weights?: Float64Array) =>
-  influenceOf({ name, strata, isSmooth: true, evaluate: (w) => rest.evaluate(w) }, weights).values;
+const influenceOf = (statistic: Statistic) =>
+  finish(influencePilot(statistic, finish(observe(statistic))));
+
+/** The definition of influence: the slope of T((1 − ε) F + ε δⱼ) at ε = 0, for each row j. */
+const numerically = (statistic: Statistic, weights: Float64Array) =>
+  weights.map((_, j) => {
+    const at = (step: number) =>
+      statistic.evaluate(
+        weights.map((w, i) => (1 - step) * w + (i === j ? step * weights.length : 0)),
+      );
+    return (at(1e-4) - at(-1e-4)) / 2e-4;
+  });
+
+function custom(
+  data: number[],
+  own: (x: number[], w: Float64Array) => number,
+  { strata, smooth }: { strata?: number[]; smooth?: boolean } = {},
+): Statistic {
+  const statistic = customStatistic(data, (_, w) => own(data, w), strata);
+  return {
+    ...statistic,
+    isSmooth: smooth ?? finish(looksSmooth(statistic, finish(observe(statistic)))),
+  };
+}
 
 describe("against R", () => {
   it.each(boot.cases)("values of $input.statistic", ({ input, value, resampled }) => {
@@ -61,9 +82,9 @@ describe("built-in statistics", () => {
     ({ input }) => {
       const statistic = build(boot.data, input);
       const weights = counts.map((count, i) => 0.63 + 0.37 * count + 0.01 * (i - 11));
-      expect(
-        gap(influenceOf(statistic, weights).values, numerically(statistic, weights)),
-      ).toBeLessThan(1e-5);
+      expect(gap(statistic.exactInfluence!(weights), numerically(statistic, weights))).toBeLessThan(
+        1e-5,
+      );
     },
   );
 
@@ -125,7 +146,7 @@ describe("built-in statistics", () => {
 
 describe("fallbacks", () => {
   const median = build({ x: TIES }, { statistic: "median" });
-  it.each([median, customStatistic(TIES, (_, w) => median.evaluate(w))])(
+  it.each([median, custom(TIES, (_, w) => median.evaluate(w))])(
     "orders tied rows for $name",
     (statistic) => {
       const { values, method } = influenceOf(statistic);
@@ -140,7 +161,7 @@ describe("fallbacks", () => {
     const mean = (x: number[], w: Float64Array) =>
       x.reduce((sum, value, i) => sum + value * w[i], 0) / 4;
     const { values, method } = influenceOf(
-      customStatistic([1, 10, 3, 30], mean, { strata: [0, 1, 0, 1], smooth }),
+      custom([1, 10, 3, 30], mean, { strata: [0, 1, 0, 1], smooth }),
     );
     expect(method).toMatch(smooth === false ? "jackknife" : "small differences");
     expect(gap(values, [-0.5, 0.5, -5, 5])).toBeLessThan(1e-9);

@@ -1,3 +1,4 @@
+import { InputError } from "@is/core";
 import type { Stratum } from "./statistic.js";
 
 /** The rows that bear each label, with labels in order of first appearance. */
@@ -22,6 +23,19 @@ export function runsOf(sizes: readonly number[]): Stratum[] {
 
 export const rowCountOf = (strata: readonly Stratum[]): number =>
   strata.reduce((rows, { size }) => rows + size, 0);
+
+/** The weights of the data as they are. */
+export const equalWeights = (strata: readonly Stratum[]): Float64Array =>
+  new Float64Array(rowCountOf(strata)).fill(1);
+
+export function requireTwo(rows: readonly number[], what: string, field: string, after = ""): void {
+  if (rows.length >= 2) return;
+  throw new InputError(
+    `The bootstrap needs at least two rows, but ${what} has ${rows.length}${after}. ` +
+      (field === "strata" ? "Merge it with another stratum." : "Give more data."),
+    [field],
+  );
+}
 
 /** Subtracts each stratum's weighted mean, in place. Equal values become exactly 0. */
 export function centreWithin(

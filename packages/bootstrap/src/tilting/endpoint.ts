@@ -1,8 +1,8 @@
-import { estimateFrom, withWarning, type Estimate } from "@is/core";
-import { missing } from "../intervals/estimates.js";
+import { estimateFrom, warned, type Estimate } from "@is/core";
+import { missing, warning } from "../warnings.js";
 import { expansionError } from "./expansion.js";
 import { POSITIONS, type Tilts } from "./family.js";
-import { judgeRows, judgeTail } from "./judge.js";
+import { judgeRows, judgeTail, noHits } from "./judge.js";
 import type { EndPlan } from "./plan.js";
 import { nearestRoot } from "./root.js";
 import type { Reweighting } from "./tails.js";
@@ -59,8 +59,7 @@ export function endpoint(
   const slope = (excess(at + DIFFERENCE) - excess(at - DIFFERENCE)) / (2 * DIFFERENCE);
   resamples.moveTo(end, at);
   const tail = resamples.tail(side);
-  if (tail.effectiveHits === 0)
-    return missing("no-hits", "No resample fell in this tail. Use more samples.");
+  if (tail.effectiveHits === 0) return noHits();
   const tilt = Math.sinh(at);
   if (!found) {
     const unsolved = missing(
@@ -78,27 +77,25 @@ export function endpoint(
   const weightError = expansion ? expansionError(tilts, expansion, at) : 0;
   const error = Math.hypot(tail.relativeError ?? NaN, weightError) / Math.abs(slope);
   let estimate = judgeTail(estimateAt(tilts, at, error, tail.degreesOfFreedom), tail);
-  if (!tilts.isStraight && !keepsFalling(resamples, end, at + side * OUTWARD * error, logAlpha))
-    estimate = withWarning(estimate, "caution", {
-      code: "flat-tail",
-      message:
-        "The tail hardly falls beyond this tilt, or too few resamples carry it there, so the end " +
-        "may lie much further out. Use more samples, or another method.",
-    });
-  if (side * ((estimate.value ?? NaN) - tilts.valueAt(tilt * NEARER)) < -1e-6 * tilts.spread)
-    estimate = withWarning(estimate, "unreliable", {
-      code: "turned-back",
-      message:
-        "The statistic turns back before this tilt, so a smaller tilt gives a wider interval. " +
-        "Use a lower level, or another method.",
-    });
-  if (weightError > (tail.relativeError ?? Infinity) / 2)
-    estimate = withWarning(estimate, weightError > 0.1 ? "unreliable" : "caution", {
-      code: "expansion-error",
-      message:
-        `The interpolated weights are off by about ${weightError.toPrecision(2)} of themselves, ` +
-        "which more samples will not mend. Exponential tilting has exact weights.",
-    });
+  if (!tilts.isStraight && !keepsFalling(resamples, end, at + side * OUTWARD * error, logAlpha)) {
+    const message =
+      "The tail hardly falls beyond this tilt, or too few resamples carry it there, so the end " +
+      "may lie much further out. Use more samples, or another method.";
+    estimate = warned(estimate, warning("flat-tail", "caution", message));
+  }
+  if (side * ((estimate.value ?? NaN) - tilts.valueAt(tilt * NEARER)) < -1e-6 * tilts.spread) {
+    const message =
+      "The statistic turns back before this tilt, so a smaller tilt gives a wider interval. " +
+      "Use a lower level, or another method.";
+    estimate = warned(estimate, warning("turned-back", "unreliable", message));
+  }
+  if (weightError > (tail.relativeError ?? Infinity) / 2) {
+    const severity = weightError > 0.1 ? "unreliable" : "caution";
+    const message =
+      `The interpolated weights are off by about ${weightError.toPrecision(2)} of themselves, ` +
+      "which more samples will not mend. Exponential tilting has exact weights.";
+    estimate = warned(estimate, warning("expansion-error", severity, message));
+  }
   return {
     ...judgeRows(estimate, logAlpha, tilts.scores.length),
     scale: Math.max(tilts.spread, Math.abs(estimate.value ?? 0)),

@@ -1,3 +1,5 @@
+import { ask, type Pilot } from "@is/core";
+import { addScaled } from "@is/math";
 import type { Tilts } from "./family.js";
 
 /**
@@ -23,8 +25,7 @@ export function coefficientsAt({ nodes }: Expansion, position: number): number[]
 export function expansionError(tilts: Tilts, expansion: Expansion, position: number): number {
   const errors = tilts.logRatios(Math.sinh(position)).slice();
   coefficientsAt(expansion, position).forEach((coefficient, k) => {
-    const logRatios = tilts.logRatios(Math.sinh(expansion.nodes[k]));
-    for (let j = 0; j < errors.length; j++) errors[j] -= coefficient * logRatios[j];
+    addScaled(errors, tilts.logRatios(Math.sinh(expansion.nodes[k])), -coefficient);
   });
   let [bias, squares] = [0, 0];
   for (const error of errors) {
@@ -35,7 +36,7 @@ export function expansionError(tilts: Tilts, expansion: Expansion, position: num
 }
 
 /** The shortest expansion about a pilot position that meets `tolerance`, or else the longest. */
-export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Expansion {
+export function* expandAbout(tilts: Tilts, pilot: number, tolerance: number): Pilot<Expansion> {
   // Ties and curvature can put the root far beyond the pilot.
   const reach = tilts.isNearlyNormal ? 0.5 : 3;
   // The two sides of the family join less than smoothly at 0, so keep to one where the root must be.
@@ -48,11 +49,12 @@ export function expandAbout(tilts: Tilts, pilot: number, tolerance: number): Exp
       (_, k) => centre + radius * Math.cos((Math.PI * (k + 0.5)) / count),
     ),
   }));
-  // The error peaks midway between nodes, and matters most beside the pilot.
-  const isClose = (expansion: Expansion): boolean => {
+  for (const expansion of candidates) {
+    // The error peaks midway between nodes, and matters most beside the pilot.
     const middle = expansion.nodes.length >> 1;
     const between = (expansion.nodes[middle - 1] + expansion.nodes[middle]) / 2;
-    return expansionError(tilts, expansion, between) < tolerance;
-  };
-  return candidates.find(isClose) ?? candidates[candidates.length - 1];
+    if ((yield* ask(0, () => expansionError(tilts, expansion, between))) < tolerance)
+      return expansion;
+  }
+  return candidates[candidates.length - 1];
 }

@@ -1,6 +1,6 @@
 import { largest, logSumExp, scaleBy } from "@is/math";
-import { linearPart } from "../intervals/linear.js";
-import type { Influence, Statistic, Stratum } from "../statistics/statistic.js";
+import type { Linear } from "../intervals/linear.js";
+import type { Statistic, Stratum } from "../statistics/statistic.js";
 
 export type TiltingFamily = "exponential" | "maximum-likelihood";
 
@@ -19,15 +19,14 @@ export class Tilts {
   readonly scores: Float64Array;
   /** The statistic's standard error by the delta method; 0 if no row has influence. */
   readonly spread: number;
-  readonly statistic: Statistic;
-  readonly family: TiltingFamily;
   /** Reused by every call, as a search would otherwise leave a column of garbage at each step. */
   private readonly scratch: Float64Array;
 
-  constructor(statistic: Statistic, influence: Influence, family: TiltingFamily) {
-    this.statistic = statistic;
-    this.family = family;
-    const { scores, unit } = linearPart(statistic, influence);
+  constructor(
+    readonly statistic: Statistic,
+    { scores, unit }: Linear,
+    readonly family: TiltingFamily,
+  ) {
     this.spread = unit;
     this.scores = scores;
     this.scratch = new Float64Array(scores.length);

@@ -1,6 +1,7 @@
 import { estimateFrom, type Estimate } from "@is/core";
-import { exact, missing } from "../intervals/estimates.js";
-import { judgeRows, judgeTail } from "./judge.js";
+import { exact } from "../intervals/estimates.js";
+import { missing } from "../warnings.js";
+import { judgeRows, judgeTail, noHits } from "./judge.js";
 import type { NullPlan } from "./plan.js";
 import type { Reweighting } from "./tails.js";
 
@@ -15,8 +16,7 @@ export function pValue(resamples: Reweighting, { value, tilt }: NullPlan, rows: 
   if (tilt === 0) return exact(1);
   resamples.moveToNull(tilt);
   const tail = resamples.tail(tilt < 0 ? -1 : 1);
-  if (tail.effectiveHits === 0)
-    return missing("no-hits", "No resample fell in this tail. Use more samples.");
+  if (tail.effectiveHits === 0) return noHits();
   const { logProbability, relativeError, degreesOfFreedom, effectiveHits } = tail;
   const logScale = Math.min(0, Math.LN2 + logProbability);
   const fit = { value: 1, stdError: relativeError, logScale, degreesOfFreedom };

@@ -1,12 +1,12 @@
-import { normalQuantile, type PlanContext, type Planned } from "@is/core";
-import type { Influence, Statistic } from "../statistics/statistic.js";
+import { ask, normalQuantile, type Pilot } from "@is/core";
+import { sumOf } from "@is/math";
 import { expandAbout, type Expansion } from "./expansion.js";
-import { POSITIONS, Tilts, type TiltingFamily } from "./family.js";
+import { POSITIONS, type Tilts, type TiltingFamily } from "./family.js";
 import { nearestRoot } from "./root.js";
 
 export interface TiltingOptions {
   readonly level: number;
-  readonly family: TiltingFamily;
+  readonly samples: number;
   readonly nullValue?: number | undefined;
 }
 
@@ -40,7 +40,7 @@ export interface TiltingPlan {
 /** The position at which the data's signed root likelihood ratio is z. It needs no resamples. */
 function pilotPosition(tilts: Tilts, z: number): number {
   const signedRoot = (position: number): number => {
-    const logRatio = tilts.logRatios(Math.sinh(position)).reduce((sum, term) => sum + term, 0);
+    const logRatio = sumOf(tilts.logRatios(Math.sinh(position)));
     return Math.sign(position) * Math.sqrt(Math.max(0, -2 * logRatio));
   };
   if (tilts.spread === 0) return 0;
@@ -61,25 +61,26 @@ function tiltTo(tilts: Tilts, value: number, observed: number, tieWidth: number)
   return found ? Math.sinh(at) : null;
 }
 
-export function planTilting(
-  statistic: Statistic,
-  influence: Influence,
-  { level, family, nullValue }: TiltingOptions,
-  context: PlanContext,
-): Planned<TiltingPlan> {
-  const tilts = new Tilts(statistic, influence, family);
-  const observed = statistic.evaluate(new Float64Array(tilts.scores.length).fill(1));
+export function* planTilting(
+  tilts: Tilts,
+  observed: number,
+  { level, samples, nullValue: value }: TiltingOptions,
+): Pilot<TiltingPlan> {
+  const { family } = tilts;
   const tieWidth = 1e-9 * tilts.spread + 8 * Number.EPSILON * Math.abs(observed);
   // A tail's relative error is about 1.5 / √samples: keep the expansion's well below it.
-  const tolerance = 0.05 / Math.sqrt(context.samples);
-  const ends = ([-1, 1] as const).map((side) => {
-    const pilot = pilotPosition(tilts, -side * normalQuantile((1 - level) / 2));
-    const expansion = family === "exponential" ? null : expandAbout(tilts, pilot, tolerance);
-    return { side, pilot, expansion };
-  });
+  const tolerance = 0.05 / Math.sqrt(samples);
+  const ends: EndPlan[] = [];
+  for (const side of [-1, 1] as const) {
+    const pilot = yield* ask(0, () =>
+      pilotPosition(tilts, -side * normalQuantile((1 - level) / 2)),
+    );
+    const expansion = family === "exponential" ? null : yield* expandAbout(tilts, pilot, tolerance);
+    ends.push({ side, pilot, expansion });
+  }
   const hypothesis =
-    nullValue === undefined
+    value === undefined
       ? null
-      : { value: nullValue, tilt: tiltTo(tilts, nullValue, observed, tieWidth) };
-  return { plan: { level, family, observed, tieWidth, ends, hypothesis }, evaluations: 0 };
+      : { value, tilt: yield* ask(0, () => tiltTo(tilts, value, observed, tieWidth)) };
+  return { level, family, observed, tieWidth, ends, hypothesis };
 }

@@ -1,7 +1,8 @@
 import type { Sampler } from "@is/core";
-import { resampler, type Part } from "../resampling/index.js";
-import type { Influence, Statistic } from "../statistics/statistic.js";
-import { normalise, POSITIONS, Tilts } from "./family.js";
+import type { Part } from "../resampling/parts.js";
+import { resampler } from "../resampling/resampler.js";
+import type { Statistic } from "../statistics/statistic.js";
+import { normalise, POSITIONS, type Tilts } from "./family.js";
 import type { TiltingPlan } from "./plan.js";
 import { nearestRoot } from "./root.js";
 
@@ -77,12 +78,8 @@ function toLogProbabilities(logRatios: Float64Array, { strata }: Statistic): Flo
 }
 
 /** Keeps, of each resample, its side of the data's statistic and the totals that reweight it. */
-export function tiltingSampler(
-  statistic: Statistic,
-  influence: Influence,
-  plan: TiltingPlan,
-): Sampler {
-  const tilts = new Tilts(statistic, influence, plan.family);
+export function tiltingSampler(tilts: Tilts, plan: TiltingPlan): Sampler {
+  const { statistic } = tilts;
   const isExponential = plan.family === "exponential";
   const partOf = (share: number, logRatios: Float64Array) => ({
     share,
@@ -94,7 +91,7 @@ export function tiltingSampler(
     );
   const design = tilts.isStraight ? STRAIGHT : CURVED;
   const parts = [
-    { share: design.plain, logProbabilities: null },
+    { share: design.plain, tilt: 0 },
     ...plan.ends.flatMap(({ pilot }) => partsAbout(Math.sinh(pilot), design.end)),
   ];
   const nullTilt = plan.hypothesis?.tilt;
@@ -104,16 +101,12 @@ export function tiltingSampler(
   const sums = isExponential
     ? [tilts.scores]
     : storedTilts(plan).map((tilt) => tilts.logRatios(tilt).slice());
-  const resamples = resampler(statistic, { parts, sums });
+  const { draw, ...layout } = resampler(statistic, { parts, sums });
   return {
+    ...layout,
     outputs: [{ name: "\0side" }, ...sums.map((_, k) => ({ name: `\0total ${k}` }))],
-    normalization: "normalized",
-    strata: resamples.strata,
-    maxWeight: resamples.maxWeight,
-    cost: resamples.cost,
-    keepDraws: true,
     sample(rng, { stratum, logWeights, outputs: [values, ...totals] }) {
-      resamples.draw(rng, stratum, logWeights[0], values, totals);
+      draw(rng, stratum, logWeights[0], values, totals);
       for (let i = 0; i < values.length; i++) {
         const gap = values[i] - plan.observed;
         if (Number.isNaN(gap)) values[i] = UNDEFINED;

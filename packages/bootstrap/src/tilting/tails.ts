@@ -20,18 +20,16 @@ export interface Tail {
 
 /** One set of resamples, reweighted to any tilt: Hesterberg (4.66), with (4.65) the right way up. */
 export class Reweighting {
-  private readonly tilts: Tilts;
-  private readonly plan: TiltingPlan;
-  private readonly tally: Tally;
   private readonly draws: Draws;
   private readonly totals: readonly Float64Array[];
   /** Each resample's log weight for the tilt last set. */
   private readonly logWeights: Float64Array;
 
-  constructor(tilts: Tilts, plan: TiltingPlan, tally: Tally) {
-    this.tilts = tilts;
-    this.plan = plan;
-    this.tally = tally;
+  constructor(
+    private readonly tilts: Tilts,
+    private readonly plan: TiltingPlan,
+    private readonly tally: Tally,
+  ) {
     this.draws = drawsOf(tally, 0);
     this.totals = tally.outputs.slice(1).map((_, k) => drawsOf(tally, k + 1).values);
     this.logWeights = new Float64Array(tally.count);

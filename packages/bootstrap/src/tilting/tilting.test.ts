@@ -1,18 +1,18 @@
 import { readFileSync } from "node:fs";
-import { binomial, createRng, InputError, simulate, type Estimate } from "@is/core";
+import { binomial, finish, InputError, simulate, type Estimate } from "@is/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cases as knownCases } from "../cases.js";
 import { bootstrapInterval } from "../library.js";
-import {
-  buildStatistic,
-  influenceOf,
-  type Influence,
-  type Statistic,
-} from "../statistics/index.js";
+import { linearPart } from "../intervals/linear.js";
+import { buildStatistic } from "../statistics/build.js";
+import { influenceOf, observe } from "../statistics/influence.js";
+import type { Influence, Statistic } from "../statistics/statistic.js";
 import { Tilts, type TiltingFamily } from "./family.js";
-import { tiltingMethod, type TiltingOptions, type TiltingPlan } from "./index.js";
+import { planTilting, type TiltingOptions, type TiltingPlan } from "./plan.js";
 import { nearestRoot } from "./root.js";
+import { tiltingSampler } from "./sampler.js";
+import { summariseTilting } from "./summarise.js";
 
 type Subject = readonly [Statistic, Influence];
 
@@ -46,15 +46,21 @@ function median(values: number[]): Subject {
     groups: [{ label: "all", strata: [values.length] }],
     compare: "difference",
   });
-  return [statistic, influenceOf(statistic)];
+  return [statistic, finish(influenceOf(statistic, finish(observe(statistic))))];
 }
 
-function run(subject: Subject, options: Partial<TiltingOptions>, samples = 20_000, seed = 1) {
-  const all: TiltingOptions = { level: 0.95, family: "exponential", ...options };
-  const planned = tiltingMethod.plan(...subject, all, { rng: createRng(seed), samples });
-  const plan: TiltingPlan = JSON.parse(JSON.stringify(planned.plan));
-  const tally = simulate(tiltingMethod.sampler(...subject, plan), { samples, seed });
-  return tiltingMethod.summarise(...subject, plan, tally).estimates;
+const tiltsOf = (subject: Subject, family: TiltingFamily) =>
+  new Tilts(subject[0], linearPart(...subject), family);
+
+type Options = Partial<TiltingOptions> & { family?: TiltingFamily };
+
+function run(subject: Subject, options: Options, samples = 20_000, seed = 1) {
+  const tilts = tiltsOf(subject, options.family ?? "exponential");
+  const observed = finish(observe(subject[0]));
+  const planned = finish(planTilting(tilts, observed, { level: 0.95, samples, ...options }));
+  const plan: TiltingPlan = JSON.parse(JSON.stringify(planned));
+  const tally = simulate(tiltingSampler(tilts, plan), { samples, seed });
+  return summariseTilting(tilts, plan, tally).estimates;
 }
 
 const exact: {
@@ -73,7 +79,7 @@ describe("tilted probabilities", () => {
   it.each(cases)(
     "match boot's exp.tilt: $sizes rows, $lambda",
     ({ sizes, lambda, probabilities }) => {
-      const tilts = new Tilts(...sumOfMeans(HOURS, sizes), "exponential");
+      const tilts = tiltsOf(sumOfMeans(HOURS, sizes), "exponential");
       const counts = sizes.flatMap((size) => Array<number>(size).fill(size));
       tilts.logRatios(lambda * tilts.spread).forEach((logRatio, j) => {
         expect(logRatio).toBeCloseTo(Math.log(counts[j] * probabilities[j]), 11);
@@ -89,7 +95,7 @@ describe("tilted probabilities", () => {
       position,
       fc.constantFrom(...FAMILIES),
       (rows, at, family) => {
-        const logRatios = new Tilts(...sumOfMeans(rows), family).logRatios(Math.sinh(at));
+        const logRatios = tiltsOf(sumOfMeans(rows), family).logRatios(Math.sinh(at));
         expect(sum(logRatios.map(Math.exp)) / rows.length).toBeCloseTo(1, 8);
       },
     );

@@ -1,2 +1,0 @@
-export type { Part } from "./parts.js";
-export { resampler } from "./resampler.js";
