@@ -1,35 +1,24 @@
 // What the first release wrote must open in every later one. Never edit or remake these fixtures:
-// a new format gets new ones beside them. checkpoint.test.ts resumes a stored checkpoint.
+// a new format gets new ones beside them. released/ has a checkpoint for every method.
 import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { renderReport } from "@is/report";
-import { loadProblem } from "@is/runner";
-import { openStudy } from "@is/study";
 import { expect, it, onTestFinished } from "vitest";
-import names from "../src/plugins.json" with { type: "json" };
 import { parseProblemFile } from "../src/reading/problem-file.js";
-import { is, resultsOf, ROOT } from "./command.js";
+import { is, resultsOf } from "./command.js";
+import { studyOf } from "./sources.js";
+import { shapeOf } from "./stored.js";
 
 const FIXTURES = join(import.meta.dirname, "fixtures/format-1");
 const read = (name) => readFileSync(join(FIXTURES, name), "utf8");
-
-const plugins = names.map((name) => ({ name, url: join(ROOT, "packages", name, "src/index.ts") }));
-
-/** A JSON value with each leaf and list replaced by a matcher of its type. */
-function shapeOf(value) {
-  if (value === null) return expect.toSatisfy((now) => now !== undefined);
-  if (typeof value !== "object" || Array.isArray(value)) return expect.any(value.constructor);
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, shapeOf(field)]));
-}
 
 const problemFiles = read("problems.yaml")
   .split(/^---\n/m)
   .map((text) => parseProblemFile(text, "problems.yaml", FIXTURES));
 
 it.for(problemFiles)("accepts a stored file of $problem", async (file) => {
-  const sources = { plugins: (name) => loadProblem(plugins, name), readFile: file.readFile };
-  expect((await openStudy(file, sources)).problem.name).toBe(file.problem);
+  expect((await studyOf(file)).problem.name).toBe(file.problem);
 });
 
 it("renders a stored result", () => {
