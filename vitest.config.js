@@ -1,4 +1,14 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
+
+/** The files that start processes take longest, so they go first and the short ones fill the end. */
+class ProcessesFirst extends BaseSequencer {
+  async sort(files) {
+    const isShort = ({ moduleId }) => Number(/\/packages\/[^/]+\/(src|test)\//.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isShort(a) - isShort(b));
+  }
+}
 
 export default defineConfig({
   // Tests import sibling packages from their TypeScript sources.
@@ -8,6 +18,14 @@ export default defineConfig({
     // No test changes a module, so files can share the ones already loaded.
     isolate: false,
     testTimeout: 120_000,
-    maxWorkers: "100%",
+    // One more than the cores, as a worker often waits for a server, an install or a time-out.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: ProcessesFirst },
+    tags: [
+      {
+        name: "sweep",
+        description: "Many seeds or full budgets: run by `npm run sweeps`, and not by `npm test`",
+      },
+    ],
   },
 });

@@ -50,7 +50,8 @@ const tasks = {
       cwd: process.env.INIT_CWD ?? process.cwd(),
     });
   },
-  test: (args) => run("vitest", ["run", ...args]),
+  test: (args) => run("vitest", ["run", "--tagsFilter=!sweep", ...args]),
+  sweeps: (args) => run("vitest", ["run", "--tagsFilter=sweep", ...args]),
   // The build has already type-checked the sources.
   check() {
     run("oxlint", ["--type-aware", "--deny-warnings"]);

@@ -37,7 +37,7 @@ function convert(source: z.core.$ZodType): Schema {
   return { ...schema };
 }
 
-/** What the command takes where a problem wants a table: see reading/tables.ts. */
+/** What the command takes where a problem wants a table: see tables.ts of @is/study. */
 function tableField(): Schema {
   const forms: Schema[] = [
     { type: "string", description: "A data file, relative to this file" },

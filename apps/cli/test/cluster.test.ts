@@ -5,9 +5,9 @@ import { pathToFileURL } from "node:url";
 import { loadPlugins } from "@is/runner";
 import { describe, expect, vi } from "vitest";
 import { freePort, kill } from "../../../tooling/bench/src/local-redis.js";
-import plugins from "../src/plugins.json" with { type: "json" };
 import { bitsOf, clusterTest, freezeAtWork, keysOf } from "./cluster.js";
 import { ROOT } from "./command.js";
+import { plugins } from "./sources.js";
 
 // Most of these tests wait for a time-out, so they do it together.
 vi.setConfig({ maxConcurrency: 8 });
@@ -57,12 +57,14 @@ function install({ folder }) {
   return installed;
 }
 
-/** The built command's problems, but for those that only read data. */
+/** The command's problems, but for those that only read data. */
 async function samplingProblems() {
-  const built = (name) => pathToFileURL(join(ROOT, `apps/cli/dist/plugins/${name}.js`)).href;
-  const loaded = await loadPlugins(plugins.map((name) => ({ name, url: built(name) })));
+  const loaded = await loadPlugins(plugins);
   return loaded.flatMap(({ problems }) => problems).filter((problem) => "sampler" in problem);
 }
+
+/** Each of a filter's samples is a whole filter, of a thousand particles. */
+const budgetOf = (name) => `--samples=${name === "sequential/filter" ? 300 : 1e4}`;
 
 describe.concurrent("a run on a cluster", () => {
   clusterTest("has the bits of a local run, for every problem", async (site) => {
@@ -74,8 +76,8 @@ describe.concurrent("a run on a cluster", () => {
     for (const { name, template } of problems) {
       await redis.ask("config", "resetstat");
       const [here, there] = await Promise.all([
-        bitsOf(site.run(template, ["--samples=1e4"])),
-        bitsOf(site.run(template, ["--samples=1e4", cluster, PATIENT])),
+        bitsOf(site.run(template, [budgetOf(name)])),
+        bitsOf(site.run(template, [budgetOf(name), cluster, PATIENT])),
       ]);
       expect(there, name).toEqual(here);
       // BullMQ counts each job with an INCR, so this shows that the work did go through Redis.

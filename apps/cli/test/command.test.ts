@@ -1,8 +1,11 @@
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { loadPlugins } from "@is/runner";
 import { describe, expect, it } from "vitest";
+import { readProblemFile } from "../src/reading/problem-file.js";
 import { is, launch, resultsOf, ROOT } from "./command.js";
+import { plugins, studyOf } from "./sources.js";
 
 const tail = (event, rest = "") => `problem: model/probability
 variables:
@@ -14,18 +17,32 @@ const PLAIN = "proposal: { method: plain }";
 const timeless = (result) => ({ ...result, seconds: 0 });
 
 describe("what ships", () => {
-  it("runs the template of every listed problem", async () => {
+  async function expectTemplateToRun(name) {
+    const done = await is(["run", "-", "--json", "--seed=1"], (await is(["init", name])).stdout);
+    expect(done, name).toMatchObject({ code: 0, stderr: "" });
+    expect(resultsOf(done)).toMatchObject([{ format: 1, problem: name, seed: "1" }]);
+  }
+
+  it("runs the template of every listed problem", { tags: "sweep" }, async () => {
     const names = (await is(["list"])).stdout.match(/^\S+/gm);
     expect(names).toContain("model/probability");
-    for (const name of names) {
-      const done = await is(["run", "-", "--json", "--seed=1"], (await is(["init", name])).stdout);
-      expect(done, name).toMatchObject({ code: 0, stderr: "" });
-      expect(resultsOf(done)).toMatchObject([{ format: 1, problem: name, seed: "1" }]);
-    }
+    for (const name of names) await expectTemplateToRun(name);
+  });
+
+  it("lists every problem, and runs a template of each plugin", async () => {
+    const loaded = await loadPlugins(plugins);
+    const names = loaded.map(({ problems }) => problems.map(({ name }) => name));
+    expect((await is(["list"])).stdout.match(/^\S+/gm)).toEqual(names.flat());
+    for (const [first] of names) await expectTemplateToRun(first);
   });
 
   const examples = readdirSync(join(ROOT, "examples")).filter((file) => file.endsWith(".yaml"));
-  it.each(examples)("runs examples/%s", async (file) => {
+  it.each(examples)("accepts examples/%s", async (name) => {
+    const file = await readProblemFile(join(ROOT, "examples", name));
+    expect((await studyOf(file)).problem.name).toBe(file.problem);
+  });
+
+  it.each(examples)("runs examples/%s", { tags: "sweep" }, async (file) => {
     const done = await is(["run", `examples/${file}`, "--seed=1"]);
     expect(done).toMatchObject({ code: 0, stderr: "" });
     expect(done.stdout).toContain("95% interval");

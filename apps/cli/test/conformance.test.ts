@@ -27,7 +27,7 @@ describe.each(plugins)("$name", (plugin) => {
     expect(covered).toEqual(new Set(plugin.problems.map(({ name }) => name)));
   });
 
-  it("passes checkPlugin", async () => {
+  it("passes checkPlugin", { tags: "sweep" }, async () => {
     const report = await checkPlugin({ ...plugin, cases }, { runs: 10 });
     expect(report.failures).toEqual([]);
     expect(report.passed).toBe(true);

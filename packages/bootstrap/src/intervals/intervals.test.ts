@@ -71,18 +71,22 @@ describe("the mean, against its exact bootstrap distribution", () => {
     { method: "bca" },
     { method: "bca", biasConstant: "simulated" },
     { method: "corrected-standard", statistic: "sd" },
-  ] as const)("states errors that match the spread between seeds: %o", (options) => {
-    const ends = Array.from(
-      { length: 50 },
-      (_, run) =>
-        bootstrapInterval(skewed(20), { ...options, samples: 1500, seed: run }).estimates.upper,
-    );
-    const values = ends.map(({ value }) => value ?? NaN);
-    const spread = Math.sqrt(total(values.map((x) => (x - total(values) / 50) ** 2)) / 49);
-    const stated = total(ends.map(({ stdError }) => stdError ?? NaN)) / 50;
-    // The spread of 50 runs is itself known to 10%.
-    expect(Math.abs(Math.log(stated / spread))).toBeLessThan(0.35);
-  });
+  ] as const)(
+    "states errors that match the spread between seeds: %o",
+    { tags: "sweep" },
+    (options) => {
+      const ends = Array.from(
+        { length: 50 },
+        (_, run) =>
+          bootstrapInterval(skewed(20), { ...options, samples: 1500, seed: run }).estimates.upper,
+      );
+      const values = ends.map(({ value }) => value ?? NaN);
+      const spread = Math.sqrt(total(values.map((x) => (x - total(values) / 50) ** 2)) / 49);
+      const stated = total(ends.map(({ stdError }) => stdError ?? NaN)) / 50;
+      // The spread of 50 runs is itself known to 10%.
+      expect(Math.abs(Math.log(stated / spread))).toBeLessThan(0.35);
+    },
+  );
 
   it("stops at a precision, even when an end is near 0", () => {
     const shifted = HOURS.map((x) => x - 57);

@@ -115,17 +115,21 @@ describe("tilting", () => {
     }
   });
 
-  it.each([exact[0], exact[3]])("states errors of the right size: $family", (truth) => {
-    const { family, nullValue } = truth;
-    const runs = Array.from({ length: 100 }, (_, seed) =>
-      run(sumOfMeans(HOURS), { family, nullValue }, 1000, seed),
-    );
-    for (const name of ["lower", "upper", "pValue"] as const) {
-      const squares = runs.map((r) => ((r[name].value! - truth[name]) / r[name].stdError!) ** 2);
-      // The root mean square of 100 standard normals has a standard error of 0.07.
-      expect(Math.abs(Math.sqrt(sum(squares) / 100) - 1)).toBeLessThan(0.25);
-    }
-  });
+  it.each([exact[0], exact[3]])(
+    "states errors of the right size: $family",
+    { tags: "sweep" },
+    (truth) => {
+      const { family, nullValue } = truth;
+      const runs = Array.from({ length: 100 }, (_, seed) =>
+        run(sumOfMeans(HOURS), { family, nullValue }, 1000, seed),
+      );
+      for (const name of ["lower", "upper", "pValue"] as const) {
+        const squares = runs.map((r) => ((r[name].value! - truth[name]) / r[name].stdError!) ** 2);
+        // The root mean square of 100 standard normals has a standard error of 0.07.
+        expect(Math.abs(Math.sqrt(sum(squares) / 100) - 1)).toBeLessThan(0.25);
+      }
+    },
+  );
 
   describe.each(FAMILIES)("%s", (family) => {
     it("gives a p-value of 1 − level at an endpoint", () => {
@@ -185,23 +189,27 @@ describe("tilting", () => {
     expect(upper.details?.weightError).toBeLessThan(0.005);
   });
 
-  it.each(FAMILIES)("states honest errors for a correlation near 1 on ten rows: %s", (family) => {
-    const { input, truth } = knownCases().find(
-      ({ name }) => name === `city-correlation-${family}`,
-    )!;
-    const options = { statistic: "correlation", method: "tilting", tilting: family } as const;
-    const scores = Array.from({ length: 80 }, (_, seed) => {
-      const data = input.data as Record<string, number[]>;
-      const { estimates } = bootstrapInterval(data, { ...options, samples: 4000, seed });
-      return Object.keys(truth).flatMap((name) => {
-        const { value, stdError, verdict } = estimates[name];
-        return verdict === "ok" ? [(value! - truth[name]) / stdError!] : [];
-      });
-    }).flat();
-    expect(scores.length).toBeGreaterThan(50);
-    // The root mean square of 50 standard normals has a standard error of 0.1.
-    expect(Math.sqrt(sum(scores.map((z) => z * z)) / scores.length)).toBeLessThan(1.3);
-  });
+  it.each(FAMILIES)(
+    "states honest errors for a correlation near 1 on ten rows: %s",
+    { tags: "sweep" },
+    (family) => {
+      const { input, truth } = knownCases().find(
+        ({ name }) => name === `city-correlation-${family}`,
+      )!;
+      const options = { statistic: "correlation", method: "tilting", tilting: family } as const;
+      const scores = Array.from({ length: 80 }, (_, seed) => {
+        const data = input.data as Record<string, number[]>;
+        const { estimates } = bootstrapInterval(data, { ...options, samples: 4000, seed });
+        return Object.keys(truth).flatMap((name) => {
+          const { value, stdError, verdict } = estimates[name];
+          return verdict === "ok" ? [(value! - truth[name]) / stdError!] : [];
+        });
+      }).flat();
+      expect(scores.length).toBeGreaterThan(50);
+      // The root mean square of 50 standard normals has a standard error of 0.1.
+      expect(Math.sqrt(sum(scores.map((z) => z * z)) / scores.length)).toBeLessThan(1.3);
+    },
+  );
 
   it("refuses a bad level or null value", () => {
     expect(() => bootstrapInterval(HOURS, { method: "tilting", level: 95 })).toThrow(InputError);

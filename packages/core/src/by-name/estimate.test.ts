@@ -66,27 +66,31 @@ describe("sound proposals", () => {
     expectCovers(estimates.y, (TAIL[3] * 2) / 3, 0.02 * TAIL[3]);
   });
 
-  test("stratified intervals cover 95% of the time, and match the spread over seeds", () => {
-    const runs = 400;
-    const proposal = defensive(shifted(3), target, 0.5);
-    for (const estimator of ["integration", "ratio", "regression"]) {
-      const scores = Array.from({ length: runs }, (_, seed) => {
-        const events = { p: (x) => x > 3 };
-        const { p } = estimate({
-          target,
-          proposal,
-          events,
-          estimator,
-          samples: 1000,
-          seed,
-        }).estimates;
-        return (p.value - TAIL[3]) / p.stdError;
-      });
-      const covered = scores.filter((z) => Math.abs(z) < 1.96).length / runs;
-      expectClose(covered, 0.95, 0, 4 * Math.sqrt((0.95 * 0.05) / runs));
-      expectClose(scores.reduce((sum, z) => sum + z * z, 0) / runs, 1, 4 * Math.sqrt(2 / runs));
-    }
-  });
+  test(
+    "stratified intervals cover 95% of the time, and match the spread over seeds",
+    { tags: "sweep" },
+    () => {
+      const runs = 400;
+      const proposal = defensive(shifted(3), target, 0.5);
+      for (const estimator of ["integration", "ratio", "regression"]) {
+        const scores = Array.from({ length: runs }, (_, seed) => {
+          const events = { p: (x) => x > 3 };
+          const { p } = estimate({
+            target,
+            proposal,
+            events,
+            estimator,
+            samples: 1000,
+            seed,
+          }).estimates;
+          return (p.value - TAIL[3]) / p.stdError;
+        });
+        const covered = scores.filter((z) => Math.abs(z) < 1.96).length / runs;
+        expectClose(covered, 0.95, 0, 4 * Math.sqrt((0.95 * 0.05) / runs));
+        expectClose(scores.reduce((sum, z) => sum + z * z, 0) / runs, 1, 4 * Math.sqrt(2 / runs));
+      }
+    },
+  );
 
   test("a precision stops the run early", () => {
     const events = { p: (x) => x > 5 };

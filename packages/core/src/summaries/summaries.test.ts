@@ -73,6 +73,7 @@ describe("coverage", () => {
     ["discrete", shifted({}, Math.floor), floor],
   ])(
     "is as stated: %s",
+    { tags: "sweep" },
     (label, sampler, cases) => {
       const tallies = Array.from({ length: RUNS }, (_, seed) =>
         simulate(sampler, { samples: 2048, seed }),

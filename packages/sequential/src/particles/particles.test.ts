@@ -37,7 +37,7 @@ it.each([0, -300])("finds the mean and the constant with steps scaled by exp(%d)
   }
 });
 
-it("keeps its intervals honest after resampling at every step", () => {
+it("keeps its intervals honest after resampling at every step", { tags: "sweep" }, () => {
   const sampler = sequentialSampler(sums(1), {
     particles: 20,
     threshold: 1,

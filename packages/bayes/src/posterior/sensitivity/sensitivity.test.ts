@@ -72,18 +72,22 @@ describe("other priors", () => {
     expectNear(estimates["logEvidence@other"], exact.logEvidence, 0.02);
   });
 
-  it("cover in the runs that a narrow prior only just leaves enough effective draws", () => {
-    // Under 200 draws are effective on average, so the runs that reach 200 overstate the evidence.
-    const priors = { narrow: { mu: { mean: 1, sd: 0.039 } } };
-    const { logEvidence } = conjugate(1, 0.039);
-    const trusted = Array.from(
-      { length: 150 },
-      (_, seed) => run({ priors }, STANDARD, seed, 2000).estimates["logEvidence@narrow"],
-    ).filter(({ verdict }) => verdict === "ok");
-    const missed = trusted.filter(({ interval }) => interval![0] > logEvidence);
-    expect(trusted.length).toBeGreaterThan(10);
-    expect(missed.length).toBeLessThan(0.1 * trusted.length);
-  });
+  it(
+    "cover in the runs that a narrow prior only just leaves enough effective draws",
+    { tags: "sweep" },
+    () => {
+      // Under 200 draws are effective on average, so the runs that reach 200 overstate the evidence.
+      const priors = { narrow: { mu: { mean: 1, sd: 0.039 } } };
+      const { logEvidence } = conjugate(1, 0.039);
+      const trusted = Array.from(
+        { length: 150 },
+        (_, seed) => run({ priors }, STANDARD, seed, 2000).estimates["logEvidence@narrow"],
+      ).filter(({ verdict }) => verdict === "ok");
+      const missed = trusted.filter(({ interval }) => interval![0] > logEvidence);
+      expect(trusted.length).toBeGreaterThan(10);
+      expect(missed.length).toBeLessThan(0.1 * trusted.length);
+    },
+  );
 
   it("give an event's probability, and doubt it if the pilot could not reach the event", () => {
     const { estimates } = posterior({
@@ -152,7 +156,7 @@ describe("power-scaling", () => {
     expectNear(mu.logSdByLikelihood, -6 / 14, 0.02);
   });
 
-  it("states an error that matches the spread between runs", () => {
+  it("states an error that matches the spread between runs", { tags: "sweep" }, () => {
     const squares = Array.from({ length: 100 }, (_, seed) => {
       const { estimates } = run({ powerScaling: true }, STANDARD, seed, 1000);
       const { value, stdError } = estimates["priorSensitivity@mu"];

@@ -29,11 +29,17 @@ function expectNear({ value, stdError }: Estimate, truth: number, mostError: num
 }
 
 describe("the layered slab", () => {
-  test.each(cases)("matches discrete ordinates: $name, $source", ({ layers, source, truth }) => {
-    const samples = layers.length > 3 ? 200_000 : 16_000;
-    const { estimates } = run({ layers: layersOf(layers), source }, samples);
-    for (const [goal, value] of Object.entries(truth)) expectNear(estimates[goal], value, 0.1);
-  });
+  for (const { name, layers, source, truth } of cases) {
+    const isLong = layers.length > 3;
+    test(
+      `matches discrete ordinates: ${name}, ${source}`,
+      { tags: isLong ? ["sweep"] : [] },
+      () => {
+        const { estimates } = run({ layers: layersOf(layers), source }, isLong ? 200_000 : 16_000);
+        for (const [goal, value] of Object.entries(truth)) expectNear(estimates[goal], value, 0.1);
+      },
+    );
+  }
 
   const settings = Array.from({ length: 16 }, (_, bits) => ({
     implicitCapture: (bits & 1) > 0,
