@@ -42,7 +42,7 @@ async function entries() {
     for (const [path, files] of Object.entries(exports)) {
       const values = Object.keys(await import(pathToFileURL(join(home, files.default)).href));
       const types = declaredIn(read(home, files.types)).filter((one) => !values.includes(one));
-      found[name + path.slice(1)] = { values, types: types.sort() };
+      found[name + path.slice(1)] = { values, types: types.sort((a, b) => (a < b ? -1 : 1)) };
     }
   }
   return found;
