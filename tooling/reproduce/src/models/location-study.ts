@@ -1,5 +1,5 @@
 // Hesterberg's study of robust estimates of location (section 4.4.3), for samples of 20.
-import { cauchy, mixture, normal, type Points, type Proposal } from "@is/core";
+import { cauchy, mixture, normal, product, type Points, type Proposal } from "@is/core";
 
 const SIZE = 20;
 const TRIMMED = 2;
@@ -23,12 +23,7 @@ const slash: Proposal = {
 };
 
 /** Independent copies of a proposal on the line. */
-const sampleOf = (one: Proposal): Proposal => ({
-  dimension: SIZE,
-  normalized: true,
-  draw: (rng, points) => points.forEach((column) => one.draw(rng, [column])),
-  addLogDensity: (points, sum) => points.forEach((column) => one.addLogDensity([column], sum)),
-});
+const sampleOf = (one: Proposal): Proposal => product(Array<Proposal>(SIZE).fill(one));
 
 export const FAMILIES = {
   normal: sampleOf(normal({ mean: 0, sd: 1 })),

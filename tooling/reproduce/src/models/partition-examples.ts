@@ -1,5 +1,6 @@
 import { buildPartition, partitionProposal, type PartitionSettings } from "@is/adaptive";
 import { defineDensity, estimate } from "@is/core";
+import { exact } from "../cells.js";
 import type { Cell, Computed, Run } from "../table.js";
 
 /** An expectation on (0, ∞) from Tanadkithirun's chapter 3. */
@@ -78,15 +79,17 @@ function varianceOf(example: Example, settings: Settings): number {
   return square - example.mean ** 2;
 }
 
-/** The estimate and the variance per draw for one choice of settings. The thesis only plots them. */
+/** The estimate and the variance per draw for one departure from `AS_PRINTED`. The thesis only plots them. */
 export function cellsOf(
   label: string,
   example: Example,
-  settings: Settings,
+  choice: Settings,
   variance: number,
   run: Run,
 ): Cell[] {
+  const settings = { ...AS_PRINTED, ...choice };
   const draws = 160_000;
+  const truth = { value: variance, how: "SciPy quadrature" };
   return [
     {
       label: `${label}: mean`,
@@ -96,11 +99,7 @@ export function cellsOf(
       mostError: 1.5 * Math.sqrt(variance / draws),
     },
     {
-      label: `${label}: variance`,
-      printed: null,
-      truth: { value: variance, how: "SciPy quadrature" },
-      ours: { value: varianceOf(example, settings), stdError: 0 },
-      mostError: 0,
+      ...exact(`${label}: variance`, null, truth, varianceOf(example, settings)),
       rounding: 1e-3 * variance,
     },
   ];

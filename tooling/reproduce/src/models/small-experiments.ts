@@ -2,8 +2,6 @@
 import {
   chunkRunner,
   drawsOf,
-  estimateOutput,
-  estimators,
   importanceSampler,
   mixture,
   tallyDraws,
@@ -12,6 +10,7 @@ import {
 } from "@is/core";
 import { meanOf } from "../replicate.js";
 import type { Cell, Run, Truth } from "../table.js";
+import { valueOf } from "./estimators.js";
 import { QUANTITIES, standard, type Quantity } from "./gaussian-tail.js";
 
 export const DRAWS = 40;
@@ -41,15 +40,6 @@ export interface Design {
 
 const STRATIFIED_NOTE =
   "Not in the paper: our regression on a mixture's own tally, which fits its slope within strata.";
-
-function valueOf(tally: Tally, output: number, name: string): number {
-  const estimator = estimators.get(name);
-  // A bare fit skips the verdict, which is most of the cost here, but needs a term that is not 0.
-  if (!estimator || tally.outputs[output].strata.every(({ hits }) => hits === 0))
-    return estimateOutput(tally, output, { estimator: name }).value ?? NaN;
-  const { value, logScale = 0 } = estimator.fit(tally, output);
-  return value * Math.exp(logScale);
-}
 
 /** The same draws as one sample. Allocations are proportional, so only the slope changes. */
 function withoutStrata(tally: Tally): Tally {

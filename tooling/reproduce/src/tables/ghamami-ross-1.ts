@@ -1,11 +1,5 @@
-import {
-  chunkRunner,
-  createEstimator,
-  importanceSampler,
-  weibull,
-  type Estimator,
-  type Tally,
-} from "@is/core";
+import { chunkRunner, importanceSampler, weibull } from "@is/core";
+import { valueOf } from "../models/estimators.js";
 import { replicate } from "../replicate.js";
 import type { Cell, Run, Table } from "../table.js";
 
@@ -59,11 +53,6 @@ const ROWS: readonly Row[] = [
   },
 ];
 
-function valueOf(estimator: Estimator, tally: Tally): number {
-  const { value, logScale = 0 } = estimator.fit(tally, 0);
-  return value * Math.exp(logScale);
-}
-
 function cellsOf({ shape, x, draws, references, figures }: Row, { seed, work }: Run): Cell[] {
   const sampler = importanceSampler({
     target: weibull({ shape, scale: 1 }),
@@ -77,8 +66,8 @@ function cellsOf({ shape, x, draws, references, figures }: Row, { seed, work }: 
   const probability = Math.exp(-(x ** shape));
   const ours = replicate(work(EXPERIMENTS), (index) => {
     const tally = run({ index, counts: [draws] });
-    const [plain, corrected] = [createEstimator("ratio"), createEstimator("corrected-ratio")].map(
-      (estimator) => (valueOf(estimator, tally) - probability) ** 2,
+    const [plain, corrected] = ["ratio", "corrected-ratio"].map(
+      (estimator) => (valueOf(tally, 0, estimator) - probability) ** 2,
     );
     return [plain, corrected, plain - corrected];
   });

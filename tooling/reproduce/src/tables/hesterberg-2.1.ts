@@ -1,3 +1,4 @@
+import { closedForm, simulated } from "../cells.js";
 import {
   HEAVY_TAIL_NOTE,
   shifted,
@@ -46,21 +47,12 @@ const ROWS: readonly Row[] = [
   },
 ];
 
-function cell(
+const cell = (
   label: string,
-  [printed, value, note]: Figure,
+  [printed, truth, note]: Figure,
   ours: Measured,
   precision = PRECISION,
-): Cell {
-  return {
-    label,
-    printed,
-    truth: { value, how: "closed form" },
-    ours,
-    mostError: precision * value,
-    note,
-  };
-}
+): Cell => simulated(label, printed, closedForm(truth), ours, precision, note);
 
 export const table: Table = {
   title: "Hesterberg (1988), table 2.1",

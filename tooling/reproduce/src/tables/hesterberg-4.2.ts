@@ -1,11 +1,12 @@
-import { discrete, estimateOutput, importanceSampler, simulate } from "@is/core";
+import { discrete, importanceSampler, simulate } from "@is/core";
+import { simulated } from "../cells.js";
+import { ESTIMATORS, variancesPerDraw } from "../models/estimators.js";
 import { replicate } from "../replicate.js";
 import type { Table } from "../table.js";
 
 const values = [990, 999, 1000, 1001, 1010];
 const target = discrete({ values, probabilities: [0.1, 0.2, 0.4, 0.2, 0.1] });
 const PLAIN_VARIANCE = 20.4;
-const ESTIMATORS = ["integration", "ratio", "regression"];
 
 const ROWS = [
   {
@@ -45,18 +46,18 @@ export const table: Table = {
       const samples = work(40_000);
       const efficiencies = replicate(64, (index) => {
         const tally = simulate(sampler, { samples, seed: `${seed}/${name}/${index}` });
-        return ESTIMATORS.map((estimator) => {
-          const { stdError } = estimateOutput(tally, "theta", { estimator });
-          return (samples * (stdError ?? NaN) ** 2) / PLAIN_VARIANCE;
-        });
+        return variancesPerDraw(tally, "theta").map((variance) => variance / PLAIN_VARIANCE);
       });
-      return ESTIMATORS.map((estimator, j) => ({
-        label: `${name}, ${estimator}`,
-        printed: printed[j],
-        truth: { value: truths[j], how: "finite sum" },
-        ours: efficiencies[j],
-        mostError: 0.002 * truths[j],
-        note: notes?.[j],
-      }));
+      return ESTIMATORS.map((estimator, j) => {
+        const truth = { value: truths[j], how: "finite sum" };
+        return simulated(
+          `${name}, ${estimator}`,
+          printed[j],
+          truth,
+          efficiencies[j],
+          0.002,
+          notes?.[j],
+        );
+      });
     }),
 };

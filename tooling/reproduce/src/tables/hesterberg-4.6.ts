@@ -1,5 +1,4 @@
 import {
-  estimateOutput,
   importanceSampler,
   mixture,
   simulate,
@@ -7,11 +6,11 @@ import {
   type Proposal,
   type Sampler,
 } from "@is/core";
+import { simulated } from "../cells.js";
+import { ESTIMATORS, variancesPerDraw } from "../models/estimators.js";
 import { FAMILIES, squaredErrors, STATISTICS } from "../models/location-study.js";
 import { ratioOfMeans } from "../replicate.js";
 import type { Cell, Run, Table } from "../table.js";
-
-const ESTIMATORS = ["integration", "ratio", "regression"];
 
 type Figure = readonly [printed: string] | readonly [printed: string, truth: number, error: number];
 
@@ -58,10 +57,7 @@ function variances(sampler: Sampler, samples: number, seed: string): number[][] 
   const tally = simulate({ ...sampler, keepDraws: true }, { samples, seed });
   return STATISTICS.map((statistic) => [
     weightedVariance(tally, statistic).value ?? NaN,
-    ...ESTIMATORS.map(
-      (estimator) =>
-        samples * (estimateOutput(tally, statistic, { estimator }).stdError ?? NaN) ** 2,
-    ),
+    ...variancesPerDraw(tally, statistic),
   ]);
 }
 
@@ -83,7 +79,7 @@ function cellsOf(family: string, target: Proposal, { seed, work }: Run): Cell[] 
         runs.map((run) => run[s][0]),
       );
       const truth = { value, stdError, how: "NumPy, 250,000 samples from each distribution" };
-      return { label, printed, truth, ours, mostError: 0.03 * value };
+      return simulated(label, printed, truth, ours, 0.03);
     }),
   );
 }

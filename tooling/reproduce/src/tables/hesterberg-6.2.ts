@@ -1,10 +1,12 @@
-import { estimateOutput, importanceSampler, mixture, normal, product, simulate } from "@is/core";
+import { importanceSampler, mixture, normal, product, simulate } from "@is/core";
+import { quadrature, simulated } from "../cells.js";
+import { ESTIMATORS, variancesPerDraw } from "../models/estimators.js";
+import { standard } from "../models/gaussian-tail.js";
 import { replicate } from "../replicate.js";
 import type { Table } from "../table.js";
 
 const PROBABILITY = 0.01697260468;
 const RUNS = 60;
-const ESTIMATORS = ["integration", "ratio", "regression"] as const;
 /** λ, the printed efficiencies, and the true ones. */
 const ROWS = [
   [0, ["4.95", "5.55", "4.94"], [11.5527, 12.1199, 11.518]],
@@ -15,7 +17,6 @@ const ROWS = [
   [0.6, [".29", ".31", ".27"], [0.460596, 0.485179, 0.447234]],
 ] as const;
 
-const standard = normal({ mean: 0, sd: 1 });
 const target = product([standard, standard]);
 const shifted = product([standard, normal({ mean: 2, sd: 1 })]);
 
@@ -27,12 +28,7 @@ function efficiencies(share: number, samples: number, seed: string): number[] {
   const sampler = importanceSampler({
     target,
     // Without its components, the mixture is not stratified.
-    proposal: {
-      dimension: 2,
-      normalized: true,
-      draw: (rng, points) => mixed.draw(rng, points),
-      addLogDensity: (points, sum) => mixed.addLogDensity(points, sum),
-    },
+    proposal: { ...mixed, components: undefined },
     outputs: [{ name: "failure", range: [0, 1] }],
     evaluate([x, y], [out]) {
       for (let i = 0; i < out.length; i++)
@@ -40,10 +36,7 @@ function efficiencies(share: number, samples: number, seed: string): number[] {
     },
   });
   const tally = simulate(sampler, { samples, seed });
-  return ESTIMATORS.map((estimator) => {
-    const { stdError } = estimateOutput(tally, "failure", { estimator });
-    return (samples * (stdError ?? NaN) ** 2) / (PROBABILITY * (1 - PROBABILITY));
-  });
+  return variancesPerDraw(tally, "failure").map((one) => one / (PROBABILITY * (1 - PROBABILITY)));
 }
 
 export const table: Table = {
@@ -59,14 +52,10 @@ export const table: Table = {
           ? replicate(RUNS, (run) => efficiencies(share, work(50_000), `${seed} ${share} ${run}`))
           : [];
       return ESTIMATORS.map((estimator, k) => {
-        const cell = {
-          label: `λ = ${share}, ${estimator}`,
-          printed: printed[k],
-          truth: { value: truths[k], how: "quadrature" },
-        };
-        return share > 0
-          ? { ...cell, ours: ours[k], mostError: 0.05 * truths[k] }
-          : { ...cell, untested: "The variance comes from weights too rare to sample." };
+        const [label, truth] = [`λ = ${share}, ${estimator}`, quadrature(truths[k])];
+        if (share > 0) return simulated(label, printed[k], truth, ours[k], 0.05);
+        const untested = "The variance comes from weights too rare to sample.";
+        return { label, printed: printed[k], truth, untested };
       });
     }),
 };

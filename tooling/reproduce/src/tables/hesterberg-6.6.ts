@@ -1,5 +1,6 @@
 import { exponentialFamily, minimaxShare, minimaxTilt, mixtureOfTilts } from "@is/adaptive";
 import { estimate, normalSurvival, type Proposal } from "@is/core";
+import { closedForm, exact, quadrature, simulated } from "../cells.js";
 import { standard } from "../models/gaussian-tail.js";
 import type { Table } from "../table.js";
 
@@ -50,23 +51,11 @@ export const table: Table = {
         { theta: 0, share },
         { theta, share: 1 - share },
       ]);
-      const exact = (name: string, printed: string, value: number, ours: number) => ({
-        label: `κ = ${level}, ${name}`,
-        printed,
-        truth: { value, how: "closed form" },
-        ours: { value: ours, stdError: 0 },
-        mostError: 0,
-      });
+      const ratio = efficiency(proposal, level, work(200_000), `${seed}/${level}`);
       return [
-        exact("β*", String(level), level, theta),
-        exact("λ*", printedShare, trueShare, share),
-        {
-          label: `κ = ${level}, efficiency`,
-          printed: printedRatio,
-          truth: { value: trueRatio, how: "quadrature" },
-          ours: efficiency(proposal, level, work(200_000), `${seed}/${level}`),
-          mostError: 0.01 * trueRatio,
-        },
+        exact(`κ = ${level}, β*`, String(level), closedForm(level), theta),
+        exact(`κ = ${level}, λ*`, printedShare, closedForm(trueShare), share),
+        simulated(`κ = ${level}, efficiency`, printedRatio, quadrature(trueRatio), ratio, 0.01),
       ];
     }),
 };

@@ -1,3 +1,4 @@
+import { closedForm, simulated } from "../cells.js";
 import { estimateOf } from "../models/partition-examples.js";
 import type { Cell, Table } from "../table.js";
 
@@ -48,18 +49,9 @@ export const table: Table = {
       // The integrand is written as an output under a density whose tail is as heavy as its own.
       const logDensity: Curve = (x) => -2 * Math.log1p(x);
       const output: Curve = (x) => FACTORS[factor](x) * RATIOS[name](x) * (1 + x) ** 2;
-      return {
-        label,
-        printed,
-        truth: { value, how: "closed form" },
-        ours: estimateOf(
-          { logDensity, output, mean: value },
-          {},
-          `${seed} ${label}`,
-          work(160_000),
-        ),
-        mostError: 1e-3 * value,
-      };
+      const example = { logDensity, output, mean: value };
+      const ours = estimateOf(example, {}, `${seed} ${label}`, work(160_000));
+      return simulated(label, printed, closedForm(value), ours, 1e-3);
     }),
     {
       label: "the other twelve",

@@ -1,7 +1,8 @@
 import { createRng, parseInput, solve, type Problem } from "@is/core";
 import { finance } from "@is/finance";
+import { closedForm, quadrature, simulated } from "../cells.js";
 import { quotient, replicate } from "../replicate.js";
-import type { Cell, Measured, Run, Table } from "../table.js";
+import type { Cell, Measured, Run, Table, Truth } from "../table.js";
 
 const CALL = {
   payoff: "call",
@@ -73,20 +74,18 @@ function measure(
   });
 }
 
-function cell(label: string, ours: Measured, value: number, how: string, share: number): Cell {
-  return { label, printed: null, truth: { value, how }, ours, mostError: share * Math.abs(value) };
-}
-
 function cellsOf({ greek, exact, plain, partition }: Row, run: Run): Cell[] {
   const [plainMean, plainVariance] = measure(greek, "likelihood-ratio", run);
   const [mean, variance] = measure(greek, "partition", run);
   const gain = quotient(plainVariance, variance);
+  const cell = (name: string, ours: Measured, truth: Truth, precision: number): Cell =>
+    simulated(`${greek}, ${name}`, null, truth, ours, precision);
   return [
-    cell(`${greek}, likelihood ratio`, plainMean, exact, "closed form", 0.005),
-    cell(`${greek}, partition`, mean, exact, "closed form", 0.001),
-    cell(`${greek}, variance of likelihood ratio`, plainVariance, plain, "quadrature", 0.05),
-    cell(`${greek}, variance of partition`, variance, partition, "quadrature", 0.02),
-    cell(`${greek}, ratio of variances`, gain, plain / partition, "quadrature", 0.05),
+    cell("likelihood ratio", plainMean, closedForm(exact), 0.005),
+    cell("partition", mean, closedForm(exact), 0.001),
+    cell("variance of likelihood ratio", plainVariance, quadrature(plain), 0.05),
+    cell("variance of partition", variance, quadrature(partition), 0.02),
+    cell("ratio of variances", gain, quadrature(plain / partition), 0.05),
   ];
 }
 

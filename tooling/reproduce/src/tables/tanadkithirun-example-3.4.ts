@@ -1,4 +1,4 @@
-import { AS_PRINTED, cellsOf, cube } from "../models/partition-examples.js";
+import { cellsOf, cube } from "../models/partition-examples.js";
 import type { Table } from "../table.js";
 
 /** M, L and the variance per draw, from truths/tanadkithirun-3.py. */
@@ -17,12 +17,6 @@ export const table: Table = {
     "E[X³] for an exponential X of rate 2, from L equal cells up to M and an exponential tail.",
   compute: (run) =>
     ROWS.flatMap(([cut, cells, variance]) =>
-      cellsOf(
-        `M = ${cut}, L = ${cells}`,
-        cube,
-        { ...AS_PRINTED, cut, width: cut / cells },
-        variance,
-        run,
-      ),
+      cellsOf(`M = ${cut}, L = ${cells}`, cube, { cut, width: cut / cells }, variance, run),
     ),
 };

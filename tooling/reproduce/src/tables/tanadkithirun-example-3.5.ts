@@ -1,4 +1,4 @@
-import { AS_PRINTED, cellsOf, cube } from "../models/partition-examples.js";
+import { cellsOf, cube } from "../models/partition-examples.js";
 import type { Table } from "../table.js";
 
 /** Δ and the variance per draw, from truths/tanadkithirun-3.py. */
@@ -18,7 +18,7 @@ export const table: Table = {
         cellsOf(
           `Δ = ${width}, ${scheme}`,
           cube,
-          { ...AS_PRINTED, width, scheme, tailProbability: 0.05 },
+          { width, scheme, tailProbability: 0.05 },
           variance,
           run,
         ),

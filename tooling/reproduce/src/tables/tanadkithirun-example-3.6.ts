@@ -1,4 +1,4 @@
-import { AS_PRINTED, cellsOf, type Example } from "../models/partition-examples.js";
+import { cellsOf, type Example } from "../models/partition-examples.js";
 import type { Table } from "../table.js";
 
 const root: Example = {
@@ -20,12 +20,6 @@ export const table: Table = {
   setup: "E[X^¼] for a gamma X of shape ½, whose density is unbounded, with a head of power ½.",
   compute: (run) =>
     ROWS.flatMap(([width, variance]) =>
-      cellsOf(
-        `Δ = ${width}`,
-        root,
-        { ...AS_PRINTED, width, head: 0.5, tailProbability: 0.05 },
-        variance,
-        run,
-      ),
+      cellsOf(`Δ = ${width}`, root, { width, head: 0.5, tailProbability: 0.05 }, variance, run),
     ),
 };

@@ -1,5 +1,6 @@
 import { buildGrid, gridProposal } from "@is/adaptive";
 import { createColumns, createRng, type Points } from "@is/core";
+import { exact } from "../cells.js";
 import { meanOf } from "../replicate.js";
 import type { Table } from "../table.js";
 
@@ -43,20 +44,10 @@ export const table: Table = {
     const terms = Array.from(f, (value, i) => value * Math.exp(logDensity[i] - logProposal[i]));
     return [
       {
-        label: "layers L",
-        printed: null,
+        ...exact("layers L", null, { value: 24, how: "NumPy" }, layers),
         note: "The tail factor runs over tail coordinates only, as in equation 3.9; table 3.9 as printed gives 131.",
-        truth: { value: 24, how: "NumPy" },
-        ours: { value: layers, stdError: 0 },
-        mostError: 0,
       },
-      {
-        label: "tail probability",
-        printed: null,
-        truth: { value: 0.04551976506, how: "NumPy" },
-        ours: { value: tailMass, stdError: 0 },
-        mostError: 0,
-      },
+      exact("tail probability", null, { value: 0.04551976506, how: "NumPy" }, tailMass),
       {
         label: "E f",
         printed: "0",

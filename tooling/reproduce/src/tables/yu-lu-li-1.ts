@@ -1,4 +1,5 @@
 import { chunkRunner, createEstimator, estimateOutput } from "@is/core";
+import { quadrature, simulated } from "../cells.js";
 import { bumpSampler } from "../models/bump.js";
 import { replicate } from "../replicate.js";
 import type { Cell, Run, Table } from "../table.js";
@@ -14,14 +15,8 @@ function defensiveCell(share: number, printed: string, value: number, { seed, wo
     const tally = run({ index, counts: [DRAWS] });
     return [DRAWS * (estimateOutput(tally, 0, { estimator: "integration" }).stdError ?? NaN) ** 2];
   });
-  return {
-    label: `defensive share ${share}: NMSE`,
-    printed,
-    truth: { value, how: "quadrature" },
-    ours,
-    mostError: 0.01 * value,
-    note: "The true value is the same at every n, although the printed one grows.",
-  };
+  const note = "The true value is the same at every n, although the printed one grows.";
+  return simulated(`defensive share ${share}: NMSE`, printed, quadrature(value), ours, 0.01, note);
 }
 
 function boundedCells({ seed, work }: Run): Cell[] {
