@@ -255,6 +255,9 @@ importers:
       '@is/core':
         specifier: workspace:*
         version: link:../core
+      '@is/math':
+        specifier: workspace:*
+        version: link:../math
 
   packages/math:
     devDependencies:

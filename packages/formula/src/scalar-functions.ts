@@ -1,5 +1,6 @@
 import {
   expInto,
+  logAdd,
   logGamma,
   logInto,
   logNormalCdf,
@@ -84,10 +85,6 @@ function erf(x: number): number {
 const lnGamma = (x: number): number =>
   x === 0 || x === Infinity ? Infinity : x > 0 ? logGamma(x) : NaN;
 
-function logAddExp(a: number, b: number): number {
-  return a === b ? a + Math.LN2 : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
-}
-
 /** The remainder with the sign of the divisor, as in R and Python. */
 function modulo(a: number, b: number): number {
   const remainder = a % b;
@@ -141,5 +138,5 @@ export const BINARY_FUNCTIONS: Readonly<Record<string, Operation>> = {
   atan2: binary(Math.atan2, [-Math.PI, Math.PI]),
   hypot: binary(Math.hypot, NON_NEGATIVE),
   mod: binary(modulo),
-  logAddExp: binary(logAddExp),
+  logAddExp: binary(logAdd),
 };

@@ -1,4 +1,4 @@
-import { expInto, meanOf } from "@is/math";
+import { expInto, largest, meanOf } from "@is/math";
 import type { Stratum } from "../statistics/statistic.js";
 import { equalWeights } from "../statistics/strata.js";
 
@@ -33,11 +33,8 @@ function exponentiate(column: Float64Array, slope: number, strata: readonly Stra
   let logNormalizer = 0;
   for (const { start, size } of strata) {
     const own = masses.subarray(start, start + size);
-    let peak = -Infinity;
-    for (let i = 0; i < size; i++) {
-      own[i] = slope * column[start + i];
-      if (own[i] > peak) peak = own[i];
-    }
+    for (let i = 0; i < size; i++) own[i] = slope * column[start + i];
+    const peak = largest(own);
     expInto(own, own, peak);
     logNormalizer += size * (peak + Math.log(meanOf(own)));
   }

@@ -1,4 +1,4 @@
-import { createColumns, InputError, scratchColumns, type Points } from "@is/core";
+import { createColumns, InputError, scratchColumns, sumOf, type Points } from "@is/math";
 import { scalarRoots } from "../compile.js";
 import { evaluationOrder, Graph, type Node } from "../graph.js";
 import { pick } from "../pick.js";
@@ -103,12 +103,6 @@ export function compileRows(source: Source, scope: Scope, rows: Rows): CompiledR
     },
     trace: (point, row) => trace([...point, ...rows.columns.map((column) => column[row])]),
   };
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
 }
 
 function checkIndices(indices: Float64Array, size: number, rows: Rows, { path }: Source): void {

@@ -1,4 +1,5 @@
 import { weightDiagnostics } from "@is/core";
+import { allowance } from "../proposal/fit.js";
 import { brief } from "../proposal/report.js";
 import type { Finding } from "./report.js";
 import type { Trial } from "./trial.js";
@@ -22,9 +23,7 @@ export function checkMeanWeight(trials: readonly Trial[], falseAlarmRate: number
     variance += observations * Math.max(0, maxWeight - 1);
     bound = Math.max(bound, maxWeight);
   }
-  const level = Math.log(2 / falseAlarmRate);
-  const linear = (bound * level) / 3;
-  const allowed = linear + Math.sqrt(linear ** 2 + 2 * variance * level) + ROUNDING * count;
+  const allowed = allowance(variance, Math.log(2 / falseAlarmRate), bound) + ROUNDING * count;
   if (Math.abs(excess) <= allowed) return [];
   const message =
     `The mean weight is ${brief(1 + excess / count)}, and should be within ${brief(allowed / count)} of 1. ` +

@@ -45,11 +45,13 @@ function regionsOf(partition: Partition, chances: Float64Array, ownCount: number
 }
 
 /**
- * Bernstein's inequality: a sum of independent coins with this variance strays further than this
- * from its mean, on a given side, with probability at most exp(−surprise).
+ * Bernstein's inequality: a sum of independent terms within `bound` of their means, with this
+ * variance, strays further than this on a given side with probability at most exp(−surprise).
  */
-const allowance = (variance: number, surprise: number): number =>
-  surprise / 3 + Math.sqrt((surprise / 3) ** 2 + 2 * surprise * variance);
+export function allowance(variance: number, surprise: number, bound = 1): number {
+  const linear = (bound * surprise) / 3;
+  return linear + Math.sqrt(linear ** 2 + 2 * surprise * variance);
+}
 
 /**
  * Tests draws against a density q, constant factor included. A fair coin takes each point from the
