@@ -6,4 +6,6 @@ export { estimatePaths, type PathEstimates } from "./paths/estimates.js";
 export type { PathModel, Paths } from "./paths/model.js";
 export { pathSampler } from "./paths/sampler.js";
 export type { SplittingOptions } from "./paths/window.js";
+export { particleFilter, type ParticleFilterInput } from "./problems/filter.js";
 export { sequential } from "./problems/plugin.js";
+export { splitting, type SplittingInput } from "./problems/splitting.js";

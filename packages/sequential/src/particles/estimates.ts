@@ -1,5 +1,6 @@
-import { estimateFrom, estimateOutput, withWarning } from "@is/core";
+import { derive, estimateFrom, estimateOutput, warned } from "@is/core";
 import type { Estimate, EstimateOptions, Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { LEAST_ESS, ONE } from "./sampler.js";
 
 export interface SequentialEstimates {
@@ -17,13 +18,10 @@ const FEWEST_EFFECTIVE = 5;
 function logNormalizerOf(tally: Tally): Estimate {
   // Read as partial weights, they are integrated as they stand, and not divided by their sum.
   const raw: Tally = { ...tally, layout: { ...tally.layout, normalization: "partial" } };
-  const { log10, relativeError, verdict, warnings } = estimateOutput(raw, ONE);
-  const logged = estimateFrom({
-    value: (log10 ?? -Infinity) * Math.LN10,
-    stdError: relativeError,
-    degreesOfFreedom: tally.count - 1,
-  });
-  return warnings.reduce((judged, warning) => withWarning(judged, verdict, warning), logged);
+  const constant = estimateOutput(raw, ONE);
+  const value = (constant.log10 ?? -Infinity) * Math.LN10;
+  const fit = { value, stdError: constant.relativeError, degreesOfFreedom: tally.count - 1 };
+  return derive(estimateFrom(fit), [constant]);
 }
 
 /** Reads the tally of a `sequentialSampler`. The basic step's default estimator is integration. */
@@ -37,12 +35,10 @@ export function estimateSequential(tally: Tally, options?: EstimateOptions): Seq
     // The gain compares a population with one plain draw, which means nothing.
     const plain = { ...estimate, gain: null };
     if (leastEss >= FEWEST_EFFECTIVE) return plain;
-    return withWarning(plain, leastEss < 2 ? "unreliable" : "caution", {
-      code: "collapse",
-      message:
-        `At its worst step a population rests on about ${leastEss.toFixed(1)} particles. ` +
-        "Use more particles or a proposal that follows the data, and look for an outlier.",
-    });
+    const message =
+      `At its worst step a population rests on about ${leastEss.toFixed(1)} particles. ` +
+      "Use more particles or a proposal that follows the data, and look for an outlier.";
+    return warned(plain, warning("collapse", leastEss < 2 ? "unreliable" : "caution", message));
   };
   const estimator = tally.layout.normalization === "normalized" ? "integration" : "auto";
   const estimates = names

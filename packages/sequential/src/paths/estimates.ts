@@ -1,4 +1,5 @@
-import { estimateOutput, withWarning, type Estimate, type Tally } from "@is/core";
+import { estimateOutput, warned, type Estimate, type Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { LIMITED, STEPS } from "./sampler.js";
 
 export interface PathEstimates {
@@ -21,7 +22,7 @@ export function estimatePaths(tally: Tally): PathEstimates {
     const message =
       `${limitedRoots} of ${tally.count} histories met the population limit. That adds no bias, ` +
       "but leaves rare heavy paths that the error bar may miss. Flatten the importance, or raise maxPaths.";
-    return [name, withWarning(estimate, "caution", { code: "population-limit", message })] as const;
+    return [name, warned(estimate, warning("population-limit", "caution", message))] as const;
   });
   return {
     estimates: Object.fromEntries(estimates),

@@ -62,6 +62,7 @@ it("conserves weight exactly at the population limit, far below 1e-308", () => {
   const { estimates, limitedRoots } = estimatePaths(simulate(sampler, { samples: 50, seed: 1 }));
   expect(estimates.mass.log10).toBeCloseTo(-2000 / Math.LN10, 9);
   expect(limitedRoots).toBe(50);
+  expect(estimates.mass.warnings.map(({ code }) => code)).toContain("population-limit");
 });
 
 it("refuses a path that does not end, and an importance that would lose weight", () => {

@@ -1,11 +1,5 @@
-import {
-  InputError,
-  scratchColumns,
-  weightDiagnostics,
-  within,
-  type Problem,
-  type Table,
-} from "@is/core";
+import { InputError, libraryCall, scratchColumns, weightDiagnostics, within } from "@is/core";
+import type { Problem, RunOptions, Table, TypedResult } from "@is/core";
 import { resamplingSchemes, type ResamplingScheme } from "@is/core/summaries";
 import { isName } from "@is/formula";
 import { tableSchema } from "@is/tables";
@@ -17,15 +11,25 @@ import { sequentialSampler } from "../particles/sampler.js";
 import { Recursion, recursionFields, type RecursionSpec } from "./recursion.js";
 import { FILTER_TEMPLATE } from "./templates.js";
 
-interface FilterSpec extends RecursionSpec {
-  readonly logLikelihood: string;
-  readonly outputs?: Record<string, string>;
+interface Settings {
   readonly particles: number;
   readonly resampling: ResamplingScheme;
   readonly resampleBelow: number;
 }
 
+interface StateSpace<Formula> extends RecursionSpec<Formula> {
+  readonly logLikelihood: string;
+  readonly outputs?: Record<string, Formula>;
+}
+
+export interface ParticleFilterInput extends StateSpace<string | number>, Partial<Settings> {
+  /** Columns of one length, with a row for each step. */
+  readonly data: Table | Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+}
+
+type FilterSpec = StateSpace<string> & Settings;
 type FilterInput = FilterSpec & { readonly data: Table };
+type Details = { particles: number; rows: number; leastEss: number | null };
 
 interface FilterPlan extends FilterSpec {
   readonly rows: number;
@@ -117,7 +121,13 @@ export const filterProblem: Problem<FilterInput, FilterPlan> = {
       method: `independent filters of ${particles} particles, ${resampling} resampling`,
       estimates: { logLikelihood: { ...logNormalizer, scale: 1 }, ...estimates },
       diagnostics: weightDiagnostics(tally),
-      details: { particles, rows, leastEss },
+      details: { particles, rows, leastEss } satisfies Details,
     };
   },
 };
+
+/** Estimates a state-space model's `logLikelihood`, and `mean@NAME` for each state and output. */
+export const particleFilter = /* @__PURE__ */ libraryCall<
+  ParticleFilterInput & RunOptions,
+  TypedResult<"logLikelihood" | `mean@${string}`, Details>
+>(filterProblem);

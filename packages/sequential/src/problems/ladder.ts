@@ -1,5 +1,6 @@
-import { createColumns, type Points, type Rng } from "@is/core";
+import { ask, createColumns, type Pilot, type Points, type Rng } from "@is/core";
 import { resample } from "@is/core/summaries";
+import { clamp, countUpTo } from "@is/math";
 import { DEFAULT_MAX_STEPS, endlessPath } from "../paths/window.js";
 import type { Passage, PassageSpec } from "./passage.js";
 
@@ -9,9 +10,11 @@ export type Ladder = readonly (readonly [level: number, logImportance: number])[
 /** The share of the paths that should climb from one rung to the next. */
 const CLIMBING = 0.2;
 const MOST_RUNGS = 200;
+/** Long paths give the run a chance to stop after each so many steps. */
+const STEPS_A_TURN = 256;
 
 /** Runs copies of `from` until each is at `goal` or stops, and gives their peaks and last states. */
-function climb(rng: Rng, passage: Passage, spec: PassageSpec, from: Points, goal: number) {
+function* climb(rng: Rng, passage: Passage, spec: PassageSpec, from: Points, goal: number) {
   const count = from[0].length;
   const last = createColumns(from.length, count);
   const peaks = new Float64Array(count).fill(-Infinity);
@@ -33,7 +36,8 @@ function climb(rng: Rng, passage: Passage, spec: PassageSpec, from: Points, goal
         else state[j][size] = state[j][i];
       if (!isDone) origins[size++] = origin;
     }
-    if (size === 0) return { peaks, last };
+    if (size === 0) return yield* ask(count, () => ({ peaks, last }));
+    if ((steps + 1) % STEPS_A_TURN === 0) yield* ask(0, () => {});
     if (size < levels.length) state = state.map((column) => column.subarray(0, size));
     passage.advance(rng, state, logWeights.subarray(0, size));
   }
@@ -44,12 +48,12 @@ function climb(rng: Rng, passage: Passage, spec: PassageSpec, from: Points, goal
  * Learns how rare each level is, by splitting with a fixed number of paths for each rung: one pass
  * places the rung, and a second finds where paths arrive on it. It spends at most `budget` paths.
  */
-export function learnLadder(
+export function* learnLadder(
   rng: Rng,
   passage: Passage,
   spec: PassageSpec,
   budget: number,
-): { ladder: Ladder; evaluations: number } {
+): Pilot<{ ladder: Ladder; evaluations: number }> {
   const count = Math.min(500, Math.max(50, Math.floor(budget / 80)));
   let state = createColumns(passage.dimension, count);
   passage.start(rng, state);
@@ -63,15 +67,14 @@ export function learnLadder(
     ladder.length < MOST_RUNGS
   ) {
     evaluations += count;
-    const highest = climb(rng, passage, spec, state, spec.threshold)
-      .peaks.sort()
-      .subarray(Math.floor((1 - CLIMBING) * count));
+    const trial = yield* climb(rng, passage, spec, state, spec.threshold);
+    const highest = trial.peaks.sort().subarray(Math.floor((1 - CLIMBING) * count));
     const floor = level;
     const next = highest.find((peak) => peak > floor);
     if (next === undefined) break;
     const goal = Math.min(next, spec.threshold);
     evaluations += count;
-    const { peaks, last } = climb(rng, passage, spec, state, goal);
+    const { peaks, last } = yield* climb(rng, passage, spec, state, goal);
     const arrived = peaks.map((peak) => (peak >= goal ? 0 : -Infinity));
     const arrivals = arrived.filter((logWeight) => logWeight === 0).length;
     if (arrivals === 0) continue;
@@ -85,22 +88,14 @@ export function learnLadder(
 }
 
 /** Turns levels into log importances in place: straight between rungs, and flat beyond the ends. */
-export function readLadder(ladder: Ladder, values: Float64Array): void {
-  if (ladder.length < 2) {
-    values.fill(0);
-    return;
-  }
-  for (let i = 0; i < values.length; i++) {
-    let low = 0;
-    let high = ladder.length - 1;
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (ladder[middle][0] <= values[i]) low = middle;
-      else high = middle;
+export function ladderReader(ladder: Ladder): (values: Float64Array) => void {
+  if (ladder.length < 2) return (values) => values.fill(0);
+  const [levels, logs] = [0, 1].map((k) => Float64Array.from(ladder, (rung) => rung[k]));
+  return (values) => {
+    for (let i = 0; i < values.length; i++) {
+      const low = countUpTo(levels, values[i], 1, levels.length - 2);
+      const share = clamp((values[i] - levels[low]) / (levels[low + 1] - levels[low]), 0, 1);
+      values[i] = logs[low] + share * (logs[low + 1] - logs[low]);
     }
-    const below = ladder[low];
-    const above = ladder[high];
-    const share = Math.min(1, Math.max(0, (values[i] - below[0]) / (above[0] - below[0])));
-    values[i] = below[1] + share * (above[1] - below[1]);
-  }
+  };
 }

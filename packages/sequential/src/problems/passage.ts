@@ -2,12 +2,12 @@ import { scratchColumns, type Points, type Rng } from "@is/core";
 import { compileEvent } from "@is/formula";
 import { Recursion, requireNumbers, type RecursionSpec } from "./recursion.js";
 
-export interface PassageSpec extends RecursionSpec {
+export interface PassageSpec<Formula = string> extends RecursionSpec<Formula> {
   readonly level: string;
   readonly threshold: number;
   readonly stop?: string;
   readonly horizon?: number;
-  readonly logImportance?: string;
+  readonly logImportance?: Formula;
 }
 
 /** A recursion on its way to a threshold. Its state is the recursion's, and then the step count. */

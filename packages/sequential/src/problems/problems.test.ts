@@ -54,6 +54,8 @@ it("keeps a likelihood that is too small for a double", () => {
 it("does not trust a filter that an outlier has collapsed", () => {
   const estimates = run(FILTER_TEMPLATE, { data: { y: [0, 25, 0] }, particles: 100 }, 200);
   for (const { verdict } of Object.values(estimates)) expect(verdict).toBe("unreliable");
+  for (const { warnings } of Object.values(estimates))
+    expect(warnings).toContainEqual(expect.objectContaining({ code: "collapse", scope: "run" }));
 });
 
 it.each([

@@ -10,13 +10,13 @@ import {
 import * as z from "zod";
 
 /** The fields of a problem file that describe a Markov recursion. */
-export interface RecursionSpec {
+export interface RecursionSpec<Formula = string> {
   readonly initial?: VariablesSpec["variables"];
-  readonly start?: Record<string, string>;
+  readonly start?: Record<string, Formula>;
   readonly noise: VariablesSpec["variables"];
-  readonly transition: Record<string, string>;
-  readonly shift?: Record<string, string>;
-  readonly define?: Record<string, string>;
+  readonly transition: Record<string, Formula>;
+  readonly shift?: Record<string, Formula>;
+  readonly define?: Record<string, Formula>;
 }
 
 export const recursionFields: { [Key in keyof RecursionSpec]-?: z.ZodType<RecursionSpec[Key]> } = {

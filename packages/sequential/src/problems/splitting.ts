@@ -1,22 +1,26 @@
-import { InputError, weightDiagnostics, within, type Problem } from "@is/core";
+import { InputError, libraryCall, piloted, weightDiagnostics, within } from "@is/core";
+import type { Problem, RunOptions, TypedResult } from "@is/core";
+import { formulaSchema } from "@is/variables";
 import * as z from "zod";
-import { estimatePaths } from "../paths/estimates.js";
+import { estimatePaths, type PathEstimates } from "../paths/estimates.js";
 import type { PathModel, Paths } from "../paths/model.js";
 import { pathSampler } from "../paths/sampler.js";
 import { windowOf, type SplittingOptions } from "../paths/window.js";
-import { learnLadder, readLadder, type Ladder } from "./ladder.js";
+import { ladderReader, learnLadder, type Ladder } from "./ladder.js";
 import { passageOf, type PassageSpec } from "./passage.js";
 import { recursionFields } from "./recursion.js";
 import { SPLITTING_TEMPLATE } from "./templates.js";
 
-interface SplittingInput extends PassageSpec {
+export interface SplittingInput<Formula = string | number> extends PassageSpec<Formula> {
   readonly window?: Omit<SplittingOptions, "maxSteps">;
 }
 
-interface SplittingPlan extends SplittingInput {
+interface SplittingPlan extends SplittingInput<string> {
   /** Present when the importance was learnt. */
   readonly ladder?: Ladder;
 }
+
+type Details = Omit<PathEstimates, "estimates"> & { readonly levels?: Ladder };
 
 /** A guess at the steps in a root's history, for the default budget and the size of chunks. */
 function likelySteps({ stop, horizon = Infinity }: PassageSpec): number {
@@ -47,11 +51,12 @@ function modelOf(plan: SplittingPlan): PathModel {
     },
   };
   if (!ladder && plan.logImportance === undefined) return model;
+  const readLadder = ladder && ladderReader(ladder);
   return {
     ...model,
     logImportance(state, out) {
       passage.guide(state, out);
-      if (ladder) readLadder(ladder, out);
+      readLadder?.(out);
     },
   };
 }
@@ -63,7 +68,7 @@ function methodOf({ ladder, logImportance, shift }: SplittingPlan): string {
 }
 
 /** The chance that a recursion reaches a threshold. Each evaluation is one root's whole history. */
-export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
+export const splittingProblem: Problem<SplittingInput<string>, SplittingPlan> = {
   name: "sequential/splitting",
   description: "The chance that a Markov recursion reaches a level before it stops",
   template: SPLITTING_TEMPLATE,
@@ -73,9 +78,7 @@ export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
     threshold: z.number(),
     stop: z.string().optional(),
     horizon: z.int().min(1).max(1e6).optional(),
-    logImportance: z
-      .preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string().optional())
-      .meta({ type: ["string", "number"] }),
+    logImportance: formulaSchema.optional(),
     window: z
       .strictObject({
         lower: z.number(),
@@ -89,7 +92,7 @@ export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
   }),
   defaultSamples: (input) =>
     Math.min(100_000, Math.max(5000, Math.round(5e7 / likelySteps(input)))),
-  plan(input, { rng, samples }) {
+  plan: /* @__PURE__ */ piloted(function* (input, { rng, samples }) {
     if (input.stop === undefined && input.horizon === undefined)
       throw new InputError("Nothing ends a path that fails. Give a horizon, a stop, or both.", [
         "horizon",
@@ -97,9 +100,9 @@ export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
     within(["window"], () => windowOf(input.window ?? {}));
     const passage = passageOf(input);
     if (input.logImportance !== undefined || input.shift) return { plan: input, evaluations: 0 };
-    const { ladder, evaluations } = learnLadder(rng, passage, input, samples / 3);
+    const { ladder, evaluations } = yield* learnLadder(rng, passage, input, samples / 3);
     return { plan: { ...input, ladder }, evaluations };
-  },
+  }),
   sampler: (plan) => pathSampler(modelOf(plan), { ...plan.window, maxSteps: plan.horizon }),
   summarise(plan, tally) {
     const { estimates, ...work } = estimatePaths(tally);
@@ -107,7 +110,13 @@ export const splittingProblem: Problem<SplittingInput, SplittingPlan> = {
       method: methodOf(plan),
       estimates,
       diagnostics: weightDiagnostics(tally),
-      details: { ...work, ...(plan.ladder && { levels: plan.ladder }) },
+      details: { ...work, ...(plan.ladder && { levels: plan.ladder }) } satisfies Details,
     };
   },
 };
+
+/** Estimates the chance that a recursion reaches a threshold, as `estimates.probability`. */
+export const splitting = /* @__PURE__ */ libraryCall<
+  SplittingInput & RunOptions,
+  TypedResult<"probability", Details>
+>(splittingProblem);

@@ -1,0 +1,3 @@
+import { catalogue } from "@is/core";
+
+export const warning = /* @__PURE__ */ catalogue({ collapse: "run", "population-limit": "run" });
