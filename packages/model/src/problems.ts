@@ -1,10 +1,11 @@
-import {
-  parseInput,
-  solve,
-  type Plugin,
-  type Problem,
-  type Result,
-  type RunOptions,
+import { libraryCall, piloted } from "@is/core";
+import type {
+  AwaitedOptions,
+  LibraryCall,
+  Plugin,
+  Problem,
+  RunOptions,
+  TypedResult,
 } from "@is/core";
 import {
   correlationSchema,
@@ -13,6 +14,7 @@ import {
   variablesSchema,
   type FormulaOrCode,
   type VariablesSpec,
+  type WithFunctions,
 } from "@is/variables";
 import * as z from "zod";
 import { cases } from "./cases.js";
@@ -20,8 +22,9 @@ import { densityFields, type DensityInput } from "./density/input.js";
 import { expectationSteps, type ExpectationPlan } from "./density/steps.js";
 import { estimationFields, type Estimation } from "./estimation/estimation.js";
 import { extensionFields, type ExtensionInput } from "./extensions/table.js";
+import type { MethodDetails } from "./methods/method.js";
 import { proposalSchema, type ProposalSpec } from "./methods/table.js";
-import * as steps from "./run.js";
+import { defaultSamples, pilot, sampler, summarise, type ModelPlan } from "./run.js";
 import { expectationTemplate, probabilityTemplate } from "./templates.js";
 import { weightedSampleProblem } from "./weighted-sample/problem.js";
 
@@ -49,12 +52,15 @@ const commonFields = {
   ...extensionFields,
 };
 
-const probabilityProblem: Problem<ProbabilityInput, steps.ModelPlan> = {
+const probabilityProblem: Problem<ProbabilityInput, ModelPlan> = {
   name: "model/probability",
   description: "The probability of an event in your own model, however rare",
   template: probabilityTemplate,
   schema: z.strictObject({ ...commonFields, event: formulaOrCodeSchema }),
-  ...steps,
+  defaultSamples,
+  plan: /* @__PURE__ */ piloted(pilot),
+  sampler,
+  summarise,
 };
 
 const expectationProblem: Problem<ExpectationInput | DensityInput, ExpectationPlan> = {
@@ -76,34 +82,27 @@ export const model: Plugin = {
   cases,
 };
 
+/** An output's mean, and its summaries, scenarios, derivatives and efficiencies. */
+type ResultFor<Output extends string> = TypedResult<
+  Output | `${Output}${"." | "@"}${string}` | `${"d" | "efficiency"}(${Output})${string}`,
+  MethodDetails & { readonly pilotEvaluations: number }
+>;
+
 /** Estimates the probability of an event, as `estimates.probability`. */
-export function probability({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: ProbabilityInput & RunOptions): Result {
-  return solve(probabilityProblem, parseInput(probabilityProblem.schema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const probability = /* @__PURE__ */ libraryCall<
+  WithFunctions<ProbabilityInput> & RunOptions,
+  ResultFor<"probability">
+>(probabilityProblem);
+
+type Means<Name extends string> = WithFunctions<ExpectationInput | DensityInput> &
+  RunOptions & { readonly outputs: Record<Name, unknown> };
+type Found<Name extends string> = ResultFor<Name | "normalizingConstant">;
 
 /** Estimates the mean of each output, under its name in `estimates`. */
-export function expectation({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: (ExpectationInput | DensityInput) & RunOptions): Result {
-  return solve(expectationProblem, parseInput(expectationProblem.schema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const expectation = /* @__PURE__ */ libraryCall(expectationProblem) as {
+  <Name extends string>(
+    fields: Means<Name>,
+    options?: Parameters<LibraryCall<never>>[1],
+  ): Found<Name>;
+  async<Name extends string>(fields: Means<Name>, options?: AwaitedOptions): Promise<Found<Name>>;
+};

@@ -1,12 +1,4 @@
-import {
-  weightDiagnostics,
-  type Estimate,
-  type PlanContext,
-  type Planned,
-  type Sampler,
-  type Summary,
-  type Tally,
-} from "@is/core";
+import type { Estimate, Pilot, PlanContext, Planned, Sampler, Summary, Tally } from "@is/core";
 import {
   buildModel,
   countingUndefined,
@@ -16,29 +8,19 @@ import {
   samplesForCode,
   UndefinedLookout,
   type Model,
-  type ModelSpec,
   type Sighting,
 } from "@is/variables";
-import {
-  estimateMean,
-  needsDraws,
-  needsMetaweights,
-  type Estimation,
-} from "./estimation/estimation.js";
-import { resampledTables } from "./estimation/resampling.js";
+import { estimateMean, needsDraws, needsMetaweights, summaryOf } from "./estimation/estimation.js";
 import { aimedAtSummaries } from "./estimation/summaries-pilot.js";
-import { checkSummaries, estimateSummaries } from "./estimation/summaries.js";
+import { checkSummaries } from "./estimation/summaries.js";
 import type { Run } from "./extensions/extension.js";
 import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
-import { withDoubts } from "./methods/doubts.js";
+import { doubtsAbout, withDoubts } from "./methods/doubts.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
+import { inheritWarnings } from "./targets/inherit.js";
 
-export type ModelInput = ModelSpec &
-  Estimation &
-  ExtensionInput & {
-    readonly proposal?: ProposalSpec;
-  };
+export type ModelInput = Run<ExtensionInput>["input"];
 
 export interface ModelPlan {
   readonly input: ModelInput;
@@ -88,34 +70,36 @@ export function defaultSamples(input: ModelInput): number {
   );
 }
 
-function planProposal(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
+function* planProposal(input: ModelInput, context: PlanContext): Pilot<ModelPlan> {
   const options = input.proposal ?? { method: "auto" };
   const { method } = options;
   const { model, sightings } = new UndefinedLookout(modelOf(input));
   checkSummaries(input, model.evaluator.outputs);
-  const {
-    plan: proposal,
-    evaluations,
-    ...findings
-  } = methodNamed(method).plan(aimedAtSummaries(model, input), options, context);
+  const aimed = aimedAtSummaries(model, input);
+  const { plan, evaluations, ...findings } = yield* methodNamed(method).plan(
+    aimed,
+    options,
+    context,
+  );
   return {
-    plan: {
-      input,
-      method,
-      proposal,
-      findings,
-      pilotEvaluations: evaluations,
-      countsUndefined: mayBeUndefined(model),
-      sightings,
-      extensions: [],
-      resamplingSeed: context.rng.fork("resample").uniform(),
-    },
-    evaluations,
+    input,
+    method,
+    proposal: plan,
+    findings,
+    pilotEvaluations: evaluations,
+    countsUndefined: mayBeUndefined(model),
+    sightings,
+    extensions: [],
+    resamplingSeed: context.rng.fork("resample").uniform(),
   };
 }
 
 /** The run as the extension at `position` sees it, wrapped by those before. */
-function runBefore(position: number, planned: ModelPlan, model = modelOf(planned.input)): Run {
+function runBefore(
+  position: number,
+  planned: ModelPlan,
+  model = modelOf(planned.input),
+): Run<ExtensionInput> {
   const { input, method, proposal, findings, countsUndefined, extensions } = planned;
   function samplerFor(sampled: Model): Sampler {
     const last = position - 1;
@@ -128,19 +112,19 @@ function runBefore(position: number, planned: ModelPlan, model = modelOf(planned
   return { input, model, findings, samplerFor };
 }
 
-export function plan(input: ModelInput, context: PlanContext): Planned<ModelPlan> {
+export function* pilot(input: ModelInput, context: PlanContext): Pilot<Planned<ModelPlan>> {
   // Further estimates need more of a proposal than the model's own, so it is learnt in full.
   const precision = extensionsOf(input).length === 0 ? context.precision : undefined;
-  let planned = planProposal(input, { ...context, precision }).plan;
+  let planned = yield* planProposal(input, { ...context, precision });
   for (const [position, extension] of extensionsOf(input).entries()) {
-    const { plan: own, evaluations } = extension.plan(runBefore(position, planned), {
+    const { plan, evaluations } = yield* extension.plan(runBefore(position, planned), {
       rng: context.rng.fork(`extension ${position}`),
       samples: context.samples - planned.pilotEvaluations,
     });
     planned = {
       ...planned,
       pilotEvaluations: planned.pilotEvaluations + evaluations,
-      extensions: [...planned.extensions, own],
+      extensions: [...planned.extensions, plan],
     };
   }
   return { plan: planned, evaluations: planned.pilotEvaluations };
@@ -151,37 +135,39 @@ export function sampler(planned: ModelPlan): Sampler {
   return samplerFor(model);
 }
 
-function summariseOutputs(
-  { input, findings, pilotEvaluations, countsUndefined, sightings, resamplingSeed }: ModelPlan,
-  tally: Tally,
-): Summary {
+function meanOf(planned: ModelPlan, tally: Tally, output: number): Estimate {
+  const { input, findings, countsUndefined, sightings } = planned;
   const model = modelOf(input);
-  const estimates = model.evaluator.outputs.map(({ name }, output): [string, Estimate] => {
-    const secondOpinion = findings.secondOpinions?.[output];
-    const mean = estimateMean(tally, name, input, { secondOpinion });
-    const estimate = withDoubts(mean, findings.doubts, tally, output);
-    const judged = !countsUndefined
-      ? estimate
-      : judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
-    return [name, judged];
-  });
-  const evidence = { doubts: findings.doubts, means: new Map(estimates) };
-  return {
-    ...resampledTables(tally, input.resample, resamplingSeed),
-    method: findings.description,
-    estimates: Object.fromEntries([...estimates, ...estimateSummaries(tally, input, evidence)]),
-    diagnostics: weightDiagnostics(tally),
-    details: { pilotEvaluations, ...findings.details },
-  };
+  const secondOpinion = findings.secondOpinions?.[output];
+  const mean = estimateMean(tally, model.evaluator.outputs[output].name, input, { secondOpinion });
+  const estimate = withDoubts(mean, findings.doubts, tally, output);
+  if (!countsUndefined) return estimate;
+  return judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
 }
 
 export function summarise(planned: ModelPlan, tally: Tally): Summary {
-  const { input, method, proposal } = planned;
-  const charts = () =>
-    proposalCharts(modelOf(input), (model) => methodNamed(method).sampler(model, proposal));
-  return extensionsOf(input).reduce<Summary>(
-    (summary, extension, k) =>
-      extension.summarise(runBefore(k, planned), planned.extensions[k], tally, summary),
-    { ...summariseOutputs(planned, tally), charts },
-  );
+  const { input, method, proposal, findings, pilotEvaluations, resamplingSeed } = planned;
+  const run = runBefore(0, planned);
+  const { outputs } = run.model.evaluator;
+  const means = new Map(outputs.map(({ name }, k) => [name, meanOf(planned, tally, k)]));
+  const summary = summaryOf(tally, input, means, resamplingSeed, findings.doubts);
+  const further = extensionsOf(input).flatMap((extension, k) => {
+    const estimatesOf = extension.estimator(run, tally, planned.extensions[k]);
+    return [...means].flatMap(([name, mean], index) =>
+      estimatesOf({ name, index, doubts: doubtsAbout(name, findings.doubts) }).map(
+        ([key, estimate]) => [key, inheritWarnings(estimate, mean)] as const,
+      ),
+    );
+  });
+  const estimates = { ...summary.estimates, ...Object.fromEntries(further) };
+  return {
+    ...summary,
+    method: findings.description,
+    estimates,
+    details: { pilotEvaluations, ...findings.details },
+    charts: () => [
+      ...proposalCharts(run.model, (model) => methodNamed(method).sampler(model, proposal)),
+      ...extensionsOf(input).flatMap((extension) => extension.charts?.(run, estimates) ?? []),
+    ],
+  };
 }

@@ -46,34 +46,38 @@ export function changed(base: VariableSpec, change: Change): Distribution {
   return buildDistribution(parseInput(variableSchema, spec));
 }
 
-/** Every column's distribution after some changes. An element such as `x[2]` overrides its vector. */
-export function changedMarginals(run: Described, changes: Changes, path: Path): Distribution[] {
-  const { variables } = run.model;
+const kindOf = ({ discrete }: Distribution): string => (discrete ? "discrete" : "continuous");
+
+/** Every column's distribution, once `build` has replaced some. An element such as `x[2]` overrides its vector. */
+export function replacedMarginals<Spec extends { dist?: Change[string]; size?: Change[string] }>(
+  variables: Variables,
+  specs: Record<string, Spec>,
+  path: Path,
+  build: (spec: Spec, name: string) => Distribution,
+): Distribution[] {
   const marginals = [...variables.marginals];
-  const entries = Object.entries(changes)
-    .map(([name, change]) => ({
-      name,
-      change,
-      columns: variables.columnsOf(name, [...path, name]),
-    }))
+  const entries = Object.entries(specs)
+    .map(([name, spec]) => ({ name, spec, columns: variables.columnsOf(name, [...path, name]) }))
     .sort((a, b) => b.columns.length - a.columns.length);
-  for (const { name, change, columns } of entries) {
-    const place = [...path, name];
-    if (change.size !== undefined && change.size !== columns.length)
-      throw new InputError(`${name} has size ${columns.length}. Leave size out here.`, [
-        ...place,
-        "size",
-      ]);
-    const base = specOf(run, name, place);
-    const marginal = within(place, () => changed(base, change));
-    if (marginal.discrete !== marginals[columns[0]].discrete) {
-      const kind = marginal.discrete ? "continuous" : "discrete";
-      throw new InputError(`${name} is ${kind}. Choose a ${kind} distribution.`, [
-        ...place,
-        "dist",
-      ]);
+  for (const { name, spec, columns } of entries) {
+    if (spec.size !== undefined && spec.size !== columns.length) {
+      const message = `size is ${String(spec.size)}, but ${name} has size ${columns.length}. Leave it out here.`;
+      throw new InputError(message, [...path, name, "size"]);
+    }
+    const marginal = within([...path, name], () => build(spec, name));
+    const kind = kindOf(marginals[columns[0]]);
+    if (kindOf(marginal) !== kind) {
+      const message = `${name} is ${kind}, but ${String(spec.dist)} is ${kindOf(marginal)}. Choose a ${kind} distribution.`;
+      throw new InputError(message, [...path, name, "dist"]);
     }
     for (const column of columns) marginals[column] = marginal;
   }
   return marginals;
+}
+
+/** Every column's distribution after some changes. */
+export function changedMarginals(run: Described, changes: Changes, path: Path): Distribution[] {
+  return replacedMarginals(run.model.variables, changes, path, (change, name) =>
+    changed(specOf(run, name, []), change),
+  );
 }

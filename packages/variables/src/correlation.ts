@@ -5,7 +5,6 @@ import {
   type Distribution,
   type NormalTransform,
   type Path,
-  type Points,
 } from "@is/core";
 import * as z from "zod";
 
@@ -19,14 +18,14 @@ export const correlationSchema: z.ZodType<Correlation[]> = z.array(
   z.tuple([z.string(), z.string(), z.number().gt(-1).lt(1)]),
 );
 
-type ColumnsOf = (name: string, path: Path) => readonly number[];
+/** The columns that have a correlation, in order, and that of their normal scores. */
+export type Correlations = { linked: number[]; matrix: number[][] };
 
-/** The columns that have a correlation, in order, and their matrix. */
 export function correlationMatrix(
   entries: readonly Correlation[],
   labels: readonly string[],
-  columnsOf: ColumnsOf,
-): { linked: number[]; matrix: number[][] } {
+  columnsOf: (name: string, path: Path) => readonly number[],
+): Correlations {
   const sides = entries.map(([a, b], row) =>
     [a, b].map((name, k) => columnsOf(name, ["correlation", row, k])),
   );
@@ -69,13 +68,14 @@ export function correlationMatrix(
   return { linked, matrix };
 }
 
+const pick = <Item>(items: readonly Item[], columns: readonly number[]): Item[] =>
+  columns.map((j) => items[j]);
+
 /** Independent groups of columns, each with its own joint distribution. */
 function interleave(
   groups: readonly { columns: readonly number[]; joint: NormalTransform }[],
 ): NormalTransform {
   if (groups.length === 1 && groups[0].columns.length === 1) return groups[0].joint;
-  const pick = (points: Points, columns: readonly number[]): Points =>
-    columns.map((j) => points[j]);
   return {
     dimension: groups.reduce((sum, { columns }) => sum + columns.length, 0),
     normalized: true,
@@ -104,25 +104,17 @@ function interleave(
   };
 }
 
-/** Returns a function that joins marginals by a Gaussian copula. Uncorrelated columns stay out of it. */
+/** Joins marginals by a Gaussian copula. Uncorrelated columns stay out of it. */
 export function correlate(
-  entries: readonly Correlation[],
-  labels: readonly string[],
-  columnsOf: ColumnsOf,
-): (marginals: readonly Distribution[]) => NormalTransform {
-  const { linked, matrix } = correlationMatrix(entries, labels, columnsOf);
-  if (linked.length === 0) return product;
-  if (linked.length === labels.length) return (marginals) => gaussianCopula(marginals, matrix);
-  const free = [...labels.keys()].filter((column) => !linked.includes(column));
-  return (marginals) =>
-    interleave([
-      {
-        columns: linked,
-        joint: gaussianCopula(
-          linked.map((j) => marginals[j]),
-          matrix,
-        ),
-      },
-      { columns: free, joint: product(free.map((j) => marginals[j])) },
-    ]);
+  marginals: readonly Distribution[],
+  { linked, matrix }: Correlations,
+): NormalTransform {
+  if (linked.length === 0) return product(marginals);
+  const free = [...marginals.keys()].filter((column) => !linked.includes(column));
+  const copula = gaussianCopula(pick(marginals, linked), matrix);
+  if (free.length === 0) return copula;
+  return interleave([
+    { columns: linked, joint: copula },
+    { columns: free, joint: product(pick(marginals, free)) },
+  ]);
 }

@@ -1,7 +1,12 @@
 import { InputError, type Output, type Path, type Points } from "@is/core";
-import type { Scope } from "@is/formula";
-import { eventIn, formulasIn } from "./code/compile.js";
-import { linkCode, type CodeScope } from "./code/link.js";
+import {
+  compileEvent,
+  compileFormulas,
+  type CompiledFormulas,
+  type Scope,
+  type Source,
+} from "@is/formula";
+import { linkCode, type Calls, type CodeScope } from "./code/link.js";
 import type { FormulaOrCode } from "./code/spec.js";
 
 const MAX_OUTPUTS = 500;
@@ -40,50 +45,55 @@ export type Question = (
   { readonly event: FormulaOrCode } | { readonly outputs: Record<string, FormulaOrCode> }
 ) & { readonly define?: Record<string, FormulaOrCode> };
 
+/** Compiled formulas as an evaluator. They first make the `calls` of the user's code that they need. */
+function evaluatorOf(
+  sources: readonly Source[],
+  compiled: Pick<CompiledFormulas, "cost" | "staysFinite" | "evaluate">,
+  calls: Calls | undefined,
+): Omit<Evaluator, "outputs"> {
+  return {
+    paths: sources.map(({ path }) => path),
+    formulas: calls ? undefined : sources.map(({ text }) => text),
+    codeCost: calls?.cost,
+    cost: compiled.cost + (calls?.cost ?? 0),
+    staysFinite: (limit) => !calls && compiled.staysFinite(limit),
+    evaluate: (points, out) => compiled.evaluate(calls?.extend(points) ?? points, out),
+  };
+}
+
 export function eventEvaluator(
   text: string,
   scope: CodeScope,
   name = "probability",
   path: Path = ["event"],
 ): Evaluator {
-  const event = eventIn({ text, path }, scope);
+  const event = compileEvent({ text, path }, scope);
+  const calls = scope.calls?.(event.columns);
+  const evaluate: Evaluator["evaluate"] = (points, [out]) => event.indicator(points, out);
   return {
+    ...evaluatorOf([{ text, path }], { ...event, evaluate }, calls),
     outputs: [{ name, range: [0, 1] }],
-    paths: [path],
-    formulas: event.codeCost ? undefined : [text],
-    codeCost: event.codeCost,
-    cost: event.cost,
-    staysFinite: (limit) => !event.codeCost && event.staysFinite(limit),
-    evaluate: (points, [out]) => event.indicator(points, out),
-    event,
+    event: {
+      branches: event.branches,
+      margins: (points, out) => event.margins(calls?.extend(points) ?? points, out),
+    },
   };
 }
 
-function outputsEvaluator(outputs: Record<string, string>, scope: CodeScope): Evaluator {
-  const sources = Object.entries(outputs).map(([name, text]) => ({
-    name,
-    text,
-    path: ["outputs", name],
-  }));
-  if (sources.length === 0 || sources.length > MAX_OUTPUTS) {
-    const message = `There are ${sources.length} outputs. Give 1 to ${MAX_OUTPUTS}, each as name: formula.`;
+function outputsEvaluator(names: string[], texts: string[], scope: CodeScope): Evaluator {
+  if (names.length === 0 || names.length > MAX_OUTPUTS) {
+    const message = `There are ${names.length} outputs. Give 1 to ${MAX_OUTPUTS}, each as name: formula.`;
     throw new InputError(message, ["outputs"]);
   }
-  const compiled = formulasIn(sources, scope);
+  const sources = texts.map((text, k) => ({ text, path: ["outputs", names[k]] }));
+  const compiled = compileFormulas(sources, scope);
+  const calls = scope.calls?.(compiled.formulas.flatMap(({ columns }) => columns));
   return {
-    outputs: compiled.formulas.map(({ range }, k) => ({
-      name: sources[k].name,
-      ...(range && { range }),
-    })),
-    paths: sources.map(({ path }) => path),
-    formulas: compiled.codeCost ? undefined : Object.values(outputs),
-    codeCost: compiled.codeCost,
-    cost: compiled.cost,
-    staysFinite: (limit) => !compiled.codeCost && compiled.staysFinite(limit),
-    evaluate: (points, out) => compiled.evaluate(points, out),
-    side(output, sign) {
-      const { text, path } = sources[output];
-      return eventIn({ text: `(${text}) ${sign > 0 ? ">" : "<"} 0`, path }, scope);
+    ...evaluatorOf(sources, compiled, calls),
+    outputs: compiled.formulas.map(({ range }, k) => ({ name: names[k], ...(range && { range }) })),
+    side(k, sign) {
+      const text = `(${texts[k]}) ${sign > 0 ? ">" : "<"} 0`;
+      return eventEvaluator(text, scope, names[k], sources[k].path).event!;
     },
   };
 }
@@ -97,5 +107,5 @@ export function buildEvaluator(question: Question, { inputs }: Scope): Evaluator
   const outputs = Object.entries(question.outputs);
   const entries = outputs.map(([name, value]) => ({ value, path: ["outputs", name] }));
   const { scope, texts } = linkCode(inputs, question.define, entries);
-  return outputsEvaluator(Object.fromEntries(outputs.map(([name], k) => [name, texts[k]])), scope);
+  return outputsEvaluator(Object.keys(question.outputs), texts, scope);
 }

@@ -1,4 +1,11 @@
-export { changed, changedMarginals, changesSchema, specOf, type Changes } from "./changes.js";
+export {
+  changed,
+  changedMarginals,
+  changesSchema,
+  replacedMarginals,
+  specOf,
+  type Changes,
+} from "./changes.js";
 export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { definitionsWithoutCode, linkCode, type CodeScope } from "./code/link.js";
@@ -11,7 +18,7 @@ export {
   type VariableSpec,
 } from "./distribution.js";
 export { buildEvaluator, eventEvaluator, type Evaluator, type Margins } from "./evaluator.js";
-export { buildModel, createModel, type Model, type ModelSpec } from "./model.js";
+export { buildModel, createModel, onCoordinates, type Model, type ModelSpec } from "./model.js";
 export { formulaSchema, mappingSchema } from "./named.js";
 export { countingUndefined, mayBeUndefined } from "./undefined/count.js";
 export { judgeUndefined } from "./undefined/judge.js";

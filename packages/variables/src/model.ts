@@ -17,27 +17,34 @@ export interface Model {
 /** Rough nanoseconds to turn one standard normal into a variable. */
 const transformCost = (family: string): number => (family === "normal" ? 1 : 40);
 
-export function createModel(variables: Variables, evaluator: Evaluator): Model {
-  const { joint, marginals } = variables;
+/** The same model as a function of other coordinates, from which `toPoints` gives its inputs. */
+export function onCoordinates(
+  evaluator: Evaluator,
+  toPoints: (given: Points) => Points,
+): Evaluator {
   const { event, side } = evaluator;
-  const scratch = scratchColumns(joint.dimension);
-  function pointsAt(normals: Points): Points {
-    const points = scratch(normals[0].length);
-    joint.fromNormals(normals, points);
-    return points;
-  }
   const lifted = (inner: Margins): Margins => ({
     branches: inner.branches,
-    margins: (normals, out) => inner.margins(pointsAt(normals), out),
+    margins: (given, out) => inner.margins(toPoints(given), out),
   });
-  const onNormals: Evaluator = {
+  return {
     ...evaluator,
-    cost: marginals.reduce((sum, { family }) => sum + transformCost(family), evaluator.cost),
-    evaluate: (normals, out) => evaluator.evaluate(pointsAt(normals), out),
+    evaluate: (given, out) => evaluator.evaluate(toPoints(given), out),
     event: event && lifted(event),
     side: side && ((output, sign) => lifted(side(output, sign))),
   };
-  return { variables, evaluator, onNormals };
+}
+
+export function createModel(variables: Variables, evaluator: Evaluator): Model {
+  const { joint, marginals } = variables;
+  const scratch = scratchColumns(joint.dimension);
+  const cost = marginals.reduce((sum, { family }) => sum + transformCost(family), evaluator.cost);
+  const onNormals = onCoordinates(evaluator, (normals) => {
+    const points = scratch(normals[0].length);
+    joint.fromNormals(normals, points);
+    return points;
+  });
+  return { variables, evaluator, onNormals: { ...onNormals, cost } };
 }
 
 export function buildModel(spec: ModelSpec): Model {

@@ -6,10 +6,8 @@ const isMapping = (value: unknown): value is object =>
   [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
 function notAMapping({ input }: { input?: unknown }): string {
-  const found =
-    input === undefined
-      ? "This is missing."
-      : `This is ${Array.isArray(input) ? "a list" : JSON.stringify(input)}.`;
+  const kind = Array.isArray(input) ? "a list" : typeof input === "function" && "a function";
+  const found = `This is ${input === undefined ? "missing" : kind || JSON.stringify(input)}.`;
   return `${found} Give one or more entries of the form name: value.`;
 }
 

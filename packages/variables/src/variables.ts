@@ -11,7 +11,12 @@ import type * as z from "zod";
 import { definitionsWithoutCode } from "./code/link.js";
 import type { FormulaOrCode } from "./code/spec.js";
 import { formulaSchema, mappingSchema } from "./named.js";
-import { correlate, correlationMatrix, type Correlation } from "./correlation.js";
+import {
+  correlate,
+  correlationMatrix,
+  type Correlation,
+  type Correlations,
+} from "./correlation.js";
 import {
   buildDistribution,
   MAX_INPUTS,
@@ -41,7 +46,7 @@ export interface Variables {
   /** The columns of a variable or of one element. An unknown name is an input error at `path`. */
   columnsOf(name: string, path: Path): readonly number[];
   /** The columns that have a correlation, in order, and that of their normal scores. */
-  correlations(): { linked: number[]; matrix: number[][] };
+  correlations(): Correlations;
   /** Joins other marginals with the same correlations. */
   join(marginals: readonly Distribution[]): NormalTransform;
 }
@@ -91,15 +96,15 @@ export function buildVariables(spec: VariablesSpec, field = "variables"): Variab
     throw new InputError(`There is no variable ${JSON.stringify(name)}. ${remedy}`, path);
   }
 
-  const join = correlate(spec.correlation ?? [], labels, columnsOf);
+  const correlations = correlationMatrix(spec.correlation ?? [], labels, columnsOf);
   const inputs = entries.map(([name, { size }]) => ({ name, size }));
   return {
     labels,
     marginals,
-    joint: join(marginals),
+    joint: correlate(marginals, correlations),
     scope: { inputs, define: definitionsWithoutCode(spec.define) },
     columnsOf,
-    correlations: () => correlationMatrix(spec.correlation ?? [], labels, columnsOf),
-    join,
+    correlations: () => correlations,
+    join: (others) => correlate(others, correlations),
   };
 }

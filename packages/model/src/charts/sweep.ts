@@ -1,14 +1,17 @@
 import type { Chart, Summary } from "@is/core";
-import type { Run } from "../extensions/extension.js";
-import { valuesOf } from "../targets/list.js";
 import { curveOfEstimates } from "@is/core/summaries";
+import type { Run } from "../extensions/extension.js";
+import { valuesOf, type ScenarioInput } from "../targets/list.js";
 
 const MOST_CURVES = 12;
 /** Positive values that span more than this factor get a logarithmic axis. */
 const WIDE = 100;
 
 /** Each output against each swept parameter. */
-export function sweepCharts({ input, model }: Run, estimates: Summary["estimates"]): Chart[] {
+export function sweepCharts(
+  { input, model }: Run<ScenarioInput>,
+  estimates: Summary["estimates"],
+): Chart[] {
   const charts = Object.entries(input.sweep ?? {}).flatMap(([parameter, given]) =>
     model.evaluator.outputs.flatMap(({ name }): Chart[] => {
       const values = valuesOf(given);

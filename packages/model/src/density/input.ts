@@ -1,8 +1,7 @@
+import { formulaSchema, mappingSchema, type FormulaOrCode } from "@is/variables";
 import * as z from "zod";
-import type { FormulaOrCode } from "@is/variables";
 import type { Estimation } from "../estimation/estimation.js";
 import type { PartitionOptions } from "../methods/partition/settings.js";
-import { formulaSchema, mappingSchema } from "@is/variables";
 
 /** An end of a variable's range. An infinite one may be written `"inf"`, `"-inf"` or null. */
 type End = number | string | null;

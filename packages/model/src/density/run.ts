@@ -2,9 +2,9 @@ import {
   estimateOutput,
   InputError,
   scratchColumns,
-  weightDiagnostics,
-  withWarning,
+  warned,
   type Estimate,
+  type Pilot,
   type PlanContext,
   type Planned,
   type Sampler,
@@ -13,11 +13,11 @@ import {
   type Warning,
 } from "@is/core";
 import { samplesForCode } from "@is/variables";
-import { estimateMean, needsDraws } from "../estimation/estimation.js";
-import { resampledTables } from "../estimation/resampling.js";
-import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";
+import { estimateMean, needsDraws, summaryOf } from "../estimation/estimation.js";
+import { checkSummaries } from "../estimation/summaries.js";
 import type { Findings } from "../methods/method.js";
 import { planCells, proposalOf, type Cells } from "../methods/partition/cells.js";
+import { warning } from "../warnings.js";
 import type { DensityInput } from "./input.js";
 import { buildTarget, CONSTANT } from "./target.js";
 
@@ -46,11 +46,11 @@ export function defaultSamples(input: DensityInput): number {
   return domain.length > 2 ? 1_000_000 : 100_000;
 }
 
-export function plan(input: DensityInput, context: PlanContext): Planned<DensityPlan> {
+export function* pilot(input: DensityInput, context: PlanContext): Pilot<Planned<DensityPlan>> {
   const { domain, path, evaluator, logDensity } = buildTarget(input);
   checkSummaries(input, evaluator.outputs);
   let peak = -Infinity;
-  const { cells, evaluations, ...findings } = planCells(
+  const { cells, evaluations, ...findings } = yield* planCells(
     {
       domain,
       outputs: evaluator.outputs.length,
@@ -128,12 +128,10 @@ function integralOf(tally: Tally, doubts: Findings["doubts"]): Estimate {
 
 function falseClaim({ value, stdError }: Estimate): Warning | null {
   if (value !== null && Math.abs(value - 1) <= SLACK * (stdError ?? Infinity) + 1e-9) return null;
-  return {
-    code: "not-normalized",
-    message:
-      `The density is said to be normalized, but it integrates to ${value?.toPrecision(5)} ± ` +
-      `${stdError?.toPrecision(2)} over the domain. Correct it, or remove normalized.`,
-  };
+  const message =
+    `The density is said to be normalized, but it integrates to ${value?.toPrecision(5)} ± ` +
+    `${stdError?.toPrecision(2)} over the domain. Correct it, or remove normalized.`;
+  return warning("not-normalized", "unreliable", message);
 }
 
 export function summarise(planned: DensityPlan, tally: Tally): Summary {
@@ -143,18 +141,16 @@ export function summarise(planned: DensityPlan, tally: Tally): Summary {
   const means = new Map(
     Object.keys(input.outputs).map((name) => [name, estimateMean(tally, name, input, { doubts })]),
   );
-  const flag = input.normalized ? falseClaim(integral) : null;
-  const estimates = [...means, ...estimateSummaries(tally, input, { doubts, means })].map(
-    ([name, estimate]) => [name, flag ? withWarning(estimate, "unreliable", flag) : estimate],
-  );
+  const summary = summaryOf(tally, input, means, resamplingSeed, doubts);
+  const flag = input.normalized && falseClaim(integral);
+  const all = Object.entries({
+    ...summary.estimates,
+    ...(!input.normalized && { [CONSTANT]: integral }),
+  });
   return {
-    ...resampledTables(tally, input.resample, resamplingSeed),
+    ...summary,
     method: findings.description,
-    estimates: {
-      ...Object.fromEntries(estimates),
-      ...(!input.normalized && { [CONSTANT]: integral }),
-    },
-    diagnostics: weightDiagnostics(tally),
+    estimates: Object.fromEntries(all.map(([name, estimate]) => [name, warned(estimate, flag)])),
     details: { pilotEvaluations, ...findings.details },
   };
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "@is/core";
+import { piloted, type Pilot, type Planned, type Problem } from "@is/core";
 import * as ofVariables from "../run.js";
 import type { DensityInput } from "./input.js";
 import * as ofDensity from "./run.js";
@@ -20,8 +20,9 @@ export const expectationSteps: Pick<
 > = {
   defaultSamples: (input) =>
     hasDensity(input) ? ofDensity.defaultSamples(input) : ofVariables.defaultSamples(input),
-  plan: (input, context) =>
-    hasDensity(input) ? ofDensity.plan(input, context) : ofVariables.plan(input, context),
+  plan: /* @__PURE__ */ piloted((input, context): Pilot<Planned<ExpectationPlan>> =>
+    hasDensity(input) ? ofDensity.pilot(input, context) : ofVariables.pilot(input, context),
+  ),
   sampler: (plan) => ("cells" in plan ? ofDensity.sampler(plan) : ofVariables.sampler(plan)),
   summarise: (plan, tally) =>
     "cells" in plan ? ofDensity.summarise(plan, tally) : ofVariables.summarise(plan, tally),

@@ -1,15 +1,10 @@
-import {
-  estimateOutput,
-  intervalKinds,
-  type IntervalKind,
-  type Estimate,
-  type EstimateOptions,
-  type Tally,
-} from "@is/core";
+import { estimateOutput, intervalKinds, weightDiagnostics } from "@is/core";
+import type { Estimate, EstimateOptions, IntervalKind, Summary, Tally } from "@is/core";
 import * as z from "zod";
+import type { Doubt } from "../methods/doubts.js";
 import { estimatorFrom, estimatorSchema, type EstimatorSpec } from "./estimator.js";
-import { resampleSchema, type ResampleSpec } from "./resampling.js";
-import { summariesSchema, type SummariesInput } from "./summaries.js";
+import { resampledTables, resampleSchema, type ResampleSpec } from "./resampling.js";
+import { estimateSummaries, summariesSchema, type SummariesInput } from "./summaries.js";
 
 /** How the draws of any `model/` problem become estimates. */
 export interface Estimation extends SummariesInput {
@@ -55,4 +50,22 @@ export function estimateMean(
     interval: estimation.interval,
     bias: estimation.bias,
   });
+}
+
+/** The outputs' means, with the summaries and the resampled table that are asked for. */
+export function summaryOf(
+  tally: Tally,
+  estimation: Estimation,
+  means: ReadonlyMap<string, Estimate>,
+  resamplingSeed: number,
+  doubts?: readonly Doubt[],
+): Omit<Summary, "method" | "details"> {
+  return {
+    ...resampledTables(tally, estimation.resample, resamplingSeed),
+    estimates: Object.fromEntries([
+      ...means,
+      ...estimateSummaries(tally, estimation, means, doubts),
+    ]),
+    diagnostics: weightDiagnostics(tally),
+  };
 }

@@ -1,70 +1,37 @@
-import { createEstimator, estimators, parseInput, within, type Estimator } from "@is/core";
+import { createEstimator, estimators, within, type Estimator } from "@is/core";
 import * as z from "zod";
 
 /** The `estimator` field of a problem file: a name, or a name with options. */
 export type EstimatorSpec = string | { readonly name: string; readonly [option: string]: unknown };
 
-/** An estimator's name, the schemas of its options, and how to make it from them. */
-function entry<Shape extends z.ZodRawShape>(
-  name: string,
-  options: Shape,
-  create: (options: z.output<z.ZodObject<Shape>>) => Estimator | "auto",
-) {
-  const optionsSchema = z.strictObject(options);
-  return {
-    name,
-    schema: z.strictObject({ ...options, name: z.literal(name) }),
-    create: (given: object) => create(parseInput(optionsSchema, given)),
-  };
-}
+const positive = z.number().positive().optional();
 
-/** The estimators that take options. A bare name stands for the defaults. */
-const WITH_OPTIONS: ReturnType<typeof entry>[] = [
-  entry("integration", { about: z.number().default(0) }, (options) =>
-    createEstimator("integration", options),
-  ),
-  entry("exponential", { steps: z.int().optional() }, (options) =>
-    createEstimator("exponential", options),
-  ),
-  entry(
-    "truncated",
-    { of: z.enum(["weight", "term"]).optional(), bound: z.number().positive().optional() },
-    (options) => createEstimator("truncated", options),
-  ),
-  entry(
-    "weight-bounded",
-    { level: z.number().optional(), bound: z.number().positive().optional() },
-    (options) => createEstimator("weight-bounded", options),
-  ),
-  entry(
-    "metaweighted",
-    {
-      base: z.enum(["integration", "regression"]).optional(),
-      component: z.int().min(1).optional(),
-      coefficients: z.array(z.number()).optional(),
-    },
-    (options) => createEstimator("metaweighted", options),
-  ),
-];
+/** The options of the estimators that take any. A bare name stands for the defaults. */
+const OPTIONS: Partial<Record<string, z.ZodRawShape>> = {
+  integration: { about: z.number().default(0) },
+  exponential: { steps: z.int().optional() },
+  truncated: { of: z.enum(["weight", "term"]).optional(), bound: positive },
+  "weight-bounded": { level: z.number().optional(), bound: positive },
+  metaweighted: {
+    base: z.enum(["integration", "regression"]).optional(),
+    component: z.int().min(1).optional(),
+    coefficients: z.array(z.number()).optional(),
+  },
+};
 
-const entries = new Map(
-  [
-    entry("auto", {}, () => "auto"),
-    ...Array.from(estimators, ([name, estimator]) => entry(name, {}, () => estimator)),
-    ...WITH_OPTIONS,
-  ].map((one) => [one.name, one]),
+const names = ["auto", ...estimators.keys()];
+const [first, ...others] = names.map((name) =>
+  z.strictObject({ ...OPTIONS[name], name: z.literal(name) }),
 );
 
-const nameSchema = z.enum([...entries.keys()]);
-const [first, ...others] = Array.from(entries.values(), ({ schema }) => schema);
-
 export const estimatorSchema: z.ZodType<EstimatorSpec> = z.union([
-  nameSchema,
+  z.enum(names),
   z.discriminatedUnion("name", [first, ...others]),
 ]);
 
+/** `spec` has passed the schema. The estimator itself checks its options' values. */
 export function estimatorFrom(spec: EstimatorSpec = "auto"): Estimator | "auto" {
-  if (spec === "auto") return spec;
   const { name, ...options } = typeof spec === "string" ? { name: spec } : spec;
-  return within(["estimator"], () => entries.get(parseInput(nameSchema, name))!.create(options));
+  if (name === "auto") return name;
+  return within(["estimator"], () => createEstimator(name, options as never));
 }

@@ -1,4 +1,4 @@
-import { InputError, suggest, withWarning, type Estimate, type Output, type Tally } from "@is/core";
+import { InputError, suggest, warned, type Estimate, type Output, type Tally } from "@is/core";
 import {
   tailMean,
   weightedCdf,
@@ -80,28 +80,21 @@ export function checkSummaries({ summaries = {} }: SummariesInput, known: readon
   }
 }
 
-interface Evidence {
-  /** What pilot work found amiss. */
-  readonly doubts?: readonly Doubt[];
-  /** The outputs' means. Undefined points that are too rare to move a mean may still move a tail. */
-  readonly means?: ReadonlyMap<string, Estimate>;
-}
-
 /** Every summary that is asked for, by name. */
 export function estimateSummaries(
   tally: Tally,
   { summaries = {} }: SummariesInput,
-  { doubts, means }: Evidence = {},
+  means: ReadonlyMap<string, Estimate>,
+  doubts?: readonly Doubt[],
 ): [string, Estimate][] {
   return Object.entries(summaries).flatMap(([output, wanted]) => {
-    const { warnings = [] } = means?.get(output) ?? {};
-    const shared = [
-      ...doubtsAbout(output, doubts),
-      ...warnings.filter(({ code }) => code === "undefined-points"),
-    ];
+    // Undefined points that are too rare to move a mean may still move a tail.
+    const ofPoints = means.get(output)?.warnings.find(({ code }) => code === "undefined-points");
+    const shared = doubtsAbout(output, doubts);
+    if (ofPoints) shared.push({ ...ofPoints, severity: "caution" });
     return requestsOf(output, wanted).map(([name, estimate]): [string, Estimate] => [
       name,
-      shared.reduce((all, doubt) => withWarning(all, "caution", doubt), estimate(tally)),
+      warned(estimate(tally), ...shared),
     ]);
   });
 }

@@ -3,20 +3,16 @@ import { createModel } from "@is/variables";
 import type { Run } from "./extension.js";
 
 /** The run's sampler, whatever its method, with the points at which it evaluates the model. */
-export function withPoints({
-  model,
-  findings,
-  samplerFor,
-}: Pick<Run, "model" | "findings" | "samplerFor">): PointSampler {
-  if (findings.conditionalWeights)
+export function withPoints(run: Pick<Run, "model" | "samplerFor"> & Partial<Run>): PointSampler {
+  if (run.findings?.conditionalWeights)
     throw new InputError(
       "Separate and conditional weights hold only for their own outputs, so they cannot be reweighted. " +
         "Use weights: joint.",
       ["proposal", "weights"],
     );
-  const { variables, evaluator } = model;
+  const { variables, evaluator } = run.model;
   let last: { points: Points; filled: Float64Array } | undefined;
-  const inner = samplerFor(
+  const inner = run.samplerFor(
     createModel(variables, {
       ...evaluator,
       evaluate(points, out) {

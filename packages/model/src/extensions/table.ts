@@ -5,8 +5,8 @@ import type { ScenarioInput } from "../targets/list.js";
 import { scenarios } from "../targets/scenarios.js";
 import type { Extension } from "./extension.js";
 
-/** Each wraps the sampler, and sees the summary, of those before it. */
-const extensions: readonly Extension[] = [derivatives, scenarios, efficiency];
+/** Each wraps the sampler of those before it. */
+const extensions: readonly Extension<ExtensionInput>[] = [derivatives, scenarios, efficiency];
 
 /** The fields that the extensions add to a problem file. */
 export interface ExtensionInput extends ScenarioInput, DerivativeInput, EfficiencyInput {}
@@ -16,7 +16,7 @@ export const extensionFields: z.ZodRawShape = Object.fromEntries(
 );
 
 /** The extensions that an input asks for, in order. */
-export function extensionsOf(input: ExtensionInput): Extension[] {
+export function extensionsOf(input: ExtensionInput): Extension<ExtensionInput>[] {
   const given = Object.entries(input).filter(([, value]) => value !== undefined);
   return extensions.filter(({ fields }) => given.some(([key]) => Object.hasOwn(fields, key)));
 }

@@ -1,33 +1,33 @@
-import {
-  learnForEvent,
-  learnForExpectations,
-  learntSampler,
-  type Learnt,
-  type LearntProposal,
-} from "@is/adaptive";
-import type { PlanContext } from "@is/core";
+import { learnForEvent, learnForExpectations, learntSampler } from "@is/adaptive";
+import type { LearningAim, Learnt, LearntProposal } from "@is/adaptive";
+import type { Pilot, PlanContext } from "@is/core";
+import type { Evaluator, Model } from "@is/variables";
 import * as z from "zod";
-import type { Model } from "@is/variables";
 import type { Method } from "./method.js";
 
 const schema = z.strictObject({ method: z.literal("auto") });
 
-function learn({ variables, onNormals }: Model, { rng, samples, precision }: PlanContext): Learnt {
-  const { dimension } = variables.joint;
-  if (onNormals.event)
-    return learnForEvent(rng, { dimension, ...onNormals.event }, { samples, precision });
-  return learnForExpectations(
-    rng,
-    { ...onNormals, dimension, outputs: onNormals.outputs.length },
-    { samples },
-  );
+export const aimOf = (evaluator: Evaluator, dimension: number): LearningAim =>
+  evaluator.event
+    ? { dimension, ...evaluator.event }
+    : { ...evaluator, dimension, outputs: evaluator.outputs.length };
+
+/** The automatic pilot. Other methods run a small one, as a guide or as a check. */
+export function learn(
+  { variables, onNormals }: Model,
+  { rng, ...budget }: PlanContext,
+): Pilot<Learnt> {
+  const aim = aimOf(onNormals, variables.joint.dimension);
+  return "margins" in aim
+    ? learnForEvent.pilot(rng, aim, budget)
+    : learnForExpectations.pilot(rng, aim, budget);
 }
 
 /** A mixture of normals in standard normal space, learnt from a pilot run. */
 export const auto: Method<z.output<typeof schema>, LearntProposal> = {
   schema,
-  plan(model, _options, context) {
-    const { proposal, evaluations, secondOpinion, warnings } = learn(model, context);
+  *plan(model, _options, context) {
+    const { proposal, evaluations, secondOpinion, warnings } = yield* learn(model, context);
     return {
       plan: proposal,
       evaluations,

@@ -6,7 +6,8 @@ import {
 } from "@is/adaptive";
 import { normal, product } from "@is/core";
 import * as z from "zod";
-import { aimOf, fittingOptions, planFit } from "./fitted.js";
+import { aimOf } from "./auto.js";
+import { fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
 import { logWeightsOf } from "./reach.js";
 
@@ -23,7 +24,7 @@ export const crossEntropy: Method<z.output<typeof schema>, LearntProposal> = {
       model,
       { ...options, name },
       context,
-      (samples) => fit(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
+      (samples) => fit.pilot(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
       (plan, normals) => logWeightsOf(target, learntDensity(plan), normals),
     );
   },

@@ -1,13 +1,10 @@
-import { withWarning, type Estimate, type Tally, type Warning } from "@is/core";
+import { warned, type Estimate, type Tally, type Warning } from "@is/core";
 
 /** A reason to lower a verdict to `caution`. */
 export interface Doubt extends Warning {
   /** The one output that it concerns. The default is all. */
   readonly output?: string;
 }
-
-/** The code of the doubt that nothing has looked for a mode that the proposal misses. */
-export const UNCHECKED = "unchecked-modes";
 
 export const doubtsAbout = (output: string, doubts: readonly Doubt[] = []): Doubt[] =>
   doubts.filter((doubt) => (doubt.output ?? output) === output);
@@ -44,7 +41,8 @@ export function withDoubts(
   tally: Tally,
   output: number,
 ): Estimate {
-  return doubtsAbout(tally.layout.outputs[output].name, doubts)
-    .filter(({ code }) => code !== UNCHECKED || !isGuarded(estimate, tally, output))
-    .reduce((judged, doubt) => withWarning(judged, "caution", doubt), estimate);
+  const standing = doubtsAbout(tally.layout.outputs[output].name, doubts).filter(
+    ({ code }) => code !== "unchecked-modes" || !isGuarded(estimate, tally, output),
+  );
+  return warned(estimate, ...standing);
 }

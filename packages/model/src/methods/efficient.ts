@@ -4,10 +4,12 @@ import {
   type EfficientKernel,
   type EfficientProposal,
 } from "@is/adaptive";
-import { importanceSampler, scratchColumns, type Distribution, type Points } from "@is/core";
-import type { Evaluator, Model } from "@is/variables";
+import { importanceSampler, type Distribution } from "@is/core";
+import { onCoordinates, type Model } from "@is/variables";
 import * as z from "zod";
-import { aimOf, fittingOptions, planFit } from "./fitted.js";
+import { aimOf } from "./auto.js";
+import { coordinatesOf } from "./coordinates.js";
+import { fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
 import { logWeightsOf } from "./reach.js";
 
@@ -31,42 +33,16 @@ function gammaOf(marginal: Distribution): EfficientKernel | undefined {
 }
 
 /** The model as a function of its independent gamma inputs and the normal scores of the others. */
-function onKernels({ variables, evaluator, onNormals }: Model): {
-  inputs: EfficientKernel[];
-  evaluator: Evaluator;
-} {
-  const linked = new Set(variables.correlations().linked);
-  const inputs = variables.marginals.map(
-    (marginal, j) => (linked.has(j) ? undefined : gammaOf(marginal)) ?? NORMAL_SCORE,
-  );
-  if (inputs.every((input) => input === NORMAL_SCORE)) return { inputs, evaluator: onNormals };
-
-  const scratch = scratchColumns(inputs.length);
-  const zeros = scratchColumns(1);
-  function valuesAt(points: Points): Points {
-    const isScore = (j: number): boolean => inputs[j] === NORMAL_SCORE;
-    const values = scratch(points[0].length);
-    if (linked.size > 0) {
-      const [zero] = zeros(points[0].length);
-      const scores = points.map((column, j) => (isScore(j) ? column : zero));
-      variables.joint.fromNormals(scores, values);
-    } else
-      variables.marginals.forEach((marginal, j) => {
-        if (isScore(j)) marginal.fromNormal(points[j], values[j]);
-      });
-    return points.map((column, j) => (isScore(j) ? values[j] : column));
-  }
-  const { event } = evaluator;
+function onKernels({ variables, evaluator, onNormals }: Model) {
+  const gammas = variables.marginals.map(gammaOf);
+  const { isScore, fromNormals, toPoints } = coordinatesOf(variables, (j) => !gammas[j]);
+  const inputs = gammas.map((gamma, j) => (gamma && !isScore[j] ? gamma : NORMAL_SCORE));
+  if (isScore.every(Boolean)) return { inputs, fromNormals, evaluator: onNormals };
+  const { cost, derive } = onNormals;
   return {
     inputs,
-    evaluator: {
-      ...onNormals,
-      evaluate: (points, out) => evaluator.evaluate(valuesAt(points), out),
-      event: event && {
-        branches: event.branches,
-        margins: (points, out) => event.margins(valuesAt(points), out),
-      },
-    },
+    fromNormals,
+    evaluator: onCoordinates({ ...evaluator, cost, derive }, toPoints),
   };
 }
 
@@ -74,25 +50,18 @@ function onKernels({ variables, evaluator, onNormals }: Model): {
 export const efficient: Method<z.output<typeof schema>, EfficientProposal> = {
   schema,
   plan(model, options, context) {
-    const { inputs, evaluator } = onKernels(model);
+    const { inputs, fromNormals, evaluator } = onKernels(model);
     const aim = aimOf(evaluator, inputs.length);
-    const place = (normals: Points): Points =>
-      normals.map((column, j) => {
-        if (inputs[j] === NORMAL_SCORE) return column;
-        const values = new Float64Array(column.length);
-        model.variables.marginals[j].fromNormal(column, values);
-        return values;
-      });
+    const rng = context.rng.fork("efficient");
     const name = "efficient importance sampling";
     return planFit(
       model,
       { ...options, name },
       context,
-      (samples) =>
-        efficientSampling(context.rng.fork("efficient"), inputs, aim, { ...options, samples }),
+      (samples) => efficientSampling.pilot(rng, inputs, aim, { ...options, samples }),
       (plan, normals) => {
         const { target, proposal } = efficientDensities(plan);
-        return logWeightsOf(target, proposal, place(normals));
+        return logWeightsOf(target, proposal, fromNormals(normals));
       },
     );
   },

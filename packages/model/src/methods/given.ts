@@ -1,21 +1,16 @@
-import {
-  createColumns,
-  importanceSampler,
-  InputError,
-  mixture,
-  type Points,
-  type Sampler,
-} from "@is/core";
+import { chooseShare } from "@is/adaptive";
+import { createColumns, importanceSampler, InputError, mixture } from "@is/core";
+import type { Path, PlanContext, Points, Sampler } from "@is/core";
+import { buildDistribution, replacedMarginals, variablesSchema } from "@is/variables";
+import type { Model, Variables } from "@is/variables";
 import * as z from "zod";
-import type { Model } from "@is/variables";
-import { variablesSchema, type Variables } from "@is/variables";
 import { checkAgainstJoint } from "./given/cross-check.js";
-import { defended, missedSupport, partOf, replaced, type Part } from "./given/parts.js";
-import { DEFAULT_DEFENSIVE, defensiveSchema, defensiveShare } from "./given/share.js";
+import { defended, missedSupport, partOf, type Part } from "./given/parts.js";
 import { weightedOutputs, weightsSchema } from "./given/weights.js";
 import type { Method } from "./method.js";
 import { logWeightsOf } from "./reach.js";
-import { secondOpinions } from "./second-opinion.js";
+import { checked, secondOpinions } from "./second-opinion.js";
+import { DEFAULT_DEFENSIVE, defensiveSchema } from "./share.js";
 
 const MAX_PARTS = 100;
 
@@ -43,6 +38,10 @@ export interface GivenPlan extends Options {
 
 /** The parts that the file lists, without the defensive share. */
 function listedParts(variables: Variables, options: Options): Part[] {
+  const part = (
+    { share = 1, variables: own = {} }: z.output<typeof partSchema>,
+    path: Path,
+  ): Part => partOf(variables, replacedMarginals(variables, own, path, buildDistribution), share);
   if (!options.mixture) {
     const path = ["proposal", "variables"];
     if (Object.keys(options.variables ?? {}).length === 0)
@@ -50,7 +49,7 @@ function listedParts(variables: Variables, options: Options): Part[] {
         "No variable is replaced. Name at least one, give a mixture, or use method: plain.",
         path,
       );
-    return [partOf(variables, replaced(variables, options.variables ?? {}, path), 1)];
+    return [part(options, path)];
   }
   const path = ["proposal", "mixture"];
   if (options.variables)
@@ -59,13 +58,13 @@ function listedParts(variables: Variables, options: Options): Part[] {
       path,
     );
   const hasShares = options.mixture.some(({ share }) => share !== undefined);
-  return options.mixture.map(({ share, variables: own = {} }, k) => {
-    if (hasShares && share === undefined)
+  return options.mixture.map((each, k) => {
+    if (hasShares && each.share === undefined)
       throw new InputError("This part has no share. Give one to every part, or to none.", [
         ...path,
         k,
       ]);
-    return partOf(variables, replaced(variables, own, [...path, k, "variables"]), share ?? 1);
+    return part(each, [...path, k, "variables"]);
   });
 }
 
@@ -79,6 +78,13 @@ function sampler(model: Model, plan: GivenPlan): Sampler {
     proposal: mixture(parts),
   });
   return plan.partial ? { ...whole, normalization: "partial" } : whole;
+}
+
+/** The defensive share that a pilot run chooses. */
+function chosenShare({ variables, evaluator }: Model, parts: Part[], context: PlanContext) {
+  const densities = { target: variables.joint, proposal: mixture(parts) };
+  const problem = { ...evaluator, ...densities, outputs: evaluator.outputs.length };
+  return chooseShare.pilot(context.rng.fork("defensive share"), problem, context);
 }
 
 function jointLogWeights({ joint }: Variables, parts: Part[], normals: Points): Float64Array {
@@ -98,35 +104,33 @@ function describe({ mixture: parts, defensive, weights = "joint" }: GivenPlan): 
 /** The user's own proposal: other distributions for some variables, mixed with a share of the target. */
 export const given: Method<Options, GivenPlan> = {
   schema,
-  plan(model, options, context) {
+  *plan(model, options, context) {
     const { defensive: asked = DEFAULT_DEFENSIVE, weights = "joint" } = options;
     const parts = listedParts(model.variables, options);
-    const { share: defensive, evaluations } = defensiveShare(model, parts, asked, context);
+    const { share: defensive, evaluations } =
+      asked === "auto"
+        ? yield* chosenShare(model, parts, context)
+        : { share: asked, evaluations: 0 };
     const gaps = defensive === 0 ? missedSupport(model.variables, parts) : [];
     const plan = { ...options, defensive, partial: gaps.length > 0 };
     const all = defended(model.variables, parts, defensive);
     const outputs = weightedOutputs(model, all, weights);
     const ofFormula =
       typeof weights === "object" && weights.logWeight
-        ? checkAgainstJoint(model, { proposal: mixture(all), outputs }, context)
+        ? yield* checkAgainstJoint(model, { proposal: mixture(all), outputs }, context)
         : { doubts: [], evaluations: 0 };
-    const check = secondOpinions(model, options, context);
-    const spent = evaluations + ofFormula.evaluations + check.evaluations;
-    const reach = {
-      draws: context.samples - spent,
-      logWeightsAt: (normals: Points) => jointLogWeights(model.variables, all, normals),
-    };
-    // An output's own weight may be mild where the joint weight is huge.
-    const doubts = check.doubts(weights === "joint" ? reach : undefined);
-    return {
+    const proposed = {
       plan,
-      evaluations: spent,
+      evaluations: evaluations + ofFormula.evaluations,
       description: describe(plan),
       conditionalWeights: weights !== "joint",
-      secondOpinions: check.secondOpinions,
-      doubts: [...gaps, ...ofFormula.doubts, ...doubts],
+      doubts: [...gaps, ...ofFormula.doubts],
       ...(asked === "auto" && { details: { defensive } }),
     };
+    const check = yield* secondOpinions(model, options, context);
+    const logWeightsAt = (normals: Points) => jointLogWeights(model.variables, all, normals);
+    // An output's own weight may be mild where the joint weight is huge.
+    return checked(proposed, check, context, weights === "joint" ? logWeightsAt : undefined);
   },
   sampler,
 };

@@ -9,21 +9,22 @@ import {
   type InternalSampling,
   type InternalSpec,
 } from "@is/adaptive";
-import { createColumns, InputError, within, type PlanContext, type Warning } from "@is/core";
+import { ask, createColumns, InputError, within, type PlanContext } from "@is/core";
 import { addScaled, normalised } from "@is/math";
 import * as z from "zod";
 import type { Model } from "@is/variables";
-import { auto } from "./auto.js";
-import { DEFAULT_DEFENSIVE } from "./given/share.js";
+import { warning } from "../warnings.js";
+import { learn } from "./auto.js";
+import { DEFAULT_DEFENSIVE, shareSchema } from "./share.js";
 import type { Method } from "./method.js";
-import { secondOpinions } from "./second-opinion.js";
+import { checked, secondOpinions } from "./second-opinion.js";
 
 const schema = z.strictObject({
   method: z.literal("internal"),
   family: z.enum(internalFamilies).optional(),
   shape: z.number().optional(),
   parameter: z.union([z.number(), z.array(z.number())]).optional(),
-  defensive: z.number().min(0).lt(1).optional(),
+  defensive: shareSchema.optional(),
   secondOpinion: z.boolean().optional(),
 });
 
@@ -34,10 +35,7 @@ const MAX_TRIAL = 2000;
 /** With fewer, a run that misses the largest weights looks healthy, and understates its error. */
 const MIN_EFFECTIVE_HITS = 200;
 
-const POOR_FIT: Warning = {
-  code: "poor-fit",
-  message: `The pilot predicts fewer than ${MIN_EFFECTIVE_HITS} effective hits from this family, so the error may be understated. Use another family, more samples, or method: auto.`,
-};
+const POOR_FIT = `The pilot predicts fewer than ${MIN_EFFECTIVE_HITS} effective hits from this family, so the error may be understated. Use another family, more samples, or method: auto.`;
 
 function listed(
   base: InternalBase,
@@ -70,27 +68,24 @@ function importanceOf(logWeights: Float64Array, outputs: readonly Float64Array[]
 }
 
 /** Fits each parameter to a trial study, drawn from a small automatic proposal so that it reaches rare events. */
-function fitted(
-  model: Model,
-  base: InternalBase,
-  defensive: number,
-  { rng, samples }: PlanContext,
-) {
+function* fitted(model: Model, base: InternalBase, defensive: number, context: PlanContext) {
+  const { rng, samples } = context;
   const { dimension } = model.variables.joint;
   const budget = Math.min(MAX_PILOT, Math.ceil(PILOT_SHARE * samples));
-  const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("pilot"), samples: budget });
+  const pilot = yield* learn(model, { rng: rng.fork("pilot"), samples: budget });
   const size = Math.max(1, Math.min(MAX_TRIAL, budget - pilot.evaluations));
-  const proposal = learntDensity(pilot.plan);
+  const proposal = learntDensity(pilot.proposal);
   const normals = createColumns(dimension, size);
   const [logDensity, ...outputs] = createColumns(1 + model.onNormals.outputs.length, size);
   proposal.draw(rng.fork("trial"), normals);
   proposal.addLogDensity(normals, logDensity);
-  model.onNormals.evaluate(normals, outputs);
+  yield* ask(size, () => model.onNormals.evaluate(normals, outputs));
   const logWeights = logDensity.map((log, i) =>
     normals.reduce((sum, column) => sum - column[i] ** 2 / 2, -log),
   );
   const importance = importanceOf(logWeights, outputs);
-  const inputs = normals.map((scores) => fitInternal(base, scores, importance));
+  const inputs: InternalSpec[] = [];
+  for (const scores of normals) inputs.push(yield* fitInternal.pilot(base, scores, importance));
 
   // An event's effective hits are n·p² / E[W; event]. The trial's weights lack the normal's constant.
   const logConstant = -0.5 * dimension * Math.log(2 * Math.PI) - Math.log(size);
@@ -103,38 +98,31 @@ function fitted(
     0,
   );
   const poor = model.evaluator.event && samples * p < MIN_EFFECTIVE_HITS * meanWeight;
-  return { inputs, evaluations: pilot.evaluations + size, doubts: poor ? [POOR_FIT] : [] };
+  const doubts = poor ? [warning("poor-fit", "caution", POOR_FIT)] : [];
+  return { inputs, evaluations: pilot.evaluations + size, doubts };
 }
 
 /** Biases the uniform number behind each input (Hesterberg 6.4). */
 export const internal: Method<z.output<typeof schema>, InternalSampling> = {
   schema,
-  plan(model, options, context) {
+  *plan(model, options, context) {
     const { family = "normal", shape, parameter, defensive = DEFAULT_DEFENSIVE } = options;
     const base = shape === undefined ? { family } : { family, shape };
     // Checked first, so that a bad shape is refused before any pilot work.
     const stated = within(["proposal"], () =>
       listed(base, parameter ?? 0, model.variables.joint.dimension),
     );
-    const { inputs, evaluations, doubts } =
+    const { inputs, ...work } =
       parameter === undefined
-        ? fitted(model, base, defensive, context)
-        : { inputs: stated, evaluations: 0, doubts: [] };
+        ? yield* fitted(model, base, defensive, context)
+        : { inputs: stated, evaluations: 0 };
     const plan = { inputs, defensive };
-    const check = secondOpinions(model, options, context);
-    const spent = evaluations + check.evaluations;
-    const missed = check.doubts({
-      draws: context.samples - spent,
-      logWeightsAt: (normals) => internalLogWeights(plan, normals),
-    });
-    return {
-      plan,
-      description: `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`,
-      secondOpinions: check.secondOpinions,
-      doubts: [...doubts, ...missed],
-      evaluations: spent,
-      details: { parameters: inputs.map((input) => input.parameter) },
-    };
+    const description = `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`;
+    const details = { parameters: inputs.map((input) => input.parameter) };
+    const check = yield* secondOpinions(model, options, context);
+    return checked({ ...work, plan, description, details }, check, context, (normals) =>
+      internalLogWeights(plan, normals),
+    );
   },
   sampler: ({ onNormals }, plan) => internalSampler(plan, onNormals),
 };

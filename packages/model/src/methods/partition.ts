@@ -1,11 +1,4 @@
-import {
-  defensive as withDefence,
-  importanceSampler,
-  InputError,
-  normal,
-  product,
-  type Points,
-} from "@is/core";
+import { defensive as withDefence, importanceSampler, InputError, normal, product } from "@is/core";
 import type { Model } from "@is/variables";
 import type { Method } from "./method.js";
 import { planCells, proposalOf, type Cells } from "./partition/cells.js";
@@ -38,7 +31,7 @@ function spaceOf(model: Model, onNormals: boolean) {
 /** A proposal that is constant on cells, each with the height of |output| × density (Tanadkithirun). */
 export const partition: Method<PartitionOptions, PartitionPlan> = {
   schema: partitionSchema,
-  plan(model, options, context) {
+  *plan(model, options, context) {
     const onNormals = !setsGeometry(options);
     const { target, marginals, evaluator } = spaceOf(model, onNormals);
     const discrete = marginals.findIndex((marginal) => marginal.discrete);
@@ -49,12 +42,12 @@ export const partition: Method<PartitionOptions, PartitionPlan> = {
         ["proposal"],
       );
     const isLineOfScores = onNormals && marginals.length === 1;
-    const { cells, ...built } = planCells(
+    const { cells, ...built } = yield* planCells(
       {
         ...(onNormals && NORMAL_SPACE),
         domain: isLineOfScores ? [NORMAL_REACH] : marginals.map(({ support }) => support),
         outputs: evaluator.outputs.length,
-        evaluate(points: Points, logDensity, out) {
+        evaluate(points, logDensity, out) {
           target.addLogDensity(points, logDensity.fill(0));
           evaluator.evaluate(points, out);
         },
@@ -64,7 +57,7 @@ export const partition: Method<PartitionOptions, PartitionPlan> = {
     );
     // A coarse grid can step over a small region, which a search would find.
     const secondOpinion = marginals.length > 1 && context.samples >= CHECKED_FROM;
-    const check = secondOpinions(model, { secondOpinion }, context);
+    const check = yield* secondOpinions(model, { secondOpinion }, context);
     return {
       ...built,
       secondOpinions: check.secondOpinions,

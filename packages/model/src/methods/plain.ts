@@ -1,4 +1,4 @@
-import { scratchColumns } from "@is/core";
+import { ask, scratchColumns } from "@is/core";
 import * as z from "zod";
 import type { Method } from "./method.js";
 
@@ -7,7 +7,7 @@ const schema = z.strictObject({ method: z.literal("plain") });
 /** Plain Monte Carlo: draws from the variables' own distributions, all of weight 1. */
 export const plain: Method<z.output<typeof schema>, null> = {
   schema,
-  plan: () => ({ plan: null, evaluations: 0, description: "plain Monte Carlo" }),
+  plan: () => ask(0, () => ({ plan: null, evaluations: 0, description: "plain Monte Carlo" })),
   sampler({ variables: { joint }, evaluator, onNormals }) {
     const columns = scratchColumns(joint.dimension);
     return {

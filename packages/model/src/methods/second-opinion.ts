@@ -1,7 +1,9 @@
-import { estimateOutput, type PlanContext, type SecondOpinion } from "@is/core";
+import { estimateOutput, type Pilot, type PlanContext, type SecondOpinion } from "@is/core";
 import type { Model } from "@is/variables";
-import { auto } from "./auto.js";
-import { UNCHECKED, type Doubt } from "./doubts.js";
+import { warning } from "../warnings.js";
+import { learn } from "./auto.js";
+import type { Doubt } from "./doubts.js";
+import type { Proposed } from "./method.js";
 import { observedRun } from "./observed-run.js";
 import { Witnesses, type Reach } from "./reach.js";
 
@@ -40,67 +42,50 @@ const withoutOpinions = (doubts: Doubt[]): Check => ({
   doubts: () => doubts,
 });
 
-const tooFew = (samples: number): Doubt => ({
-  code: UNCHECKED,
-  message:
-    `${samples} samples are too few to check that this proposal covers all that matters. ` +
-    `Use ${MIN_SAMPLES} or more, or set secondOpinion: false if you know that it does.`,
-});
+const tooFew = (samples: number): string =>
+  `${samples} samples are too few to check that this proposal covers all that matters. ` +
+  `Use ${MIN_SAMPLES} or more, or set secondOpinion: false if you know that it does.`;
 
-const tooRough = (output: string): Doubt => ({
-  code: UNCHECKED,
-  output,
-  message:
-    `No independent estimate of ${output} was sharp enough to show that this proposal covers all that ` +
-    "matters. Use more samples or method: auto, or set secondOpinion: false if you know that it does.",
-});
+const tooRough = (output: string): string =>
+  `No independent estimate of ${output} was sharp enough to show that this proposal covers all that ` +
+  "matters. Use more samples or method: auto, or set secondOpinion: false if you know that it does.";
 
-const missed = (output: string, share: number): Doubt => ({
-  code: "unfitted-mode",
-  output,
-  message:
-    `An independent run found about ${Math.round(100 * share)}% of what decides ${output} where ` +
-    "this proposal hardly draws, so that part may be missing. Use method: auto.",
-});
+const missed = (output: string, share: number): string =>
+  `An independent run found about ${Math.round(100 * share)}% of what decides ${output} where ` +
+  "this proposal hardly draws, so that part may be missing. Use method: auto.";
+
+const unchecked = (message: string): Doubt => warning("unchecked-modes", "caution", message);
 
 /**
  * Independent estimates from a small automatic run, for a proposal that may miss part of the model
  * and cannot show so itself. Its subset simulation alone is good to a factor of a few; the draws
  * that follow are good to a few per cent, which also shows a missed mode of modest size.
  */
-export function secondOpinions(
+export function* secondOpinions(
   model: Model,
   { secondOpinion: isWanted = true, hasSearched = false }: CheckOptions,
   { rng, samples }: PlanContext,
-): Check {
+): Pilot<Check> {
   if (!isWanted) return withoutOpinions([]);
-  if (samples < MIN_SAMPLES) return withoutOpinions([tooFew(samples)]);
+  if (samples < MIN_SAMPLES) return withoutOpinions([unchecked(tooFew(samples))]);
   const { outputs, event } = model.evaluator;
   const budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.share * samples)));
   // An expectation's pilot seeks a rare output only when planned for more. It spends that only then.
   const planned = !event && samples >= 2 * BUDGET.most ? BUDGET.most : budget;
-  const pilot = auto.plan(
-    model,
-    { method: "auto" },
-    { rng: rng.fork("second opinion"), samples: planned },
-  );
+  const pilot = yield* learn(model, { rng: rng.fork("second opinion"), samples: planned });
   const draws = Math.max(MIN_DRAWS, budget - pilot.evaluations);
   const witnesses = new Witnesses();
-  const tally = observedRun(
+  const tally = yield* observedRun(
     model,
-    pilot.plan,
+    pilot.proposal,
     { samples: draws, seed: rng.fork("second opinion's draws").uniform() },
     (normals, batch) => witnesses.add(normals, batch),
   );
   const opinions = outputs.map(({ name }, k) => {
-    const { log10, relativeError, verdict } = estimateOutput(tally, name, { doubts: pilot.doubts });
-    if (
-      verdict === "unreliable" ||
-      log10 === null ||
-      relativeError === null ||
-      relativeError > MAX_ERROR
-    )
-      return pilot.secondOpinions?.[k] ?? null;
+    const { log10, relativeError, verdict } = estimateOutput(tally, name);
+    const isRough = relativeError === null || relativeError > MAX_ERROR;
+    if (verdict === "unreliable" || log10 === null || isRough)
+      return k === 0 ? pilot.secondOpinion : null;
     // So short a run may understate its own error, and must not cast doubt on a sound proposal.
     return { log10, error: Math.max(2 * relativeError, 0.01) / Math.LN10 };
   });
@@ -113,9 +98,24 @@ export function secondOpinions(
         // A sharp mean says little of an expectation, which may be a constant plus something rare.
         const isSharp = event && (opinions[k]?.error ?? Infinity) <= MAX_OPINION_ERROR;
         if (!isSharp && witnesses.effectiveHits(k) < MIN_WITNESSES)
-          return hasSearched ? [] : [tooRough(name)];
-        return unreached[k] > MAX_UNREACHED ? [missed(name, unreached[k])] : [];
+          return hasSearched ? [] : [{ ...unchecked(tooRough(name)), output: name }];
+        if (!(unreached[k] > MAX_UNREACHED)) return [];
+        const doubt = warning("unfitted-mode", "caution", missed(name, unreached[k]));
+        return [{ ...doubt, output: name }];
       });
     },
   };
+}
+
+/** A method's plan with a check's cost, opinions and doubts. `logWeightsAt` says where it draws. */
+export function checked<Plan>(
+  proposed: Proposed<Plan>,
+  check: Check,
+  { samples }: PlanContext,
+  logWeightsAt?: Reach["logWeightsAt"],
+): Proposed<Plan> {
+  const evaluations = proposed.evaluations + check.evaluations;
+  const found = check.doubts(logWeightsAt && { draws: samples - evaluations, logWeightsAt });
+  const doubts = [...(proposed.doubts ?? []), ...found];
+  return { ...proposed, evaluations, secondOpinions: check.secondOpinions, doubts };
 }

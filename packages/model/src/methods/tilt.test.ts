@@ -64,6 +64,12 @@ it.each([2000, 5000, 20_000])("doubts a tilt that misses a mode, at %i samples",
   expect(estimates.probability.verdict).not.toBe("ok");
 });
 
+it("says when a branch of the event has no tilt", () => {
+  const variables = { x: gauss, u: { dist: "uniform", min: 0, max: 1 } } as const;
+  const { verdict, warnings } = tilted(variables, "x > 3 or u > 2").estimates.probability;
+  expect([verdict, warnings.map(({ code }) => code)]).toEqual(["caution", ["untilted-branch"]]);
+});
+
 it("refuses what cannot be tilted, and says what to do", () => {
   const heavy = { x: { dist: "lognormal", meanLog: 0, sdLog: 1 } } as const;
   expect(() => tilted(heavy, "x > 100")).toThrow(/upper tail of x.*method: auto/);

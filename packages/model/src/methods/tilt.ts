@@ -1,10 +1,10 @@
 import { linearFamily, minimaxShare } from "@is/adaptive";
 import { normalised } from "@is/math";
 import * as z from "zod";
-import { formulaSchema } from "@is/variables";
-import { DEFAULT_DEFENSIVE } from "./given/share.js";
+import { formulaSchema, type Model } from "@is/variables";
+import { DEFAULT_DEFENSIVE, shareSchema } from "./share.js";
 import type { Method } from "./method.js";
-import { secondOpinions } from "./second-opinion.js";
+import { checked, secondOpinions } from "./second-opinion.js";
 import { rateOf, type Tilts } from "./tilt/boundary.js";
 import { chooseTilts } from "./tilt/choose.js";
 import { tiltLogWeights, tiltSampler, type TiltPlan } from "./tilt/sampler.js";
@@ -20,11 +20,14 @@ const schema = z.strictObject({
   statistic: formulaSchema.optional(),
   level: numbers.optional(),
   theta: numbers.optional(),
-  defensive: z.union([z.number().min(0).lt(1), z.literal("minimax")]).optional(),
+  defensive: z.union([shareSchema, z.literal("minimax")]).optional(),
   secondOpinion: z.boolean().optional(),
 });
 
 const isTilted = (tilts: Tilts): boolean => tilts.some((tilt) => tilt !== 0);
+
+const byLabel = ({ variables: { labels } }: Model, tilts: Tilts): Record<string, number> =>
+  Object.fromEntries(labels.flatMap((label, j) => (tilts[j] ? [[label, tilts[j]]] : [])));
 
 /** Shares that sum to 1. An event's follow the bound on each tilt's probability. */
 function sharesOf(space: Space, all: readonly Tilts[], byRate: boolean): number[] {
@@ -41,45 +44,34 @@ function minimaxShareOf({ factors }: Space, tilts: Tilts): number {
 /** Exponential tilts on linear statistics, mixed with a share of the target (Hesterberg 1988, §6.3). */
 export const tilt: Method<z.output<typeof schema>, TiltPlan> = {
   schema,
-  plan(model, options, context) {
+  *plan(model, options, context) {
     const { defensive = DEFAULT_DEFENSIVE } = options;
     const space = spaceOf(model.variables);
-    const choice = chooseTilts(model, space, options, context);
-    const shares = sharesOf(space, choice.tilts, model.evaluator.event !== undefined);
+    const {
+      tilts: chosen,
+      hasSearched,
+      ...work
+    } = yield* chooseTilts(model, space, options, context);
+    const shares = sharesOf(space, chosen, model.evaluator.event !== undefined);
     const guard =
       defensive === "minimax"
-        ? shares.reduce((sum, share, k) => sum + share * minimaxShareOf(space, choice.tilts[k]), 0)
+        ? shares.reduce((sum, share, k) => sum + share * minimaxShareOf(space, chosen[k]), 0)
         : defensive;
-    const all = choice.tilts.map((tilts, k) => ({ tilts, share: (1 - guard) * shares[k] }));
+    const all = chosen.map((tilts, k) => ({ tilts, share: (1 - guard) * shares[k] }));
     const parts = all.filter(({ tilts, share }) => share > 0 && isTilted(tilts));
     const left = all.reduce((sum, part) => sum + (isTilted(part.tilts) ? 0 : part.share), guard);
     const target = { tilts: space.factors.map(() => 0), share: parts.length > 0 ? left : 1 };
     const plan = target.share > 0 ? [...parts, target] : parts;
-    const check = secondOpinions(model, { ...options, hasSearched: choice.hasSearched }, context);
-    const evaluations = choice.evaluations + check.evaluations;
-    const doubts = check.doubts({
-      draws: context.samples - evaluations,
-      logWeightsAt: (normals) => tiltLogWeights(space, plan, space.fromNormals(normals)),
-    });
     const name = parts.length > 1 ? `mixture of ${parts.length} tilts` : "exponential tilt";
-    return {
-      plan,
-      description:
-        parts.length > 0
-          ? `${name}, defensive share ${Number(target.share.toPrecision(3))}`
-          : "plain Monte Carlo, as no tilt was found to help",
-      evaluations,
-      secondOpinions: check.secondOpinions,
-      doubts: [...(choice.doubts ?? []), ...doubts],
-      details: {
-        tilts: parts.map(({ share, tilts }) => ({
-          share,
-          theta: Object.fromEntries(
-            model.variables.labels.flatMap((label, j) => (tilts[j] ? [[label, tilts[j]]] : [])),
-          ),
-        })),
-      },
-    };
+    const description =
+      parts.length > 0
+        ? `${name}, defensive share ${Number(target.share.toPrecision(3))}`
+        : "plain Monte Carlo, as no tilt was found to help";
+    const tilts = parts.map((part) => ({ share: part.share, theta: byLabel(model, part.tilts) }));
+    const check = yield* secondOpinions(model, { ...options, hasSearched }, context);
+    return checked({ ...work, plan, description, details: { tilts } }, check, context, (normals) =>
+      tiltLogWeights(space, plan, space.fromNormals(normals)),
+    );
   },
   sampler: tiltSampler,
 };

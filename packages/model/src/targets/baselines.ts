@@ -1,5 +1,13 @@
-import { createColumns, type PointSampler, type Rng } from "@is/core";
+import {
+  ask,
+  createColumns,
+  type Pilot,
+  type Planned,
+  type PointSampler,
+  type Rng,
+} from "@is/core";
 import type { Score } from "@is/core/targets";
+import { sumOf } from "@is/math";
 
 /** A pilot whose mean weight is further than this from 1 has not seen the target's bulk. */
 const MEAN_WEIGHT_SLACK = 0.25;
@@ -7,7 +15,7 @@ const MEAN_WEIGHT_SLACK = 0.25;
 const LEAST_SAVING = 0.02;
 
 /** The baselines of least variance, E[W²s²h] / E[W²s²], from a pilot of about `draws` draws. */
-export function fitBaselines(
+export function* fitBaselines(
   rng: Rng,
   sampler: PointSampler,
   options: {
@@ -15,7 +23,7 @@ export function fitBaselines(
     readonly outputs: number;
     readonly draws: number;
   },
-): { baselines: number[][]; evaluations: number } {
+): Pilot<Planned<number[][]>> {
   const { scores, draws } = options;
   const sources = sampler.outputs.slice(0, options.outputs);
   const weightColumns =
@@ -29,11 +37,12 @@ export function fitBaselines(
     const size = sampler.blockSize ?? Math.floor(draws / shares.length);
     const logWeights = createColumns(weightColumns, size);
     const outputs = createColumns(sampler.outputs.length, size);
-    const points = sampler.sample(rng, { size, stratum, logWeights, outputs });
+    const batch = { size, stratum, logWeights, outputs };
+    const points = yield* ask(size, () => sampler.sample(rng, batch), rng);
     const weights = logWeights[0].map(Math.exp);
     const slopes = new Float64Array(size);
     evaluations += size;
-    meanWeight += (share / size) * weights.reduce((sum, weight) => sum + weight, 0);
+    meanWeight += (share / size) * sumOf(weights);
     scores.forEach(({ score }, s) => {
       score(points, slopes);
       sums[s].forEach((sum, k) => {
@@ -53,5 +62,5 @@ export function fitBaselines(
       isSound && (first / total) * (first / second) > LEAST_SAVING ? first / total : 0,
     ),
   );
-  return { baselines, evaluations };
+  return { plan: baselines, evaluations };
 }

@@ -1,12 +1,11 @@
-import { parameterAt, requireFew, unknownParameter } from "./references.js";
-import { estimateOutput, derive, within, type Estimate } from "@is/core";
+import { estimateOutput, within } from "@is/core";
 import { scoreFunction, withDerivatives, type Score } from "@is/core/targets";
 import { changed, specOf } from "@is/variables";
 import * as z from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
-import { doubtsAbout } from "../methods/doubts.js";
 import { fitBaselines } from "./baselines.js";
+import { parameterAt, requireFew, unknownParameter } from "./references.js";
 
 export interface DerivativeInput {
   /** Parameters, such as `load.mean`, to differentiate every estimate by. */
@@ -16,9 +15,9 @@ export interface DerivativeInput {
 /** The pilot that fits the baselines gets this share of what is unspent, up to `most` draws. */
 const PILOT = { share: 0.1, most: 4096 };
 
-const referencesOf = ({ input }: Run): string[] => [...new Set(input.derivatives)];
+const referencesOf = ({ input }: Run<DerivativeInput>): string[] => [...new Set(input.derivatives)];
 
-function scoresOf(run: Run): { name: string; score: Score }[] {
+function scoresOf(run: Run<DerivativeInput>): { name: string; score: Score }[] {
   const { variables } = run.model;
   return referencesOf(run).map((name) => {
     const path = ["derivatives", run.input.derivatives?.indexOf(name) ?? 0];
@@ -39,16 +38,15 @@ function scoresOf(run: Run): { name: string; score: Score }[] {
 }
 
 /** `derivatives`: the slope of each estimate in some parameters, by the score function. */
-export const derivatives: Extension<number[][]> = {
+export const derivatives: Extension<DerivativeInput, number[][]> = {
   fields: { derivatives: z.array(z.string()).optional() },
   plan(run, { rng, samples }) {
     requireFew(run, referencesOf(run).length, "derivatives");
-    const { baselines, evaluations } = fitBaselines(rng, withPoints(run), {
+    return fitBaselines(rng, withPoints(run), {
       scores: scoresOf(run),
       outputs: run.model.evaluator.outputs.length,
       draws: Math.min(PILOT.most, Math.floor(PILOT.share * samples)),
     });
-    return { plan: baselines, evaluations };
   },
   sampler: (run, baselines) =>
     withDerivatives(withPoints(run), {
@@ -56,16 +54,10 @@ export const derivatives: Extension<number[][]> = {
       outputs: run.model.evaluator.outputs.length,
       baselines,
     }),
-  summarise(run, _baselines, tally, summary) {
-    const added = run.model.evaluator.outputs.flatMap(({ name }) =>
-      referencesOf(run).map((reference): [string, Estimate] => {
-        const key = `d(${name})/d(${reference})`;
-        const estimate = estimateOutput(tally, key, {
-          doubts: doubtsAbout(name, run.findings.doubts),
-        });
-        return [key, derive(estimate, [summary.estimates[name]], "output")];
-      }),
-    );
-    return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };
-  },
+  estimator:
+    (run, tally) =>
+    ({ name, doubts }) =>
+      referencesOf(run)
+        .map((reference) => `d(${name})/d(${reference})`)
+        .map((key) => [key, estimateOutput(tally, key, { doubts })]),
 };

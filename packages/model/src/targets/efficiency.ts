@@ -1,12 +1,11 @@
-import { requireFew } from "./references.js";
-import { derive, withWarning, type Estimate } from "@is/core";
+import { ask, warned } from "@is/core";
 import { estimateEfficiency, withCandidates, type Candidate } from "@is/core/targets";
 import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
 import * as z from "zod";
 import type { Extension, Run } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
-import { doubtsAbout } from "../methods/doubts.js";
-import { DEFAULT_DEFENSIVE } from "../methods/given/share.js";
+import { DEFAULT_DEFENSIVE, shareSchema } from "../methods/share.js";
+import { requireFew } from "./references.js";
 
 export interface EfficiencyInput {
   /** Proposals to rate. One without `variables` is the run's own, with another share of the target. */
@@ -15,10 +14,10 @@ export interface EfficiencyInput {
 
 const candidateSchema = z.strictObject({
   variables: changesSchema.optional(),
-  defensive: z.number().min(0).lt(1).optional(),
+  defensive: shareSchema.optional(),
 });
 
-function candidatesOf(run: Run): Candidate[] {
+function candidatesOf(run: Run<EfficiencyInput>): Candidate[] {
   const { proposal, efficiency = {} } = run.input;
   const used = proposal?.method === "given" ? (proposal.variables as Changes) : undefined;
   return Object.entries(efficiency).map(
@@ -35,31 +34,23 @@ function candidatesOf(run: Run): Candidate[] {
 }
 
 /** `efficiency`: the gain over plain Monte Carlo that other proposals would have had. */
-export const efficiency: Extension<null> = {
+export const efficiency: Extension<EfficiencyInput, null> = {
   fields: { efficiency: mappingSchema(candidateSchema).optional() },
   plan(run) {
     requireFew(run, candidatesOf(run).length, "efficiency");
-    return { plan: null, evaluations: 0 };
+    return ask(0, () => ({ plan: null, evaluations: 0 }));
   },
   sampler: (run) =>
     withCandidates(withPoints(run), {
       target: run.model.variables.joint,
       candidates: candidatesOf(run),
     }),
-  summarise(run, _plan, tally, summary) {
+  estimator(run, tally) {
     const candidates = candidatesOf(run);
-    const added = run.model.evaluator.outputs.flatMap(({ name }) =>
-      candidates.map((candidate): [string, Estimate] => {
-        const estimate = doubtsAbout(name, run.findings.doubts).reduce(
-          (judged, doubt) => withWarning(judged, "caution", doubt),
-          estimateEfficiency(tally, name, candidate),
-        );
-        return [
-          `efficiency(${name})@${candidate.name}`,
-          derive(estimate, [summary.estimates[name]], "output"),
-        ];
-      }),
-    );
-    return { ...summary, estimates: { ...summary.estimates, ...Object.fromEntries(added) } };
+    return ({ name, doubts }) =>
+      candidates.map((candidate) => [
+        `efficiency(${name})@${candidate.name}`,
+        warned(estimateEfficiency(tally, name, candidate), ...doubts),
+      ]);
   },
 };

@@ -1,5 +1,18 @@
-import { derive, type Estimate } from "@is/core";
+import { derive, type Estimate, type Warning } from "@is/core";
+
+/** Faults that an estimate's own terms cannot show. Each passes on with the whole verdict of its source. */
+const SHARED = new Set([
+  "second-opinion",
+  "missed-support",
+  "undefined-points",
+  "no-hits",
+  "constant-output",
+]);
 
 /** Passes the faults of an output's draws from its estimate to another that is made from them. */
-export const inheritWarnings = (derived: Estimate, base: Estimate): Estimate =>
-  derive(derived, [base], "output");
+export function inheritWarnings(derived: Estimate, base: Estimate): Estimate {
+  const warnings = base.warnings.map((each): Warning =>
+    SHARED.has(each.code) ? { ...each, scope: "output", severity: base.verdict } : each,
+  );
+  return derive(derived, [{ ...base, warnings }], "output");
+}

@@ -1,9 +1,9 @@
-import { parameterAt, requireFew } from "./references.js";
 import { InputError, type Distribution, type NormalTransform } from "@is/core";
 import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
 import * as z from "zod";
 import type { Run } from "../extensions/extension.js";
 import { missedProbability } from "../methods/support.js";
+import { parameterAt, requireFew } from "./references.js";
 
 type SweepValues = number[] | { from: number; to: number; points?: number };
 
@@ -65,7 +65,7 @@ function sweptMarginals(run: Run, reference: string, value: number): Distributio
 }
 
 /** The scenarios, and then the points of each sweep. */
-export function targetsOf(run: Run): Target[] {
+export function targetsOf(run: Run<ScenarioInput>): Target[] {
   const scenarios = Object.entries(run.input.scenarios ?? {});
   const sweeps = Object.entries(run.input.sweep ?? {}).map(
     ([key, values]) => [key, valuesOf(values)] as const,

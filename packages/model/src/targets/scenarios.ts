@@ -1,26 +1,23 @@
-import { estimateOutput, derive, withWarning, type Estimate, type Warning } from "@is/core";
+import { estimateOutput, warned, type Estimate } from "@is/core";
 import { withScenarios } from "@is/core/targets";
 import { sweepCharts } from "../charts/sweep.js";
 import { estimatorFrom } from "../estimation/estimator.js";
 import type { Extension } from "../extensions/extension.js";
 import { withPoints } from "../extensions/points.js";
-import { doubtsAbout } from "../methods/doubts.js";
-import { scenarioFields, targetsOf, uncovered } from "./list.js";
+import { warning } from "../warnings.js";
+import { scenarioFields, targetsOf, uncovered, type ScenarioInput } from "./list.js";
 import { spotChecks, type Opinions } from "./spot-checks.js";
 
-const MISSED_NEARBY: Warning = {
-  code: "missed-region",
-  message:
-    "Further along this sweep, an independent check found a region that the sample misses. " +
-    "It may matter here too. Run this value as a problem of its own.",
-};
+const MISSED_NEARBY =
+  "Further along this sweep, an independent check found a region that the sample misses. " +
+  "It may matter here too. Run this value as a problem of its own.";
 
 /** Whether only the independent check found fault, so that the sample's own signs cannot be trusted. */
 const failsSilently = ({ warnings }: Estimate): boolean =>
   warnings.length > 0 && warnings.every(({ code }) => code === "second-opinion");
 
 /** `scenarios` and `sweep`: the outputs under other distributions, from the same draws. */
-export const scenarios: Extension<Opinions> = {
+export const scenarios: Extension<ScenarioInput, Opinions> = {
   fields: scenarioFields,
   plan: (run, context) => spotChecks(run.model, targetsOf(run), context),
   sampler: (run) =>
@@ -33,31 +30,22 @@ export const scenarios: Extension<Opinions> = {
       })),
       outputs: run.model.evaluator.outputs.length,
     }),
-  summarise(run, opinions, tally, summary) {
-    const { evaluator } = run.model;
+  estimator(run, tally, opinions) {
     const targets = targetsOf(run);
-    const added = evaluator.outputs.flatMap(({ name }, output) => {
-      const estimates = targets.map((target, t) =>
-        estimateOutput(tally, `${name}@${target.name}`, {
-          estimator: estimatorFrom(run.input.estimator),
-          doubts: doubtsAbout(name, run.findings.doubts),
-          secondOpinion: opinions[t][output],
-        }),
+    const estimator = estimatorFrom(run.input.estimator);
+    return ({ name, index, doubts }) => {
+      const keys = targets.map((target) => `${name}@${target.name}`);
+      const estimates = keys.map((key, t) =>
+        estimateOutput(tally, key, { estimator, doubts, secondOpinion: opinions[t][index] }),
       );
       const suspect = new Set(
         targets.filter((_, t) => failsSilently(estimates[t])).map(({ anchor }) => anchor),
       );
-      return targets.map((target, t): [string, Estimate] => {
-        const own = estimates[t];
-        const judged =
-          own.verdict === "ok" && suspect.has(target.anchor)
-            ? withWarning(own, "caution", MISSED_NEARBY)
-            : own;
-        return [`${name}@${target.name}`, derive(judged, [summary.estimates[name]], "output")];
+      return estimates.map((own, t) => {
+        const isNear = own.verdict === "ok" && suspect.has(targets[t].anchor);
+        return [keys[t], warned(own, isNear && warning("missed-region", "caution", MISSED_NEARBY))];
       });
-    });
-    const estimates = { ...summary.estimates, ...Object.fromEntries(added) };
-    const charts = () => [...(summary.charts?.() ?? []), ...sweepCharts(run, estimates)];
-    return { ...summary, estimates, charts };
+    };
   },
+  charts: sweepCharts,
 };

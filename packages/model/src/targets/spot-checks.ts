@@ -1,6 +1,8 @@
+import { learntSampler } from "@is/adaptive";
 import {
   estimateOutput,
   simulate,
+  type Pilot,
   type PlanContext,
   type Planned,
   type SecondOpinion,
@@ -8,7 +10,7 @@ import {
 import { withScenarios } from "@is/core/targets";
 import { countingUndefined, createModel, type Model } from "@is/variables";
 import { withPoints } from "../extensions/points.js";
-import { auto } from "../methods/auto.js";
+import { learn } from "../methods/auto.js";
 import { uncovered, type Target } from "./list.js";
 
 /** For each target, an opinion on each output. */
@@ -18,27 +20,26 @@ export type Opinions = (SecondOpinion | null)[][];
 const BUDGET = { least: 1500, most: 6000, share: 0.4 };
 
 /** A small automatic run aimed at `anchor`, reweighted to the targets on the way there. */
-function check(
+function* check(
   model: Model,
   anchor: Target,
   targets: readonly Target[],
   context: PlanContext,
-): Opinions {
+): Pilot<Opinions> {
   const { variables, evaluator } = model;
   const moved = createModel(
     { ...variables, marginals: anchor.marginals, joint: anchor.target },
     evaluator,
   );
-  const { plan, evaluations, ...findings } = auto.plan(moved, { method: "auto" }, context);
+  const { proposal: learnt, evaluations } = yield* learn(moved, context);
   // Independent draws give so small a run a steadier error than a few replicates would.
-  const proposal = { ...plan, blockSize: null };
+  const proposal = { ...learnt, blockSize: null };
   const drawn = withPoints({
     model: moved,
-    findings,
-    samplerFor: (seen) => countingUndefined(auto.sampler(seen, proposal)),
+    samplerFor: ({ onNormals }) => countingUndefined(learntSampler(proposal, onNormals)),
   });
   const others = targets.filter((target) => target !== anchor);
-  const tally = simulate(
+  const tally = yield* simulate.pilot(
     withScenarios(drawn, {
       target: anchor.target,
       scenarios: others,
@@ -64,11 +65,11 @@ function check(
  * Looks for what reweighting cannot see: a region that is negligible in the model as written, so
  * that no draw falls there, but that matters in a scenario.
  */
-export function spotChecks(
+export function* spotChecks(
   model: Model,
   targets: readonly Target[],
   { rng, samples }: PlanContext,
-): Planned<Opinions> {
+): Pilot<Planned<Opinions>> {
   const available = Math.floor(BUDGET.share * samples);
   const anchors = targets
     .filter(({ name, anchor }) => name === anchor)
@@ -77,7 +78,7 @@ export function spotChecks(
   const plan: Opinions = targets.map(() => model.evaluator.outputs.map(() => null));
   for (const [k, anchor] of anchors.entries()) {
     const group = targets.filter((target) => target.anchor === anchor.name);
-    const opinions = check(model, anchor, group, { rng: rng.fork(k), samples: each });
+    const opinions = yield* check(model, anchor, group, { rng: rng.fork(k), samples: each });
     group.forEach((target, j) => (plan[targets.indexOf(target)] = opinions[j]));
   }
   return { plan, evaluations: each * anchors.length };

@@ -78,6 +78,24 @@ describe("a sweep has no ok estimate that is far off", () => {
     for (const m of [0.5, 1, 1.5])
       expect(estimates[`probability@y.mean=${m}`].verdict).not.toBe("ok");
   });
+
+  test("where only a farther value's check finds such a region", () => {
+    const { estimates } = probability({
+      variables,
+      event: "x > 4.5 or y > 6",
+      proposal: {
+        method: "given",
+        variables: { x: { ...standard, mean: 4.5 } },
+        secondOpinion: false,
+      },
+      sweep: { "y.mean": [0.1, 1.5] },
+      samples: 40_000,
+      seed: 1,
+    });
+    const codesAt = (m: number) =>
+      estimates[`probability@y.mean=${m}`].warnings.map(({ code }) => code);
+    expect([codesAt(0.1), codesAt(1.5)]).toEqual([["missed-region"], ["second-opinion"]]);
+  });
 });
 
 test("scenarios replace parameters or distributions, and notice missing support", () => {

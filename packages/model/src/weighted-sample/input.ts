@@ -1,4 +1,5 @@
 import { tableSchema, type Table } from "@is/tables";
+import { formulaSchema } from "@is/variables";
 import * as z from "zod";
 import { estimationFields, type Estimation } from "../estimation/estimation.js";
 
@@ -31,9 +32,7 @@ export interface Sample extends WeightedSampleInput {
 }
 
 /** A column's name. YAML reads one such as 2024 as a number. */
-const column = z
-  .preprocess((raw) => (typeof raw === "number" ? String(raw) : raw), z.string())
-  .meta({ type: ["string", "number"] });
+const column = formulaSchema;
 const labels = z.union([column, z.literal(false)]).optional();
 
 export const schema: z.ZodType<Sample> = z.strictObject({

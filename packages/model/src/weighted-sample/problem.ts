@@ -1,17 +1,7 @@
-import {
-  parseInput,
-  solve,
-  weightDiagnostics,
-  type Analysis,
-  type Result,
-  type Rng,
-  type RunOptions,
-  type Summary,
-  type Tally,
-} from "@is/core";
-import { estimateMean } from "../estimation/estimation.js";
-import { resampledTables } from "../estimation/resampling.js";
-import { checkSummaries, estimateSummaries } from "../estimation/summaries.js";
+import { libraryCall } from "@is/core";
+import type { Analysis, Rng, RunOptions, Summary, Tally, TypedResult } from "@is/core";
+import { estimateMean, summaryOf } from "../estimation/estimation.js";
+import { checkSummaries } from "../estimation/summaries.js";
 import { schema, type Sample, type WeightedSampleInput } from "./input.js";
 import { tallyOf } from "./tally.js";
 import { template } from "./template.js";
@@ -26,18 +16,11 @@ function describe({ count, layout: { strata = [1], blockSize } }: Tally): string
 
 function analyse(sample: Sample, { rng }: { readonly rng: Rng }): Summary {
   const tally = tallyOf(sample);
-  checkSummaries(sample, tally.layout.outputs);
-  const means = tally.layout.outputs.map(
-    ({ name }) => [name, estimateMean(tally, name, sample)] as const,
-  );
-  const summaries = estimateSummaries(tally, sample, { means: new Map(means) });
-  return {
-    ...resampledTables(tally, sample.resample, rng.uniform()),
-    method: describe(tally),
-    estimates: Object.fromEntries([...means, ...summaries]),
-    diagnostics: weightDiagnostics(tally),
-    details: { rows: tally.count },
-  };
+  const { outputs } = tally.layout;
+  checkSummaries(sample, outputs);
+  const means = new Map(outputs.map(({ name }) => [name, estimateMean(tally, name, sample)]));
+  const summary = summaryOf(tally, sample, means, rng.uniform());
+  return { ...summary, method: describe(tally), details: { rows: tally.count } };
 }
 
 export const weightedSampleProblem: Analysis<Sample> = {
@@ -50,9 +33,7 @@ export const weightedSampleProblem: Analysis<Sample> = {
 };
 
 /** Estimates the mean of each output column from weighted draws that you already have. */
-export function weightedSample({
-  seed,
-  ...input
-}: WeightedSampleInput & Pick<RunOptions, "seed">): Result {
-  return solve(weightedSampleProblem, parseInput(schema, input), { seed });
-}
+export const weightedSample = /* @__PURE__ */ libraryCall<
+  WeightedSampleInput & Pick<RunOptions, "seed">,
+  TypedResult<string, { readonly rows: number }>
+>(weightedSampleProblem);

@@ -33,7 +33,9 @@ export interface Program {
 export function identityOf({ spec, path }: Use): unknown {
   if ([spec.module, spec.command, spec.function].filter(Boolean).length !== 1)
     throw new InputError(
-      "Give exactly one of module and command, as in { module: model.mjs } or { command: [python3, model.py] }.",
+      spec.function
+        ? "A function takes the place of a module or a command. Give only one."
+        : "Give exactly one of module and command, as in { module: model.mjs } or { command: [python3, model.py] }.",
       path,
     );
   if (!spec.module && spec.export !== undefined)
@@ -71,23 +73,12 @@ function marginsOf(uses: readonly Use[]): string[] {
 /** Opens the code that `uses` share. Unless code is allowed, this refuses. */
 export function openProgram(uses: readonly Use[], inputs: Simulator["inputs"]): Program {
   const [{ spec, path }] = uses;
-  const { module, command } = spec;
+  const { output: _first, ...code } = spec;
   const outputs = [...new Set(uses.map(({ output }) => output))];
-  const seconds = greatest(uses, "seconds") ?? DEFAULT_SECONDS[command ? "command" : "module"];
+  const seconds = greatest(uses, "seconds") ?? DEFAULT_SECONDS[code.command ? "command" : "module"];
   const timeout = greatest(uses, "timeout");
   const simulate = within(path, () =>
-    openSimulator({
-      ...(command
-        ? { command }
-        : module
-          ? { module, export: spec.export }
-          : { function: spec.function }),
-      ...(timeout !== undefined && { timeout }),
-      seconds,
-      inputs,
-      outputs,
-      margins: marginsOf(uses),
-    }),
+    openSimulator({ ...code, timeout, seconds, inputs, outputs, margins: marginsOf(uses) }),
   );
   const dimension = inputs.reduce((sum, { size = 1 }) => sum + size, 0);
   const [pointScratch, resultScratch] = [scratchColumns(dimension), scratchColumns(outputs.length)];

@@ -21,7 +21,7 @@ export type WithFunctions<Input> = { [Key in keyof Input]: Input[Key] | OrFuncti
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 
-const codeSchema = z.strictObject({
+const fileCodeSchema = z.strictObject({
   module: z.string().min(1).optional(),
   export: z.string().min(1).optional(),
   command: z
@@ -30,17 +30,22 @@ const codeSchema = z.strictObject({
     })
     .min(1)
     .optional(),
-  function: z
-    .custom<OwnFunction>(
-      isFunction,
-      "Only a program can give a function. In a file, name it with module and export.",
-    )
-    .meta({ not: {} })
-    .optional(),
   output: z.string().min(1).optional(),
   timeout: z.number().positive().optional(),
   seconds: z.number().positive().optional(),
 });
+
+const NOT_A_FUNCTION =
+  "Only a program can give a function. In a file, name it with module and export.";
+
+const codeSchema = fileCodeSchema
+  .extend({ function: z.custom<OwnFunction>(isFunction, NOT_A_FUNCTION).optional() })
+  .meta({
+    // `is schema` describes files, so it must not offer a function.
+    get properties() {
+      return fileCodeSchema.toJSONSchema({ target: "draft-7", io: "input" }).properties;
+    },
+  });
 
 export const formulaOrCodeSchema: z.ZodType<FormulaOrCode> = z.preprocess(
   (raw) => (isFunction(raw) ? { function: raw } : raw),

@@ -7,10 +7,11 @@ import {
   type Estimate,
   type Tally,
 } from "@is/core";
+import { norm } from "@is/math";
 import type { Model } from "../model.js";
 import { warning } from "../warnings.js";
 import { standIn, undefinedOutput } from "./count.js";
-import { search, squaredNorm, type Sighting } from "./lookout.js";
+import { search, type Sighting } from "./lookout.js";
 
 /** Undefined points are negligible up to this share of the probability that the estimate rests on. */
 const NEGLIGIBLE = 1e-3;
@@ -26,13 +27,10 @@ function witness(
 ): { value: number | string; point: string } | null {
   if (!sighting) return null;
   const { joint, labels } = model.variables;
-  const [points, out] = [labels.length, model.evaluator.outputs.length].map((count) =>
-    createColumns(count, 1),
-  );
-  joint.fromNormals(
-    sighting.map((z) => Float64Array.of(z)),
-    points,
-  );
+  const normals = sighting.map((z) => Float64Array.of(z));
+  const points = createColumns(labels.length, 1);
+  const out = createColumns(model.evaluator.outputs.length, 1);
+  joint.fromNormals(normals, points);
   // The budget is spent, so the user's code is not run again.
   const { codeCost } = model.evaluator;
   if (!codeCost) model.evaluator.evaluate(points, out);
@@ -86,8 +84,7 @@ export function judgeUndefined(
   }).log10;
   const seen = witness(model, output, sighting);
   // With no such draw, take the half-space beyond the pilot's point.
-  const log10 =
-    counted ?? (seen && sighting && logNormalCdf(-Math.sqrt(squaredNorm(sighting))) / Math.LN10);
+  const log10 = counted ?? (seen && sighting && logNormalCdf(-norm(sighting)) / Math.LN10);
   if (log10 === null) return estimate;
 
   const example = seen ?? witness(model, output, search(model, output));

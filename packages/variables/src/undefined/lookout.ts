@@ -1,4 +1,5 @@
 import { createColumns, createRng, type Points } from "@is/core";
+import { dot, pointAt } from "@is/math";
 import type { Evaluator } from "../evaluator.js";
 import type { Model } from "../model.js";
 
@@ -8,8 +9,6 @@ export type Sighting = readonly number[];
 const SEARCH_SCALES = [1, 1.5, 2, 3, 5, 8, 13];
 const SEARCH_NUMBERS = 200_000;
 const MAX_SEARCH_POINTS = 8192;
-
-export const squaredNorm = (point: Sighting): number => point.reduce((sum, z) => sum + z * z, 0);
 
 /** Watches evaluations in standard normal space for the likeliest point at which each output is undefined. */
 export class UndefinedLookout {
@@ -47,13 +46,12 @@ export class UndefinedLookout {
     isUndefined: (value: number) => boolean,
   ): void {
     const known = this.sightings[output];
-    let least = known ? squaredNorm(known) : Infinity;
+    let least = known ? dot(known, known) : Infinity;
     for (let i = 0; i < values.length; i++) {
       if (!isUndefined(values[i])) continue;
       let squared = 0;
       for (const column of normals) squared += column[i] * column[i];
-      if (squared < least)
-        [least, this.sightings[output]] = [squared, normals.map((column) => column[i])];
+      if (squared < least) [least, this.sightings[output]] = [squared, pointAt(normals, i)];
     }
   }
 }
@@ -64,9 +62,8 @@ export function search(model: Model, output: number): Sighting | null {
   if (model.evaluator.codeCost) return null;
   const { dimension } = model.variables.joint;
   const size = Math.min(MAX_SEARCH_POINTS, Math.ceil(SEARCH_NUMBERS / dimension));
-  const [normals, out] = [dimension, model.evaluator.outputs.length].map((count) =>
-    createColumns(count, size),
-  );
+  const normals = createColumns(dimension, size);
+  const out = createColumns(model.evaluator.outputs.length, size);
   const lookout = new UndefinedLookout(model);
   const rng = createRng("undefined points");
   for (const scale of SEARCH_SCALES) {

@@ -4,14 +4,15 @@ import {
   importanceSampler,
   samplingError,
   simulate,
+  type Pilot,
   type PlanContext,
   type Proposal,
   type Tally,
   type Warning,
   type WeightedOutput,
 } from "@is/core";
-import type { Model } from "@is/variables";
-import { countingUndefined } from "@is/variables";
+import { countingUndefined, type Model } from "@is/variables";
+import { warning } from "../../warnings.js";
 
 const DRAWS = { least: 500, most: 20_000, share: 0.1, numbers: 1_000_000 };
 /** Standard errors by which the two estimates may differ. */
@@ -42,11 +43,11 @@ function discrepancy(tally: Tally, conditional: number, joint: number): number |
  * Compares a user's conditional weights with the joint weights on the draws of a small run. The
  * mean weight is made in the target's bulk, so it cannot show a formula that is wrong only far out.
  */
-export function checkAgainstJoint(
+export function* checkAgainstJoint(
   { variables, evaluator }: Model,
   { proposal, outputs }: { proposal: Proposal; outputs: readonly WeightedOutput[] },
   context: PlanContext,
-): { doubts: Warning[]; evaluations: number } {
+): Pilot<{ doubts: Warning[]; evaluations: number }> {
   const count = outputs.length;
   const samples = Math.floor(
     Math.min(DRAWS.most, DRAWS.share * context.samples, DRAWS.numbers / count),
@@ -61,7 +62,7 @@ export function checkAgainstJoint(
       for (let k = 0; k < count; k++) out[count + k].set(out[k]);
     },
   });
-  const tally = simulate(
+  const tally = yield* simulate.pilot(
     { ...countingUndefined(both), keepDraws: true },
     { samples, seed: context.rng.fork("weight check").uniform() },
   );
@@ -71,7 +72,7 @@ export function checkAgainstJoint(
     const message =
       `In a small run, your logWeight gives ${name} ${ratio.toPrecision(3)} times the value that the ` +
       "joint weights give, too far apart for chance. Check the formula and its constant.";
-    return [{ code: "conditional-weight", message }];
+    return [warning("conditional-weight", "caution", message)];
   });
   return { doubts: doubts.slice(0, 1), evaluations: samples };
 }

@@ -1,13 +1,6 @@
-import {
-  InputError,
-  within,
-  type Distribution,
-  type Path,
-  type Proposal,
-  type Warning,
-} from "@is/core";
-import { buildDistribution, type VariableSpec } from "@is/variables";
+import type { Distribution, Proposal, Warning } from "@is/core";
 import type { Variables } from "@is/variables";
+import { warning } from "../../warnings.js";
 import { missedProbability } from "../support.js";
 
 /** One part of a proposal: the model's variables, some with other distributions. */
@@ -16,37 +9,6 @@ export interface Part {
   readonly marginals: readonly Distribution[];
   /** The model's own joint distribution, if nothing is replaced. */
   readonly proposal: Proposal;
-}
-
-const kindOf = ({ discrete }: Distribution): string => (discrete ? "discrete" : "continuous");
-
-/** The proposal's marginals. An element such as `x[2]` overrides its vector. */
-export function replaced(
-  variables: Variables,
-  replacements: Record<string, VariableSpec>,
-  place: Path,
-): Distribution[] {
-  const entries = Object.entries(replacements).map(([name, spec]) => {
-    const path = [...place, name];
-    return { name, spec, path, columns: variables.columnsOf(name, path) };
-  });
-  const marginals = [...variables.marginals];
-  for (const { name, spec, path, columns } of entries.sort(
-    (a, b) => b.columns.length - a.columns.length,
-  )) {
-    if (spec.size !== undefined && spec.size !== columns.length) {
-      const message = `size is ${spec.size}, but ${name} has size ${columns.length}. Leave it out here.`;
-      throw new InputError(message, [...path, "size"]);
-    }
-    const proposal = within(path, () => buildDistribution(spec));
-    const target = variables.marginals[columns[0]];
-    if (proposal.discrete !== target.discrete) {
-      const message = `${name} is ${kindOf(target)}, but ${spec.dist} is ${kindOf(proposal)}. Choose a ${kindOf(target)} distribution.`;
-      throw new InputError(message, [...path, "dist"]);
-    }
-    for (const column of columns) marginals[column] = proposal;
-  }
-  return marginals;
 }
 
 export function partOf(
@@ -84,10 +46,6 @@ export function missedSupport(variables: Variables, parts: readonly Part[]): War
     parts.length === 1
       ? `The proposal ${gaps[0]}, so the estimate is right only if the output is 0 there.`
       : `No part of the mixture draws every possible value (the first ${gaps[0]}), so the estimate is right only if the output is 0 wherever none does.`;
-  return [
-    {
-      code: "missed-support",
-      message: `${evidence} Set defensive above 0, or widen the proposal.`,
-    },
-  ];
+  const remedy = "Set defensive above 0, or widen the proposal.";
+  return [warning("missed-support", "caution", `${evidence} ${remedy}`)];
 }

@@ -7,7 +7,7 @@ import {
   type GridProblem,
   type Partition,
 } from "@is/adaptive";
-import { InputError, type PlanContext, type Proposal } from "@is/core";
+import { InputError, type Pilot, type PlanContext, type Proposal } from "@is/core";
 import type { Findings } from "../method.js";
 import { partitionSchema, type PartitionOptions } from "./settings.js";
 
@@ -30,9 +30,9 @@ function only<Value>(setting: Value | Value[], field: string): Value {
   throw new InputError(`There are ${setting.length} values for one variable. Give one.`, [field]);
 }
 
-function onLine(problem: GridProblem, options: PartitionOptions, maxEvaluations: number) {
-  const { width, cut, tail, head, scheme, tailProbability, importance } = options;
-  const { partition, ...built } = buildPartition({
+function* onLine(problem: GridProblem, options: PartitionOptions, maxEvaluations: number) {
+  const { method: _method, defensive: _ofTarget, width, cut, tail, ...settings } = options;
+  const { partition, ...built } = yield* buildPartition.pilot({
     domain: problem.domain[0],
     outputs: problem.outputs,
     normalized: problem.normalized ?? true,
@@ -41,16 +41,13 @@ function onLine(problem: GridProblem, options: PartitionOptions, maxEvaluations:
     width: only(width, "width"),
     cut: Array.isArray(cut) && cut.length === 2 ? [cut[0], cut[1]] : only(cut, "cut"),
     tail: only(tail, "tail"),
-    head,
-    scheme,
-    tailProbability,
-    importance,
+    ...settings,
     maxEvaluations,
   });
   return { ...built, cells: { line: partition }, count: partition.masses.length };
 }
 
-function build(problem: GridProblem, options: PartitionOptions, { rng, samples }: PlanContext) {
+function* build(problem: GridProblem, options: PartitionOptions, { rng, samples }: PlanContext) {
   const { width, cut, tail = problem.tail, tailProbability, importance } = options;
   const dimension = problem.domain.length;
   const maxEvaluations = Math.floor(
@@ -58,30 +55,30 @@ function build(problem: GridProblem, options: PartitionOptions, { rng, samples }
       ? Math.min(SHARE.chosen * samples, ENOUGH[dimension - 1] ?? MOST_CHOSEN)
       : SHARE.given * samples,
   );
-  if (dimension === 1) return onLine(problem, options, maxEvaluations);
+  if (dimension === 1) return yield* onLine(problem, options, maxEvaluations);
   for (const field of ["head", "scheme"] as const)
     if (options[field] !== undefined)
       throw new InputError(`${field} is for one variable, and there are ${dimension}. Remove it.`, [
         field,
       ]);
   const settings = { width, cut, tail, tailProbability, importance, maxEvaluations };
-  const { grid, ...built } = buildGrid(rng, { ...problem, ...settings });
+  const { grid, ...built } = yield* buildGrid.pilot(rng, { ...problem, ...settings });
   return { ...built, cells: { grid }, count: grid.masses.length };
 }
 
 /** Builds the cells within the run's budget. Faults in the settings are placed under `proposal`. */
-export function planCells(
+export function* planCells(
   problem: GridProblem,
   options: PartitionOptions,
   context: PlanContext,
-): Findings & { cells: Cells; evaluations: number } {
+): Pilot<Findings & { cells: Cells; evaluations: number }> {
   if (context.samples < LEAST_SAMPLES)
     throw new InputError(
       `A partition needs at least ${LEAST_SAMPLES} samples, and there are ${context.samples}. Use more.`,
       ["samples"],
     );
   try {
-    const { cells, count, evaluations, warnings } = build(problem, options, context);
+    const { cells, count, evaluations, warnings } = yield* build(problem, options, context);
     const description = "partition-based importance sampling";
     return { cells, evaluations, description, doubts: warnings, details: { cells: count } };
   } catch (error) {

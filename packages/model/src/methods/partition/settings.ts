@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { shareSchema } from "../share.js";
 
 const positive = z.number().positive();
 const oneOrEach = <Value>(value: z.ZodType<Value>) => z.union([value, z.array(value)]);
@@ -18,7 +19,7 @@ export const partitionSchema = z.strictObject({
   head: z.union([positive, z.tuple([positive.nullable(), positive.nullable()])]).optional(),
   scheme: z.enum(["once", "twice"]).optional(),
   importance: z.array(positive).optional(),
-  defensive: z.number().min(0).lt(1).optional(),
+  defensive: shareSchema.optional(),
 });
 
 export type PartitionOptions = z.output<typeof partitionSchema>;

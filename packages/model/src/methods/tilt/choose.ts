@@ -1,7 +1,8 @@
 import { linearFamily, minimaxTilt } from "@is/adaptive";
-import { InputError, within, type PlanContext, type Warning } from "@is/core";
-import { dot } from "@is/math";
+import { InputError, within, type Pilot, type PlanContext, type Warning } from "@is/core";
+import { dot, scaled } from "@is/math";
 import type { Margins, Model } from "@is/variables";
+import { warning } from "../../warnings.js";
 import { BoundarySearch, unlessRefused, type Tilts } from "./boundary.js";
 import { idealCentres, inside, tiltsTowards } from "./pilot.js";
 import type { Space } from "./space.js";
@@ -34,38 +35,38 @@ function tiltsAt(space: Space, { constant, slopes }: Statistic, request: Request
     range: [own.range[0] + constant, own.range[1] + constant] as const,
     mean: (theta: number) => own.mean(theta) + constant,
   };
-  const times = (theta: number): Tilts => slopes.map((slope) => slope * theta);
   const thetas = within(["proposal"], () => {
     const found = [request.level ?? []].flat().map((level) => minimaxTilt(family, level));
     const all = [...found, ...[request.theta ?? []].flat()];
     for (const theta of all) own.tilted(theta);
     return all;
   });
-  return thetas.map(times);
+  return thetas.map((theta) => scaled(slopes, theta));
 }
 
-function forEvent(space: Space, event: Margins, samples: number, slopes?: Tilts): Choice {
+function* forEvent(space: Space, event: Margins, samples: number, slopes?: Tilts): Pilot<Choice> {
   const search = new BoundarySearch(space, event, Math.floor(SEARCH_SHARE * samples));
-  const byBranch = Array.from({ length: event.branches }, (_, branch): Tilts[] => {
-    if (search.restMargin(branch) <= 0) return [space.factors.map(() => 0)];
-    if (!slopes) return search.tiltsOf(branch);
-    const sides = [slopes, slopes.map((slope) => -slope)];
-    return sides.flatMap((side) => {
-      const tilts = unlessRefused(() => search.along(branch, side));
-      return tilts ? [tilts] : [];
-    });
-  });
+  function* tiltsOf(branch: number): Pilot<Tilts[]> {
+    if ((yield* search.restMargin(branch)) <= 0) return [space.factors.map(() => 0)];
+    if (!slopes) return yield* search.tiltsOf(branch);
+    const up = yield* unlessRefused(search.along(branch, slopes));
+    const down = yield* unlessRefused(search.along(branch, scaled(slopes, -1)));
+    return [up, down].filter((tilts) => tilts !== undefined);
+  }
+  const byBranch: Tilts[][] = [];
+  while (byBranch.length < event.branches) byBranch.push(yield* tiltsOf(byBranch.length));
   const missed = byBranch.filter((own) => own.length === 0).length;
   const message =
     `No tilt was found for ${missed} of the event's ${event.branches} branches, so their probability may be ` +
     "missing. Use more samples or method: auto, or remove a branch that cannot happen.";
   const tilts = byBranch.flat();
-  const doubts = missed > 0 && tilts.length > 0 ? [{ code: "untilted-branch", message }] : [];
+  const doubts =
+    missed > 0 && tilts.length > 0 ? [warning("untilted-branch", "caution", message)] : [];
   return { tilts, evaluations: search.evaluations, hasSearched: !slopes, doubts };
 }
 
-function fromPilot(model: Model, space: Space, context: PlanContext, given?: Statistic): Choice {
-  const { centres, evaluations } = idealCentres(model, space, context);
+function* fromPilot(model: Model, space: Space, context: PlanContext, given?: Statistic) {
+  const { centres, evaluations } = yield* idealCentres(model, space, context);
   if (!given) return { tilts: centres.map((centre) => tiltsTowards(space, centre)), evaluations };
   const { range } = linearFamily(space.factors, given.slopes);
   const rest = dot(given.slopes, space.centre([]));
@@ -74,12 +75,12 @@ function fromPilot(model: Model, space: Space, context: PlanContext, given?: Sta
 }
 
 /** The tilts that the file asks for, with whatever it leaves out found from the model. */
-export function chooseTilts(
+export function* chooseTilts(
   model: Model,
   space: Space,
   request: Request,
   context: PlanContext,
-): Choice {
+): Pilot<Choice> {
   const { variables, evaluator } = model;
   const { level, theta } = request;
   if (level !== undefined && theta !== undefined)
@@ -96,8 +97,9 @@ export function chooseTilts(
     );
   }
   const searched =
-    evaluator.event && forEvent(space, evaluator.event, context.samples, statistic?.slopes);
+    evaluator.event &&
+    (yield* forEvent(space, evaluator.event, context.samples, statistic?.slopes));
   if (searched?.tilts.length) return searched;
-  const { tilts, evaluations } = fromPilot(model, space, context, statistic);
+  const { tilts, evaluations } = yield* fromPilot(model, space, context, statistic);
   return { tilts, evaluations: evaluations + (searched?.evaluations ?? 0) };
 }

@@ -1,8 +1,9 @@
 // Where there is no boundary to aim at, the tilt is centred on the ideal proposal, |output| × density.
 import { exponentialFamily, minimaxTilt } from "@is/adaptive";
-import type { PlanContext, Points } from "@is/core";
+import type { Pilot, PlanContext, Points } from "@is/core";
+import { clamp, scaleBy } from "@is/math";
 import type { Model } from "@is/variables";
-import { auto } from "../auto.js";
+import { learn } from "../auto.js";
 import { observedRun } from "../observed-run.js";
 import type { Tilts } from "./boundary.js";
 import type { Space } from "./space.js";
@@ -39,7 +40,7 @@ class Centroid {
     this.#logScale = logScale;
     this.#total *= factor;
     this.#squares *= factor * factor;
-    for (let j = 0; j < this.#sums.length; j++) this.#sums[j] *= factor;
+    scaleBy(this.#sums, factor);
   }
 
   result(): Centre[] {
@@ -56,18 +57,18 @@ export interface Centre {
 }
 
 /** One centre for each output that a small automatic run finds to be other than 0. */
-export function idealCentres(
+export function* idealCentres(
   model: Model,
   { factors, fromNormals }: Space,
   { rng, samples }: PlanContext,
-): { centres: Centre[]; evaluations: number } {
+): Pilot<{ centres: Centre[]; evaluations: number }> {
   const budget = Math.min(BUDGET.most, Math.floor(BUDGET.share * samples));
   if (budget < BUDGET.least) return { centres: [], evaluations: 0 };
-  const pilot = auto.plan(model, { method: "auto" }, { rng: rng.fork("tilt"), samples: budget });
+  const pilot = yield* learn(model, { rng: rng.fork("tilt"), samples: budget });
   const centroids = model.evaluator.outputs.map(() => new Centroid(factors.length));
-  const { count } = observedRun(
+  const { count } = yield* observedRun(
     model,
-    pilot.plan,
+    pilot.proposal,
     { samples: budget - pilot.evaluations, seed: rng.fork("tilt's draws").uniform() },
     (normals, { logWeights: [logWeights], outputs }) => {
       const coordinates = fromNormals(normals);
@@ -82,7 +83,7 @@ export function idealCentres(
 
 /** A level inside the range: a mean at its very end would need an infinite tilt. */
 export function inside([low, high]: readonly [number, number], from: number, to: number): number {
-  return to > low && to < high ? to : from + 0.99 * (Math.min(high, Math.max(low, to)) - from);
+  return to > low && to < high ? to : from + 0.99 * (clamp(to, low, high) - from);
 }
 
 /** The tilts that move each coordinate's mean to the centre, where that is more than noise. */

@@ -8,7 +8,7 @@ const path = ["proposal", "statistic"];
 /** The user's statistic as constant + Σ slopes[j] · coordinate[j]. */
 export function statisticOf(
   variables: Variables,
-  { linked, factors, toPoints }: Space,
+  { factors, toPoints }: Space,
   text: string,
 ): { constant: number; slopes: number[] } {
   const form = linearForm({ text, path }, variables.scope);
@@ -18,6 +18,7 @@ export function statisticOf(
   }
   const slopes = factors.map(() => 0);
   form.columns.forEach((j, k) => (slopes[j] = form.slopes[k]));
+  const { linked } = variables.correlations();
   const bent = linked.find((j) => {
     const { family, support } = variables.marginals[j];
     return slopes[j] !== 0 && (family !== "normal" || support.some(Number.isFinite));
