@@ -1,6 +1,6 @@
 export { learnForEvent, type LearntEvent } from "./automatic/event.js";
-export { learnForExpectations, type Integrands } from "./automatic/expectations.js";
-export type { RareEvent } from "./automatic/probe.js";
+export { learnForExpectations } from "./automatic/expectations.js";
+export type { Integrands, RareEvent } from "./automatic/probe.js";
 export {
   learntDensity,
   learntSampler,

@@ -233,3 +233,10 @@ describe("learnForExpectations", () => {
     },
   );
 });
+
+test("warns when chains reach modes that the proposal does not", () => {
+  const neighbours: Scalar = (x) => 9 - Math.max(...x.map((z, j) => z * x[(j + 1) % x.length]));
+  expect(learn(30, [neighbours], 10_000).warnings).toMatchObject([
+    { code: "unfitted-mode", severity: "caution", scope: "output" },
+  ]);
+});

@@ -19,14 +19,18 @@ export interface Budget {
   part(fraction: number): number;
 }
 
+/** Refuses a model with too many inputs, or none, for `method`. */
+export function requireDimension(method: string, dimension: number): void {
+  if (Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION) return;
+  throw new InputError(
+    `${method} takes 1 to ${MAX_DIMENSION} random inputs, and this model has ${dimension}. Choose another method.`,
+  );
+}
+
 export function pilotBudget(samples: number, dimension: number): Budget {
   if (!(samples >= 1))
     throw new InputError(`The budget is ${samples} evaluations. Give at least 1.`, ["samples"]);
-  if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
-    throw new InputError(
-      `The automatic proposal takes 1 to ${MAX_DIMENSION} random inputs, and this model has ` +
-        `${dimension}. Choose another method.`,
-    );
+  requireDimension("The automatic proposal", dimension);
   const useful = Math.min(samples, clamp(500 * dimension, 60_000, 120_000), 1e8 / dimension);
   return {
     limit: Math.floor(MAX_PILOT_SHARE * useful),

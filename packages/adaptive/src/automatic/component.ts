@@ -1,4 +1,5 @@
 import { dot, norm, unit, type Vector } from "@is/math";
+import type { Shared } from "../population/mixture.js";
 import type { Stepped } from "./steps.js";
 import { across, coordinateAxis } from "./vectors.js";
 import type { Warped } from "./warps.js";
@@ -7,9 +8,7 @@ import type { Warped } from "./warps.js";
 export const MAX_AXES = 8;
 
 /** A normal density with a few axes of its own, so that a draw costs O(dimension × axes). */
-export interface Gaussian {
-  /** Its share of the mixture. */
-  readonly share: number;
+export interface Gaussian extends Shared {
   /** Orthonormal directions that span the mean, the most telling first. */
   readonly axes: readonly Vector[];
   /** The mean along each axis. */
@@ -47,10 +46,4 @@ export function extendAxes(axes: Vector[], direction: Vector): void {
   const remainder = across(direction, axes);
   const axis = unit(remainder);
   if (axis && axes.length < MAX_AXES && dot(remainder, remainder) > 0.05) axes.push(axis);
-}
-
-/** The same components, with shares that sum to `sum`. */
-export function withTotalShare(components: Mixture, sum = 1): Component[] {
-  const present = components.reduce((all, { share }) => all + share, 0);
-  return components.map((part) => ({ ...part, share: (part.share * sum) / present }));
 }

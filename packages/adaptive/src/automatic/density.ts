@@ -1,6 +1,8 @@
-import type { Points } from "@is/core";
+import { dot, expInto, type Points } from "@is/math";
 import { kernelsHolding, pieceOf, roundedUp } from "../kernels/mixture-table.js";
-import { newColumn, workspace } from "./columns.js";
+import { newColumn, workspace } from "../columns.js";
+import type { Division } from "../population/mixture.js";
+import type { Cloud } from "../population/pool.js";
 import { isGaussian, isStepped, type Mixture } from "./component.js";
 import { steppedLogRatioInto } from "./steps.js";
 import { warpedLogRatioInto } from "./warps.js";
@@ -57,16 +59,20 @@ export function logRatios(
   return out;
 }
 
-export interface MixtureParts {
-  readonly logRatio: Float64Array;
-  /** Each component's part of the mixture, up to a factor for each point. */
-  readonly parts: Float64Array[];
-  readonly sum: Float64Array;
-}
-
 /** The log ratio and how it divides among the components, in columns that the next call takes back. */
-export function mixtureParts(mixture: Mixture, points: Points): MixtureParts {
+export function mixtureParts(
+  mixture: Mixture,
+  points: Points,
+): Division & { logRatio: Float64Array } {
   const columns = borrowParts(2 + mixture.length, points[0].length);
   evaluate(mixture, points, columns);
   return { logRatio: columns[0], sum: columns[1], parts: columns.slice(2) };
+}
+
+/** The mean square of the terms that `proposal` would give, over their squared mean. */
+export function secondMoment(proposal: Mixture, { points, weights, logIdeal }: Cloud): number {
+  const terms = logRatios(proposal, points);
+  for (let i = 0; i < terms.length; i++) terms[i] = logIdeal[i] - terms[i];
+  expInto(terms, terms);
+  return dot(weights, terms);
 }

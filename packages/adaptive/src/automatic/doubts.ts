@@ -1,9 +1,10 @@
 import type { Warning } from "@is/core";
-import { indicesWhere } from "./columns.js";
+import { indicesWhere } from "../columns.js";
+import { warning } from "../warnings.js";
 import type { Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
 import { logRatios } from "./density.js";
-import type { Cloud } from "./pool.js";
+import type { Cloud } from "../population/pool.js";
 import type { Learnt } from "./proposal.js";
 import type { Descent } from "./subset.js";
 
@@ -16,7 +17,7 @@ export function thinPilot(effectivePoints: number): Warning {
   const message =
     `The proposal was fitted to ${Math.round(effectivePoints)} effective points of the event, ` +
     "so it may miss part of it. Allow more samples.";
-  return { code: "thin-pilot", message };
+  return warning("thin-pilot", "caution", message);
 }
 
 /**
@@ -51,5 +52,5 @@ export function doubts(
     `The pilot found about ${Math.round(100 * unreached)}% of the event where the proposal ` +
     "hardly draws, so the estimate may be too low. Allow more samples, or write the event's " +
     "separate causes with `or`.";
-  return [{ code: "unfitted-mode", message }];
+  return [warning("unfitted-mode", "caution", message)];
 }

@@ -1,9 +1,11 @@
 import { piloted, type Pilot, type PlanContext, type Rng, type Warning } from "@is/core";
+import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor, blockSizeToReach, leftOver, pilotBudget } from "./budget.js";
-import { spherical, withTotalShare, type Mixture } from "./component.js";
+import { spherical, type Mixture } from "./component.js";
+import { logRatios, secondMoment } from "./density.js";
 import { doubts, opinionOf, thinPilot } from "./doubts.js";
 import { explore, wideMixture } from "./explore.js";
-import { Pool, secondMoment } from "./pool.js";
+import { Pool } from "../population/pool.js";
 import { Probe, type RareEvent } from "./probe.js";
 import type { Learnt } from "./proposal.js";
 import { Refinement } from "./refinement.js";
@@ -45,7 +47,7 @@ export const learnForEvent = /* @__PURE__ */ piloted(function* (
   const blind = [spherical(0.5), ...withTotalShare(wideMixture(undefined, dimension), 0.5)];
   if (budget.limit < 10) return learnt(blind, [thinPilot(0)]);
 
-  const pool = new Pool(dimension);
+  const pool = new Pool(dimension, logRatios);
   const found = yield* explore(rng, probe, pool, budget);
   const fit = new Refinement(probe, pool, found);
   const roundSize = Math.max(budget.part(0.035), Math.min(budget.part(0.08), 150));

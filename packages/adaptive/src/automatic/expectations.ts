@@ -1,14 +1,16 @@
 import { createColumns, piloted, type Pilot, type Points, type Rng } from "@is/core";
 import { dot } from "@is/math";
+import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
-import { askColumns, joined } from "./columns.js";
-import { spherical, withTotalShare, type Mixture } from "./component.js";
+import { askColumns, joined } from "../columns.js";
+import { spherical, type Component, type Mixture } from "./component.js";
+import { logRatios } from "./density.js";
 import { refit, withBirths } from "./fit.js";
 import { guarded, reachingScale, type Guards } from "./guards.js";
 import { drawFrom } from "./draws.js";
-import { Pool, type Cloud } from "./pool.js";
+import { Pool, type Cloud } from "../population/pool.js";
 import type { Learnt } from "./proposal.js";
-import type { RareEvent } from "./probe.js";
+import type { Integrands } from "./probe.js";
 import { needsOf, rescue } from "./rescue.js";
 import { balanced, pruned } from "./shares.js";
 
@@ -20,28 +22,13 @@ const MIN_HEIGHT = 1e-6;
 /** With fewer draws a round, a fit would be mostly noise. */
 const MIN_ROUND_SIZE = 30;
 
-/** Functions of standard normal inputs whose means are wanted. */
-export interface Integrands {
-  readonly dimension: number;
-  readonly outputs: number;
-  /** Fills one column for each output. The pilot ignores values that are not finite. */
-  evaluate(normals: Points, out: readonly Float64Array[]): void;
-  /**
-   * Further functions to serve, made from the outputs so far and their weights: for a quantile,
-   * the indicator of passing its present estimate.
-   */
-  readonly derive?: (values: Points, weights: Float64Array) => Points;
-  /** The event that sign × output is above 0, with margins that lead to it from far away. */
-  readonly side?: (output: number, sign: 1 | -1) => Omit<RareEvent, "dimension">;
-}
-
 /**
  * The pool weighted by √Σ((f − mean) / spread)², which minimises the sum of the outputs' scaled
  * variances under the ratio and regression estimators. The spread is the mean absolute deviation,
  * which gives a rare output as much of the proposal as a common one.
  */
 function idealCloud(
-  pool: Pool,
+  pool: Pool<Component>,
   values: Points,
   sought: ReadonlySet<number>,
   derive: Integrands["derive"],
@@ -80,7 +67,7 @@ export const learnForExpectations = /* @__PURE__ */ piloted(function* (
   const roundSize = pilotBudget(samples, dimension).part(0.035);
   const wideScale = reachingScale(2.5, dimension);
   const guards: Guards = { dimension, standard: 0.3, wide: 0.05, wideScale, twin: 0.2 };
-  const pool = new Pool(dimension);
+  const pool = new Pool(dimension, logRatios);
   let values: Points = createColumns(outputs, 0);
   let evaluations = 0;
   const sought = new Set<number>();

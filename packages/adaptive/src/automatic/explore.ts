@@ -1,12 +1,12 @@
 import type { Pilot, Points, Rng } from "@is/core";
 import type { Vector } from "@is/math";
 import type { Budget } from "./budget.js";
-import { indicesWhere, select } from "./columns.js";
-import { spherical, type Gaussian, type Mixture } from "./component.js";
+import { indicesWhere, select } from "../columns.js";
+import { spherical, type Component, type Gaussian, type Mixture } from "./component.js";
 import { reachingScale } from "./guards.js";
 import { drawFrom } from "./draws.js";
 import { ModeSearch } from "./modes.js";
-import type { Pool } from "./pool.js";
+import type { Pool } from "../population/pool.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";
 import { descend, type Descent } from "./subset.js";
 
@@ -24,7 +24,7 @@ export interface Exploration {
 export function* survey(
   rng: Rng,
   probe: Probe,
-  pool: Pool,
+  pool: Pool<Component>,
   mixture: Mixture,
   size: number,
 ): Pilot<Survey & { hits: Points }> {
@@ -57,7 +57,12 @@ function thinned(points: Points, most: number): Points {
  * cheaply but can mislead; subset simulation needs no smoothness but walks past modes; wide draws
  * miss nothing, but only in few dimensions. Each makes up for the others.
  */
-export function* explore(rng: Rng, probe: Probe, pool: Pool, budget: Budget): Pilot<Exploration> {
+export function* explore(
+  rng: Rng,
+  probe: Probe,
+  pool: Pool<Component>,
+  budget: Budget,
+): Pilot<Exploration> {
   const { dimension } = probe;
   const end = budget.part(0.42);
   const allow = (fraction: number): void =>

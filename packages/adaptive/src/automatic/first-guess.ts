@@ -1,10 +1,11 @@
 import { norm, scaled } from "@is/math";
-import { centredAt, spherical, withTotalShare, type Mixture } from "./component.js";
+import { withTotalShare } from "../population/mixture.js";
+import { centredAt, spherical, type Mixture } from "./component.js";
 import type { Exploration } from "./explore.js";
 import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./fit.js";
 import type { Guards } from "./guards.js";
 import { logTailBeyond } from "./modes.js";
-import type { Cloud } from "./pool.js";
+import type { Cloud } from "../population/pool.js";
 import type { Descent } from "./subset.js";
 
 /** Chain points that are worth one independent point. */

@@ -1,19 +1,18 @@
-import { expInto } from "@is/core";
-import { addScaled, dot, effectiveSize, norm, pointAt, scaleBy, sumOf } from "@is/math";
-import { indicesWhere, select, workspace } from "./columns.js";
+import { addScaled, dot, effectiveSize, expInto, norm, pointAt, scaleBy, sumOf } from "@is/math";
+import { indicesWhere } from "../columns.js";
+import { emStep, withTotalShare } from "../population/mixture.js";
 import {
   centredAt,
   isStepped,
   isWarped,
   MAX_AXES,
   spherical,
-  withTotalShare,
   type Component,
   type Mixture,
 } from "./component.js";
 import { guarded, type Guards } from "./guards.js";
-import { logRatios, mixtureParts } from "./density.js";
-import { secondMoment, type Cloud } from "./pool.js";
+import { logRatios, mixtureParts, secondMoment } from "./density.js";
+import type { Cloud } from "../population/pool.js";
 import { denoised, fitShape } from "./shape.js";
 import { fitSteps } from "./steps.js";
 import { fitWarps } from "./warps.js";
@@ -21,13 +20,9 @@ import { fitWarps } from "./warps.js";
 export const MAX_COMPONENTS = 128;
 /** A component that holds less of the mass than this is dropped. */
 const MIN_SHARE = 1e-5;
-/** A point counts towards a component's shape if the component explains this much of it. */
-const MIN_MEMBERSHIP = 1e-3;
 const BIRTHS_A_ROUND = 3;
 /** In fewer dimensions, normals fit a step well enough. */
 const MIN_STEPPED_DIMENSION = 3;
-
-const borrowMembers = workspace();
 
 /** Makes weights sum to 1, after capping the few largest, which would otherwise decide a shape alone. */
 export function clip(weights: Float64Array): Float64Array {
@@ -37,43 +32,22 @@ export function clip(weights: Float64Array): Float64Array {
   return weights;
 }
 
-/** The points that a component explains enough of, written to `rows` without a branch. */
-function membersOf(part: Float64Array, sum: Float64Array, rows: Int32Array): Int32Array {
-  let count = 0;
-  for (let i = 0; i < part.length; i++) {
-    rows[count] = i;
-    count += Number(part[i] > MIN_MEMBERSHIP * sum[i]);
-  }
-  return rows.subarray(0, count);
-}
-
-/** One step of weighted expectation–maximisation. Cappé et al. (2008), Stat. Comput. 18, 447–459. */
-function improve(mixture: Mixture, { points, weights, size }: Cloud): Mixture {
-  const { parts, sum } =
+function improve(mixture: Mixture, cloud: Cloud): Mixture {
+  const { points, weights } = cloud;
+  const division =
     mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
-  const independence = size / effectiveSize(weights);
-  const rows = new Int32Array(weights.length);
-  const fitted: Component[] = [];
-  mixture.forEach((component, k) => {
-    const part = parts[k];
-    const indices = membersOf(part, sum, rows);
-    const [own, ...columns] = borrowMembers(1 + points.length, indices.length);
-    for (let row = 0; row < own.length; row++) {
-      const i = indices[row];
-      own[row] = (weights[i] * part[i]) / sum[i];
-    }
-    const share = sumOf(own);
-    if (!(share > MIN_SHARE)) return;
+  const independence = cloud.size / effectiveSize(weights);
+  return emStep(cloud, division, MIN_SHARE, (k, { share, ...own }): Component => {
+    const [component, clipped] = [mixture[k], clip(own.weights)];
     const members = {
-      points: select(points, indices, columns),
-      weights: clip(own),
-      size: independence * effectiveSize(own),
+      points: own.points,
+      weights: clipped,
+      size: independence * effectiveSize(clipped),
     };
-    if (isStepped(component)) fitted.push({ share, steps: fitSteps(members) });
-    else if (isWarped(component)) fitted.push({ share, warps: fitWarps(members) });
-    else fitted.push({ share, ...fitShape(members, component) });
+    if (isStepped(component)) return { share, steps: fitSteps(members) };
+    if (isWarped(component)) return { share, warps: fitWarps(members) };
+    return { share, ...fitShape(members, component) };
   });
-  return withTotalShare(fitted);
 }
 
 export function refit(mixture: Mixture, cloud: Cloud): Mixture {

@@ -1,11 +1,11 @@
 import { clamp } from "@is/math";
+import { withTotalShare } from "../population/mixture.js";
 import {
   isGaussian,
   isStepped,
   isWarped,
   MAX_AXES,
   spherical,
-  withTotalShare,
   type Component,
   type Gaussian,
   type Mixture,

@@ -1,6 +1,6 @@
 import { logNormalCdf, type Pilot, type Points, type Rng } from "@is/core";
 import { dot, norm, pointAt, scaled, sumOf, unit, type Vector } from "@is/math";
-import { indicesWhere } from "./columns.js";
+import { indicesWhere } from "../columns.js";
 import { designPoint, linearise, type EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe, type Survey } from "./probe.js";
 import { castRays, downhill, type Ray } from "./rays.js";

@@ -1,6 +1,6 @@
 import type { Pilot, Points } from "@is/core";
 import type { Vector } from "@is/math";
-import { askColumns, newColumns, toColumns } from "./columns.js";
+import { askColumns, newColumns, toColumns } from "../columns.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
 export interface RareEvent {
@@ -9,6 +9,21 @@ export interface RareEvent {
   readonly branches: number;
   /** Fills one column for each branch. Units are free, and NaN counts as outside the event. */
   margins(normals: Points, out: readonly Float64Array[]): void;
+}
+
+/** Functions of standard normal inputs whose means are wanted. */
+export interface Integrands {
+  readonly dimension: number;
+  readonly outputs: number;
+  /** Fills one column for each output. The pilot ignores values that are not finite. */
+  evaluate(normals: Points, out: readonly Float64Array[]): void;
+  /**
+   * Further functions to serve, made from the outputs so far and their weights: for a quantile,
+   * the indicator of passing its present estimate.
+   */
+  readonly derive?: (values: Points, weights: Float64Array) => Points;
+  /** The event that sign × output is above 0, with margins that lead to it from far away. */
+  readonly side?: (output: number, sign: 1 | -1) => Omit<RareEvent, "dimension">;
 }
 
 /** Evaluates an event for the pilot, and counts the evaluations. */

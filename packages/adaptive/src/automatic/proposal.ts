@@ -1,22 +1,9 @@
-import {
-  scratchColumns,
-  type Output,
-  type Points,
-  type Proposal,
-  type Sampler,
-  type Warning,
-} from "@is/core";
-import { sumOf } from "@is/math";
+import type { Output, Proposal, Sampler, Warning } from "@is/core";
+import { scratchColumns, sumOf, type Points } from "@is/math";
+import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor } from "./budget.js";
-import { shuffle, squaredNormsInto } from "./columns.js";
-import {
-  isGaussian,
-  isStepped,
-  isWarped,
-  withTotalShare,
-  type Component,
-  type Mixture,
-} from "./component.js";
+import { shuffle, squaredNormsInto } from "../columns.js";
+import { isGaussian, isStepped, isWarped, type Component, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import { mixtureDraws } from "./draws.js";
 

@@ -1,6 +1,6 @@
 import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { addScaled, dot, scaled, unit, type Vector } from "@is/math";
-import { indicesWhere } from "./columns.js";
+import { indicesWhere } from "../columns.js";
 import type { EdgePoint } from "./design-point.js";
 import { failingBranch, type Probe } from "./probe.js";
 

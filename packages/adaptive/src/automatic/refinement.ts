@@ -1,11 +1,13 @@
 import type { Pilot, Rng } from "@is/core";
 import { clamp } from "@is/math";
-import { MAX_AXES, withTotalShare, type Mixture } from "./component.js";
+import { withTotalShare } from "../population/mixture.js";
+import { MAX_AXES, type Component, type Mixture } from "./component.js";
+import { secondMoment } from "./density.js";
 import { survey, type Exploration } from "./explore.js";
 import { cloudOf, firstGuess } from "./first-guess.js";
 import { refit, simplest, withBirths, withSteps } from "./fit.js";
 import { guarded, padded, reachingScale, type Guards } from "./guards.js";
-import { secondMoment, type Cloud, type Pool } from "./pool.js";
+import type { Cloud, Pool } from "../population/pool.js";
 import type { Probe } from "./probe.js";
 import { neglectedCorners, type Corner } from "./retreat.js";
 import { Rival } from "./rival.js";
@@ -32,14 +34,14 @@ export class Refinement {
   /** All the draws so far that hit the event, if any has. */
   cloud: Cloud | undefined;
   readonly #probe: Probe;
-  readonly #pool: Pool;
+  readonly #pool: Pool<Component>;
   readonly #found: Exploration;
   #guards: Guards;
   #mixture: Mixture;
   #rival: Rival | undefined;
   #hitRate = 1;
 
-  constructor(probe: Probe, pool: Pool, found: Exploration) {
+  constructor(probe: Probe, pool: Pool<Component>, found: Exploration) {
     [this.#probe, this.#pool, this.#found] = [probe, pool, found];
     this.cloud = pool.cloud();
     this.#guards = guardsFor(found.logProbability ?? this.cloud?.logMass ?? -10, probe.dimension);

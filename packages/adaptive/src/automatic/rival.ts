@@ -1,10 +1,10 @@
-import type { Points } from "@is/core";
-import { dot, effectiveSize, normaliseInto, scaleBy } from "@is/math";
-import { withTotalShare, type Component, type Mixture } from "./component.js";
+import { dot, effectiveSize, normaliseInto, scaleBy, type Points } from "@is/math";
+import { withTotalShare } from "../population/mixture.js";
+import type { Component, Mixture } from "./component.js";
 import { clip } from "./fit.js";
 import { guarded, type Guards } from "./guards.js";
 import { logRatios } from "./density.js";
-import type { Cloud } from "./pool.js";
+import type { Cloud } from "../population/pool.js";
 import { fitSteps } from "./steps.js";
 import { bridged, fitWarps, type Warped } from "./warps.js";
 

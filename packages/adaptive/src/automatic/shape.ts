@@ -1,44 +1,13 @@
 import { weightedSumInto, type Points } from "@is/core";
 import { dot, plus, scaled, spectrum, sumOf, unit, type Vector } from "@is/math";
-import { workspace } from "./columns.js";
+import { centred, covarianceOf, type Members } from "../population/mixture.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
 import { across, coordinateAxis, zeros } from "./vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;
 
-/** One component's points. The weights sum to 1, and are worth `size` independent points. */
-export interface Members {
-  readonly points: Points;
-  readonly weights: Float64Array;
-  readonly size: number;
-}
-
 type Shape = Omit<Gaussian, "share">;
-
-const borrow = workspace();
-
-/** out = √weight × (value − mean), whose sums of products are covariances. */
-function centreInto(
-  values: Float64Array,
-  mean: number,
-  rootWeights: Float64Array,
-  out: Float64Array,
-): void {
-  for (let i = 0; i < out.length; i++) out[i] = rootWeights[i] * (values[i] - mean);
-}
-
-function centred({ points, weights }: Members, mean: Vector): Points {
-  const [rootWeights, ...columns] = borrow(1 + points.length, weights.length);
-  for (let i = 0; i < weights.length; i++) rootWeights[i] = Math.sqrt(weights[i]);
-  columns.forEach((column, j) => centreInto(points[j], mean[j], rootWeights, column));
-  return columns;
-}
-
-function principalAxes(offsets: Points) {
-  const lower = offsets.map((a, j) => offsets.slice(0, j + 1).map((b) => dot(a, b)));
-  return spectrum(lower.map((_, j) => lower.map((row, k) => (k < j ? lower[j][k] : row[j]))));
-}
 
 /**
  * A standard deviation drawn towards 1, as if by `prior` further points. Shrinking the logarithm
@@ -67,7 +36,7 @@ export function denoised(mean: Vector, size: number): Vector {
 
 function fullShape(members: Members, mean: Vector): Shape {
   const oddness = (variance: number): number => Math.abs(Math.log(variance + 1e-12));
-  const [thinnest, ...others] = principalAxes(centred(members, mean));
+  const [thinnest, ...others] = spectrum(covarianceOf(centred(members, mean)));
   const pairs = [thinnest, ...others.sort((a, b) => oddness(b.value) - oddness(a.value))];
   return {
     axes: pairs.map(({ vector }) => vector),
@@ -85,7 +54,7 @@ function unusualAxes(offsets: Points, size: number, variances: Vector): Vector[]
   const inFull = dimension <= MAX_EIGEN_DIMENSION && size > 10 * dimension;
   // Noise reaches √(dimension / size) among eigenvalues (the Marchenko–Pastur edge).
   const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / size);
-  const pairs = inFull ? principalAxes(offsets) : undefined;
+  const pairs = inFull ? spectrum(covarianceOf(offsets)) : undefined;
   return (pairs?.map(({ value }) => value) ?? variances)
     .map((variance, index) => ({ index, odd: oddness(Math.max(0, variance)) }))
     .filter(({ odd }) => odd > Math.max(noise, 0.15))

@@ -1,17 +1,17 @@
-import { expInto, weightedSumInto } from "@is/core";
-import { addScaled, dot, sumOf } from "@is/math";
-import { newColumn } from "./columns.js";
-import { withTotalShare, type Mixture } from "./component.js";
+import { addScaled, dot, expInto, sumOf, weightedSumInto } from "@is/math";
+import { newColumn } from "../columns.js";
+import { withTotalShare } from "../population/mixture.js";
+import type { Mixture } from "./component.js";
 import { backstops, guarded, twinOf, type Guards } from "./guards.js";
 import { mixtureParts } from "./density.js";
-import type { Cloud } from "./pool.js";
+import type { Cloud } from "../population/pool.js";
 
 /** A component must lower the second moment by this fraction to be worth its cost. */
 const MIN_BENEFIT = 0.01;
 const STEPS = 12;
 
 /** Each component's density as a multiple of the ideal one, at the cloud's points. */
-function services(components: Mixture, { points, logIdeal }: Cloud): Float64Array[] {
+function services(components: Mixture, { points, logIdeal }: Cloud): readonly Float64Array[] {
   const whole = components.map((component) => ({ ...component, share: 1 }));
   const { logRatio: factors, parts, sum } = mixtureParts(whole, points);
   for (let i = 0; i < sum.length; i++) factors[i] = Math.min(factors[i] - logIdeal[i], 200);

@@ -1,6 +1,6 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
 import { addScaled, clamp, sumOf } from "@is/math";
-import type { Members } from "./shape.js";
+import type { Members, Shared } from "../population/mixture.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;
@@ -24,9 +24,7 @@ interface Step {
  * A product of stepped normals. It fits what no normal can: a count of inputs that pass thresholds,
  * as when k of n parts must fail, and a corner where many must pass at once.
  */
-export interface Stepped {
-  /** Its share of the mixture. */
-  readonly share: number;
+export interface Stepped extends Shared {
   /** Coordinates without a step are standard normal. */
   readonly steps: readonly Step[];
 }

@@ -1,7 +1,6 @@
-import { normalCdf, normalQuantile, type Points } from "@is/core";
-import { clamp, type Vector } from "@is/math";
+import { clamp, normalCdf, normalQuantile, type Points, type Vector } from "@is/math";
+import type { Members, Shared } from "../population/mixture.js";
 import { alikeCoordinates } from "./groups.js";
-import type { Members } from "./shape.js";
 
 const KNOTS = 129;
 /** The knots reach this many standard deviations either side of the mean, and past every point. */
@@ -25,9 +24,7 @@ interface Warp {
  * A product of freely shaped densities. Given that a sum of independent inputs is large, the inputs
  * are still nearly independent, but skewed or two-humped in a way that no few normals can fit.
  */
-export interface Warped {
-  /** Its share of the mixture. */
-  readonly share: number;
+export interface Warped extends Shared {
   /** Each coordinate is in exactly one. */
   readonly warps: readonly Warp[];
 }

@@ -1,8 +1,5 @@
-import { createColumns, type Points } from "@is/core";
-import { normalised } from "@is/math";
-import type { Integrands } from "../automatic/expectations.js";
-import type { RareEvent } from "../automatic/probe.js";
-import { weightedMean } from "./weights.js";
+import { createColumns, dot, normalised, type Points } from "@is/math";
+import type { Integrands, RareEvent } from "../automatic/probe.js";
 
 /** What a proposal is learnt for: an event, by its margins, or some expectations. */
 export type LearningAim = RareEvent | Integrands;
@@ -40,11 +37,11 @@ function ofEvent(event: RareEvent, points: Points, elite: number): Importance {
 function ofOutputs(aim: Integrands, points: Points, logWeights: Float64Array): Importance {
   const values = createColumns(aim.outputs, logWeights.length);
   aim.evaluate(points, values);
-  const weights = normalised(logWeights);
+  const { weights } = normalised(logWeights);
   const norms = new Float64Array(logWeights.length);
-  for (const column of [...values, ...(aim.derive?.(values, weights.weights) ?? [])]) {
+  for (const column of [...values, ...(aim.derive?.(values, weights) ?? [])]) {
     const sizes = column.map((value) => (Number.isFinite(value) ? Math.abs(value) : 0));
-    const mean = weightedMean(sizes, weights);
+    const mean = dot(sizes, weights);
     if (mean > 0) sizes.forEach((size, i) => (norms[i] = Math.hypot(norms[i], size / mean)));
   }
   return { logs: norms.map((norm) => Math.log(Math.min(norm, Number.MAX_VALUE))), final: true };

@@ -1,11 +1,12 @@
-import { InputError, piloted, weightedSumInto, type Pilot, type Rng } from "@is/core";
-import { clamp, dot, spectrum, unit, type Vector } from "@is/math";
+import { piloted, weightedSumInto, type Pilot, type Rng } from "@is/core";
+import { clamp, diagonal, dot, spectrum, unit, type Vector } from "@is/math";
+import { requireDimension } from "../automatic/budget.js";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
-import { coordinateAxis } from "../automatic/vectors.js";
+import { coordinateAxis, zeros } from "../automatic/vectors.js";
 import type { LearningAim } from "./aim.js";
 import { fitByRounds, type Family, type FittedProposal, type LearningOptions } from "./rounds.js";
-import { denoisedMeans, weightedCovariance } from "./weights.js";
+import { denoised, weightedCovariance } from "./weights.js";
 
 /**
  * No fitted variance falls below the target's. Left free it collapses before the levels arrive,
@@ -13,7 +14,6 @@ import { denoisedMeans, weightedCovariance } from "./weights.js";
  */
 const MIN_VARIANCE = 1;
 const MAX_VARIANCE = 100;
-const MAX_DIMENSION = 10_000;
 /** Effective points that a variance needs before it counts for half. */
 const VARIANCE_PRIOR = 5;
 
@@ -47,14 +47,17 @@ function proposalOf(member: Normal, defensive: number): LearntProposal {
 
 function normalFamily(dimension: number): Family<Normal> {
   const order = dimension > MAX_AXES ? 1 : dimension;
-  const identity = Array.from({ length: order }, (_, j) => [...coordinateAxis(order, j)]);
+  const identity = diagonal(Array<number>(order).fill(1));
   return {
-    start: { mean: Array.from({ length: dimension }, () => 0), covariance: identity, reach: 1 },
+    start: { mean: zeros(dimension), covariance: identity, reach: 1 },
     density: (member) => learntDensity(proposalOf(member, 0)),
     widen: (member) => ({ ...member, reach: Math.min(1.4 * member.reach, 4) }),
     refit(member, { points, weights }, smoothing) {
       const blend = (old: number, fresh: number): number => old + smoothing * (fresh - old);
-      const mean = denoisedMeans(points, weights).map((fresh, j) => blend(member.mean[j], fresh));
+      const means = points.map((column) => dot(column, weights.weights));
+      const mean = denoised(means, 1 / weights.size).map((fresh, j) =>
+        blend(member.mean[j], fresh),
+      );
       const spanned = dimension > MAX_AXES ? [new Float64Array(points[0].length)] : points;
       if (dimension > MAX_AXES) weightedSumInto(points, directionOf(mean), spanned[0]);
       const trust = weights.size / (weights.size + VARIANCE_PRIOR * order);
@@ -79,11 +82,7 @@ export const crossEntropy = /* @__PURE__ */ piloted(function* (
   aim: LearningAim,
   options: LearningOptions,
 ): Pilot<FittedProposal<LearntProposal>> {
-  const { dimension } = aim;
-  if (!(Number.isInteger(dimension) && dimension >= 1 && dimension <= MAX_DIMENSION))
-    throw new InputError(
-      `Cross-entropy takes 1 to ${MAX_DIMENSION} random inputs, and this model has ${dimension}. Choose another method.`,
-    );
-  const fitted = yield* fitByRounds(rng, aim, normalFamily(dimension), options);
+  requireDimension("Cross-entropy", aim.dimension);
+  const fitted = yield* fitByRounds(rng, aim, normalFamily(aim.dimension), options);
   return { ...fitted, proposal: proposalOf({ ...fitted.proposal, reach: 1 }, fitted.defensive) };
 });

@@ -1,17 +1,9 @@
-import {
-  ask,
-  createColumns,
-  InputError,
-  type Pilot,
-  type Points,
-  type Proposal,
-  type Rng,
-  type Warning,
-} from "@is/core";
-import { clamp, type Weights } from "@is/math";
+import { ask, type Pilot, type Proposal, type Warning } from "@is/core";
+import { clamp, createColumns, InputError, type Points, type Rng, type Weights } from "@is/math";
 import { chooseShare } from "../share/choose.js";
+import { warning } from "../warnings.js";
 import { importanceOf, integrandsOf, type LearningAim } from "./aim.js";
-import { tempered } from "./weights.js";
+import { logRatio, tempered } from "./weights.js";
 
 const PILOT_SHARE = 0.45;
 const ROUND_SHARE = 0.03;
@@ -78,20 +70,9 @@ function checked(options: LearningOptions): Required<LearningOptions> {
   return all;
 }
 
-export function logRatio(above: Proposal, below: Proposal, points: Points): Float64Array {
-  const sum = new Float64Array(points[0].length);
-  below.addLogDensity(points, sum);
-  for (let i = 0; i < sum.length; i++) sum[i] = -sum[i];
-  above.addLogDensity(points, sum);
-  return sum;
-}
-
-const UNSETTLED: Warning = {
-  code: "unsettled-fit",
-  message:
-    "The pilot ended before its proposal settled on the region that matters, so the estimate " +
-    "may miss part of it. Allow more samples, or use method: auto.",
-};
+const UNSETTLED =
+  "The pilot ended before its proposal settled on the region that matters, so the estimate " +
+  "may miss part of it. Allow more samples, or use method: auto.";
 
 /** Draws, weighs and refits until the family's member follows the aim, then settles the share. */
 export function* fitByRounds<Member>(
@@ -138,6 +119,6 @@ export function* fitByRounds<Member>(
     defensive: share,
     rounds,
     evaluations: rounds * size + evaluations,
-    warnings: settled > 0 ? [] : [UNSETTLED],
+    warnings: settled > 0 ? [] : [warning("unsettled-fit", "caution", UNSETTLED)],
   };
 }

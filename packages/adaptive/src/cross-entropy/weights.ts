@@ -1,18 +1,24 @@
-import type { Points } from "@is/core";
-import { dot, meanOf, sumOf, temper, type Weights } from "@is/math";
+import type { Proposal } from "@is/core";
+import { dot, meanOf, sumOf, temper, type Points, type Weights } from "@is/math";
 
-/** Flattens weights until `wanted` points count, or half of those that have any weight. */
-export function tempered(logs: Float64Array, wanted: number): Weights & { power: number } {
-  const goal = Math.min(wanted, logs.filter(Number.isFinite).length / 2);
-  return temper(
-    (power) => logs.map((log) => power * log),
-    goal,
-    (power) => 0.8 * power,
-  );
+export function logRatio(above: Proposal, below: Proposal, points: Points): Float64Array {
+  const sum = new Float64Array(points[0].length);
+  below.addLogDensity(points, sum);
+  for (let i = 0; i < sum.length; i++) sum[i] = -sum[i];
+  above.addLogDensity(points, sum);
+  return sum;
 }
 
-export const weightedMean = (values: Float64Array, { weights }: Weights): number =>
-  dot(values, weights);
+/** Lowers the weights' power by steps of `ratio` until `wanted` points count, or half of those with any weight. */
+export function tempered(
+  logs: Float64Array,
+  wanted: number,
+  ratio = 0.8,
+): Weights & { power: number } {
+  const goal = Math.min(wanted, logs.filter(Number.isFinite).length / 2);
+  const logsAt = (power: number) => logs.map((log) => power * log);
+  return temper(logsAt, goal, (power) => ratio * power);
+}
 
 export function weightedCovariance(a: Float64Array, b: Float64Array, { weights }: Weights): number {
   const [meanA, meanB] = [dot(a, weights), dot(b, weights)];
@@ -37,10 +43,3 @@ export function denoised(estimates: readonly number[], noise: number): number[] 
   const kept = Math.max(0, 1 - ((ordinary.length - 3) * noise) / squares);
   return estimates.map((value) => (isOrdinary(value) ? centre + kept * (value - centre) : value));
 }
-
-/** The weighted mean of each column of about unit variance, without its noise. */
-export const denoisedMeans = (points: Points, weights: Weights): number[] =>
-  denoised(
-    points.map((column) => weightedMean(column, weights)),
-    1 / weights.size,
-  );

@@ -1,15 +1,9 @@
-import {
-  defensive,
-  InputError,
-  mixture,
-  piloted,
-  type Pilot,
-  type Proposal,
-  type Rng,
-} from "@is/core";
+import { defensive, mixture, piloted, type Pilot, type Proposal } from "@is/core";
+import { InputError, type Rng } from "@is/math";
 import type { LearningAim } from "../cross-entropy/aim.js";
-import { fitByRounds, logRatio } from "../cross-entropy/rounds.js";
+import { fitByRounds } from "../cross-entropy/rounds.js";
 import type { Family, FittedProposal, LearningOptions, Round } from "../cross-entropy/rounds.js";
+import { logRatio } from "../cross-entropy/weights.js";
 import { byLeastSquares, byMoments } from "./fits.js";
 import { densityOf, momentsOf, widened, withMoments, type EfficientKernel } from "./kernel.js";
 

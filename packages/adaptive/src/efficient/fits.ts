@@ -1,6 +1,6 @@
-import { solvePositiveDefinite } from "@is/math";
+import { dot, solvePositiveDefinite } from "@is/math";
 import type { Round } from "../cross-entropy/rounds.js";
-import { denoised, tempered, weightedCovariance, weightedMean } from "../cross-entropy/weights.js";
+import { denoised, tempered, weightedCovariance } from "../cross-entropy/weights.js";
 import { momentsOf, statisticsOf, tilted, withMoments, type EfficientKernel } from "./kernel.js";
 
 /** Least squares costs the square of the dimension at every point. */
@@ -45,7 +45,7 @@ export function byMoments(
   const own = inputs.map(momentsOf);
   // A gamma's shift is measured in logs, where its noise does not grow with its mean.
   const shifts = inputs.map((input, j) => {
-    const mean = weightedMean(points[j], weights);
+    const mean = dot(points[j], weights.weights);
     return input.family === "normal"
       ? (mean - input.mean) / input.sd
       : Math.sqrt(input.shape) * Math.log(mean / own[j].mean);

@@ -1,4 +1,5 @@
 import { InputError, normalCdf, normalQuantile, type Proposal, type Rng } from "@is/core";
+import { clamp } from "@is/math";
 import { familyOf, type Family, type InternalBase } from "./families.js";
 
 /** An internal distribution as plain data. A positive parameter favours large uniforms. */
@@ -24,8 +25,7 @@ export interface Input {
 
 type Law = ReturnType<Family["law"]>;
 
-export const inside = (v: number): number =>
-  Math.min(Math.max(v, Number.MIN_VALUE), 1 - Number.EPSILON / 2);
+export const inside = (v: number): number => clamp(v, Number.MIN_VALUE, 1 - Number.EPSILON / 2);
 
 /** Inverts from the nearer end. */
 export const valueAt = (law: Law, u: number): number =>

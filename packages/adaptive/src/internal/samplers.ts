@@ -1,12 +1,5 @@
-import {
-  InputError,
-  scratchColumns,
-  within,
-  type Layout,
-  type Output,
-  type Points,
-  type Sampler,
-} from "@is/core";
+import type { Layout, Output, Sampler } from "@is/core";
+import { InputError, scratchColumns, within, type Points } from "@is/math";
 import type { NormalModel } from "../automatic/proposal.js";
 import {
   inputOf,

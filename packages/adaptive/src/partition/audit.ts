@@ -1,5 +1,6 @@
 import type { Warning } from "@is/core";
 import { logSumExp } from "@is/math";
+import { warning } from "../warnings.js";
 import { LEAST_POWER, outermostLaw, siteLeaving, type Terrain } from "./ends.js";
 import { resolutionAt, type Side } from "./pieces.js";
 import { partitionProposal } from "./proposal.js";
@@ -32,11 +33,11 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
   const logOf = (site: Site): number => site.logs[curve];
   const logSize = logIntegral(sites, logOf);
   const warnings: Warning[] = [];
-  const warn = (code: string, message: string) =>
-    warnings.push({ code: `partition-${code}`, message });
+  const warn = (code: keyof typeof warning.scopes, message: string) =>
+    warnings.push(warning(code, "caution", message));
   if (logSize === -Infinity) {
     warn(
-      "nothing-found",
+      "partition-nothing-found",
       `At all ${sites.length} points tried, ${name} was 0. If it is not 0 everywhere, narrow the domain to where it lives.`,
     );
     return warnings;
@@ -44,7 +45,7 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
   for (const side of [-1, 1] as const)
     if (unreachable(terrain, partition, side, curve) > NOTICEABLE)
       warn(
-        "unreachable-mass",
+        "partition-unreachable-mass",
         `Towards ${boundOf(problem, side)}, ${name} has mass that doubles cannot reach, and its integral may be infinite. Check that it exists, or change the variable.`,
       );
 
@@ -58,7 +59,7 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
   );
   if (brink)
     warn(
-      "not-finite",
+      "partition-not-finite",
       `Near ${shown(brink.x)} the density or an output stops being finite, where ${name} still has mass. Check the formulas and the domain.`,
     );
 
@@ -68,7 +69,7 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
   );
   if (crowded >= 0 && problem.width === undefined)
     warn(
-      "unresolved",
+      "partition-unresolved",
       `Near ${shown(sites[crowded].x)}, ${name} changes faster than the cells follow. Allow more evaluations, or split the domain there.`,
     );
 
@@ -80,7 +81,7 @@ function auditCurve(terrain: Terrain, partition: Partition, logQ: Float64Array, 
   const matters = curve > 0 ? problem.normalized !== false : problem.normalized === false;
   if (matters && logSumExp(squares) > Math.log(MOST_MEAN_SQUARE))
     warn(
-      "too-thin",
+      "partition-too-thin",
       `The proposal is far thinner in places than ${name}, so the variance is huge or infinite. Choose a heavier tail or head, or leave the settings out.`,
     );
   return warnings;
@@ -97,12 +98,9 @@ export function audit(terrain: Terrain, partition: Partition): Warning[] {
   const outer = ([-1, 1] as const).map((side) => outermostLaw(terrain, side, logTarget).logMass);
   const mass = Math.exp(logSumExp([logIntegral(sites, logTarget), ...outer]));
   // The trapezoid rule's own error falls as the square of the number of sites.
-  if (problem.normalized === true && mass < 0.998 - 100 / sites.length ** 2)
-    warnings.push({
-      code: "partition-missing-mass",
-      message:
-        `Only ${shown(mass)} of the target's mass was found. Check that its density is ` +
-        "normalised on the domain; if so, it has a narrow peak that the search missed.",
-    });
-  return warnings;
+  if (!(problem.normalized === true && mass < 0.998 - 100 / sites.length ** 2)) return warnings;
+  const message =
+    `Only ${shown(mass)} of the target's mass was found. Check that its density is ` +
+    "normalised on the domain; if so, it has a narrow peak that the search missed.";
+  return [...warnings, warning("partition-missing-mass", "caution", message)];
 }

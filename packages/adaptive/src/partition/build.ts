@@ -6,7 +6,6 @@ import { cellsAcross, checkGridSize, equalCells } from "./equal-cells.js";
 import { fittedCells } from "./fitted-cells.js";
 import { idealDensity } from "./optimal.js";
 import { checkProblem, cutOf } from "./settings.js";
-import { proberOf } from "./sites.js";
 import { survey } from "./survey.js";
 import type { BuiltPartition, End, Partition, PartitionProblem } from "./types.js";
 
@@ -54,12 +53,11 @@ export const buildPartition = /* @__PURE__ */ piloted(function* (
   if (width !== undefined && to - from < Infinity)
     checkGridSize(cellsAcross(to - from, width), most);
 
-  const prober = proberOf(problem);
   const budget =
     width === undefined
       ? Math.min(most, LARGEST_SURVEY)
       : Math.min(Math.floor(most / 2), USUAL_SURVEY / 2);
-  const sites = yield* survey(problem, prober, budget, [from, to]);
+  const sites = yield* survey(problem, budget, [from, to]);
   if (sites.every((site) => site.logs[0] === -Infinity))
     throw new InputError(
       `The density was 0 or not a number at all ${sites.length} points tried. Check it, or ` +
@@ -68,7 +66,10 @@ export const buildPartition = /* @__PURE__ */ piloted(function* (
     );
   const terrain = { problem, sites, ideal: idealDensity(problem, sites) };
   const layout =
-    width === undefined ? fittedCells(terrain) : yield* equalCells(terrain, prober, width, most);
+    width === undefined
+      ? fittedCells(terrain)
+      : yield* equalCells(terrain, width, most - sites.length);
   const partition = finish(layout, problem);
-  return { partition, evaluations: prober.evaluations, warnings: audit(terrain, partition) };
+  const evaluations = sites.length + (layout.evaluations ?? 0);
+  return { partition, evaluations, warnings: audit(terrain, partition) };
 });

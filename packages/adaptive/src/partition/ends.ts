@@ -18,6 +18,8 @@ export interface Layout {
   readonly masses: readonly number[];
   readonly lower: End | null;
   readonly upper: End | null;
+  /** Those beyond the survey's. */
+  readonly evaluations?: number;
 }
 
 /** A power below this cannot be told from a divergent integral. */

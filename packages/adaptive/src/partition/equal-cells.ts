@@ -3,7 +3,7 @@ import { firstPassing, sumOf } from "@is/math";
 import { endAt, outermostLaw, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { boundOf, cutOf, headOf, paretoOf } from "./settings.js";
-import { gapShares, type Prober } from "./sites.js";
+import { gapShares, sitesAt } from "./sites.js";
 import type { End } from "./types.js";
 
 /** A midpoint is not trusted to be lower than this share of its cell's edges. */
@@ -27,15 +27,10 @@ export const cellsAcross = (length: number, width: number): number =>
   Math.max(1, Math.ceil(length / width - 1e-9));
 
 /** Cells of one width with midpoint heights: Tanadkithirun's table 3.4, steps 1 to 4. */
-export function* equalCells(
-  terrain: Terrain,
-  prober: Prober,
-  asked: number,
-  most: number,
-): Pilot<Layout> {
+export function* equalCells(terrain: Terrain, asked: number, budget: number): Pilot<Layout> {
   const { problem, sites, ideal } = terrain;
   const { tail, tailProbability = 0.01, domain } = problem;
-  const budget = most - prober.evaluations;
+  let evaluations = 0;
   const fixed = (side: Side): number | undefined =>
     Number.isFinite(boundOf(problem, side)) ? boundOf(problem, side) : cutOf(problem, side);
   const [low, high] = [fixed(-1), fixed(1)];
@@ -54,7 +49,8 @@ export function* equalCells(
 
   function* heightsAt(points: number[]): Pilot<number[]> {
     const inside = points.filter((x) => x > domain[0] && x < domain[1]);
-    const heights = (yield* prober.at(inside)).map((site) => Math.exp(ideal(site)));
+    const heights = (yield* sitesAt(problem, inside)).map((site) => Math.exp(ideal(site)));
+    evaluations += inside.length;
     let next = 0;
     return points.map((x) => (x === inside[next] ? heights[next++] : 0));
   }
@@ -96,9 +92,8 @@ export function* equalCells(
       const odds = tailProbability / (1 - tailProbability);
       const { scale } = paretoOf(tail);
       let mass = width * sumOf(heights) + sumOf(heads.map((each) => each?.mass ?? 0));
-      // The cells are turned so that the end that grows comes last.
-      const turn = (): void => [edges, heights].forEach((list) => side < 0 && list.reverse());
-      turn();
+      // The cells are turned while they grow, so that the end that does comes last.
+      if (side < 0) for (const list of [edges, heights]) list.reverse();
       while (outermost(heights, 1) * scale > odds * mass) {
         checkGridSize(heights.length + 1, budget);
         const edge = outermost(edges, 1) + side * width;
@@ -106,11 +101,11 @@ export function* equalCells(
         edges.push(edge);
         mass += width * outermost(heights, 1);
       }
-      turn();
+      if (side < 0) for (const list of [edges, heights]) list.reverse();
     }
     return end(side);
   }
   const lower = heads[0] ?? (yield* extend(-1));
   const upper = heads[1] ?? (yield* extend(1));
-  return { edges, masses: heights.map((height) => height * width), lower, upper };
+  return { edges, masses: heights.map((height) => height * width), lower, upper, evaluations };
 }

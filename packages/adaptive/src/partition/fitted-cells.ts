@@ -1,5 +1,4 @@
-import { InputError } from "@is/core";
-import { largest, logSumExp } from "@is/math";
+import { InputError, largest, logSumExp } from "@is/math";
 import { endAt, siteLeaving, type Layout, type Terrain } from "./ends.js";
 import type { Side } from "./pieces.js";
 import { cutOf } from "./settings.js";

@@ -100,13 +100,19 @@ describe("with no settings", () => {
   });
 
   it.each<[string, Target, Curve, Partial<PartitionProblem>]>([
-    ["unreachable-mass", cauchy, same, {}],
-    ["not-finite", pareto(3), Math.exp, {}],
-    ["nothing-found", standard, () => 0, {}],
-    ["missing-mass", standard, same, { domain: [0, Infinity] }],
-    ["too-thin", pareto(3), same, { width: 0.1, tail: { kind: "exponential", rate: 1 } }],
+    ["partition-unreachable-mass", cauchy, same, {}],
+    ["partition-not-finite", pareto(3), Math.exp, {}],
+    ["partition-nothing-found", standard, () => 0, {}],
+    ["partition-missing-mass", standard, same, { domain: [0, Infinity] }],
+    [
+      "partition-unresolved",
+      core.uniform({ min: 0, max: 1 }),
+      (x) => Math.abs(x - 0.3) ** -1.5,
+      { maxEvaluations: 100 },
+    ],
+    ["partition-too-thin", pareto(3), same, { width: 0.1, tail: { kind: "exponential", rate: 1 } }],
   ])("warns of %s", (code, target, output, settings) => {
-    expect(codes(build(target, [output], settings))).toContain(`partition-${code}`);
+    expect(codes(build(target, [output], settings))).toContain(code);
   });
 });
 

@@ -17,21 +17,24 @@ export interface Piece {
   logDensity(x: number): number;
 }
 
-function tailPiece({ shape, scale }: Tail, edge: number, side: Side): Piece {
-  const hazard = (distance: number): number =>
-    shape === 0 ? distance / scale : Math.log1p((shape * distance) / scale) / shape;
-  const lost = Math.exp(-hazard(REACH));
-  const kept = -Math.expm1(-hazard(REACH));
-  const logConstant = -Math.log(scale * kept);
+type Pareto = Pick<Tail, "shape" | "scale">;
+
+/** −log of a generalised Pareto law's mass past `distance`, and the inverse of that. */
+export const hazardAt = ({ shape, scale }: Pareto, distance: number): number =>
+  shape === 0 ? distance / scale : Math.log1p((shape * distance) / scale) / shape;
+
+export const distanceAt = ({ shape, scale }: Pareto, hazard: number): number =>
+  scale * (shape === 0 ? hazard : Math.expm1(shape * hazard) / shape);
+
+function tailPiece(tail: Tail, edge: number, side: Side): Piece {
+  const lost = Math.exp(-hazardAt(tail, REACH));
+  const kept = -Math.expm1(-hazardAt(tail, REACH));
+  const logConstant = -Math.log(tail.scale * kept);
   return {
-    place(u) {
-      const reached = -Math.log(lost + u * kept);
-      const distance = scale * (shape === 0 ? reached : Math.expm1(shape * reached) / shape);
-      return edge + side * Math.min(distance, REACH);
-    },
+    place: (u) => edge + side * Math.min(distanceAt(tail, -Math.log(lost + u * kept)), REACH),
     logDensity(x) {
       if (side * x > side * edge + REACH) return -Infinity;
-      return logConstant - (1 + shape) * hazard(side * (x - edge));
+      return logConstant - (1 + tail.shape) * hazardAt(tail, side * (x - edge));
     },
   };
 }

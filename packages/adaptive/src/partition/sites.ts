@@ -1,6 +1,6 @@
 import type { Pilot } from "@is/core";
 import { largest, logSumExp, sumOf } from "@is/math";
-import { askColumns } from "../automatic/columns.js";
+import { askColumns } from "../columns.js";
 import type { PartitionProblem } from "./types.js";
 
 /** What is known at one point. */
@@ -13,36 +13,22 @@ export interface Site {
   readonly broken: boolean;
 }
 
-export interface Prober {
-  at(points: readonly number[]): Pilot<Site[]>;
-  readonly evaluations: number;
-}
-
-export function proberOf(problem: PartitionProblem): Prober {
-  const prober = {
-    evaluations: 0,
-    *at(points: readonly number[]): Pilot<Site[]> {
-      if (points.length === 0) return [];
-      const [logDensity, ...out] = yield* askColumns(
-        problem.outputs + 1,
-        points.length,
-        ([logs, ...values]) => problem.evaluate(Float64Array.from(points), logs, values),
-      );
-      prober.evaluations += points.length;
-      return points.map((x, i) => {
-        const log = logDensity[i];
-        const values = out.map((column) => column[i]);
-        const logs = [log, ...values.map((value) => log + Math.log(Math.abs(value)))];
-        return {
-          x,
-          values: values.map((value) => (Number.isFinite(value) ? value : 0)),
-          logs: logs.map((value) => (value < Infinity ? value : -Infinity)),
-          broken: log !== -Infinity && logs.some((value) => !(value < Infinity)),
-        };
-      });
-    },
-  };
-  return prober;
+export function* sitesAt(problem: PartitionProblem, points: readonly number[]): Pilot<Site[]> {
+  if (points.length === 0) return [];
+  const [logDensity, ...out] = yield* askColumns(problem.outputs + 1, points.length, (fresh) =>
+    problem.evaluate(Float64Array.from(points), fresh[0], fresh.slice(1)),
+  );
+  return points.map((x, i) => {
+    const log = logDensity[i];
+    const values = out.map((column) => column[i]);
+    const logs = [log, ...values.map((value) => log + Math.log(Math.abs(value)))];
+    return {
+      x,
+      values: values.map((value) => (Number.isFinite(value) ? value : 0)),
+      logs: logs.map((value) => (value < Infinity ? value : -Infinity)),
+      broken: log !== -Infinity && logs.some((value) => !(value < Infinity)),
+    };
+  });
 }
 
 /** The log of each site's weight in the trapezoid rule. */

@@ -1,7 +1,7 @@
 import type { Pilot } from "@is/core";
 import { REACH } from "./pieces.js";
 import { byDepth, byPeak, byScale, byVariance } from "./priorities.js";
-import { logIntegral, type Prober, type Site } from "./sites.js";
+import { logIntegral, sitesAt, type Site } from "./sites.js";
 import type { PartitionProblem } from "./types.js";
 
 /** Sites keep this relative distance from a bound, and a sixteenth of it from each other. */
@@ -52,7 +52,6 @@ const ranked = (scores: readonly number[]): number[] =>
  */
 export function* survey(
   problem: PartitionProblem,
-  prober: Prober,
   budget: number,
   cuts: readonly number[],
 ): Pilot<Site[]> {
@@ -63,7 +62,10 @@ export function* survey(
   const scan = firstScan(problem.domain, anchors, budget * FIRST_SCAN);
   const first = new Set([...cuts, ...scan, ...(problem.hints ?? [])]);
   const inside = [...first].filter((x) => x > low && x < high).slice(0, budget);
-  let sites = yield* prober.at(inside.toSorted((a, b) => a - b));
+  let sites = yield* sitesAt(
+    problem,
+    inside.toSorted((a, b) => a - b),
+  );
 
   for (let round = 0; sites.length < budget; round++) {
     const size = Math.min(Math.max(8, Math.ceil(budget / ROUNDS)), budget - sites.length);
@@ -86,7 +88,9 @@ export function* survey(
     choose(byVariance(sites), 1);
     if (chosen.size < size) choose(byScale(sites, anchorOf), 1);
     if (chosen.size === 0) break;
-    sites = [...sites, ...(yield* prober.at([...chosen.values()]))].toSorted((a, b) => a.x - b.x);
+    sites = [...sites, ...(yield* sitesAt(problem, [...chosen.values()]))].toSorted(
+      (a, b) => a.x - b.x,
+    );
   }
   return sites;
 }

@@ -1,15 +1,8 @@
-import {
-  createColumns,
-  InputError,
-  piloted,
-  type Density,
-  type Pilot,
-  type Proposal,
-  type Rng,
-} from "@is/core";
-import { largest } from "@is/math";
-import { askColumns } from "../automatic/columns.js";
-import type { Integrands } from "../automatic/expectations.js";
+import { createColumns, InputError, piloted, type Pilot, type Proposal, type Rng } from "@is/core";
+import { largest, logAdd } from "@is/math";
+import { askColumns } from "../columns.js";
+import type { Integrands } from "../automatic/probe.js";
+import { logRatio } from "../cross-entropy/weights.js";
 
 /** The shares compared. The least still bounds the weights by 20, whatever the pilot missed. */
 const SHARES = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
@@ -28,12 +21,6 @@ export interface ShareProblem extends Pick<Integrands, "outputs" | "evaluate"> {
 export interface ChosenShare {
   readonly share: number;
   readonly evaluations: number;
-}
-
-function logDensity(density: Density, points: readonly Float64Array[]): Float64Array {
-  const sum = new Float64Array(points[0].length);
-  density.addLogDensity(points, sum);
-  return sum;
 }
 
 /** Weight × output over its largest magnitude, or null if too few are finite and not 0. */
@@ -95,11 +82,7 @@ export const chooseShare = /* @__PURE__ */ piloted(function* (
   );
   const values = yield* askColumns(outputs, 2 * half, (out) => problem.evaluate(points, out));
 
-  const logProposal = logDensity(proposal, points);
-  const logWeights = logDensity(target, points).map((logTarget, i) => {
-    const gap = logProposal[i] - logTarget;
-    return Math.LN2 - Math.max(gap, 0) - Math.log1p(Math.exp(-Math.abs(gap)));
-  });
+  const logWeights = logRatio(proposal, target, points).map((gap) => Math.LN2 - logAdd(0, gap));
   const weights = logWeights.map(Math.exp);
   const losses = values.flatMap((column) => {
     const terms = scaledTerms(column, logWeights);

@@ -2,16 +2,12 @@ import {
   binomial,
   exponential,
   gamma,
-  logGamma,
-  logInto,
-  logNormalCdf,
   normal,
   poisson,
-  scratchColumns,
   truncate,
   type Distribution,
-  type Rng,
 } from "@is/core";
+import { logGamma, logInto, logNormalCdf, scratchColumns, type Rng } from "@is/math";
 import { digamma, trigamma } from "./polygamma.js";
 import { tiltedProposal, type Tilt } from "./tilt.js";
 

@@ -1,5 +1,6 @@
-import { withWarning, type Estimate, type Verdict } from "@is/core";
+import { derive, warned, type Estimate } from "@is/core";
 import { sumOf } from "@is/math";
+import { warning } from "../warnings.js";
 import { dataErrorOf, logScaleEstimate, type LeaveOneOut } from "./psis.js";
 
 export interface Fit extends LeaveOneOut {
@@ -17,15 +18,12 @@ export interface Standing {
 function differenceOf(fit: Fit, best: Fit, value: number): Estimate {
   const stdError = Math.hypot(...[fit, best].map(({ estimates }) => estimates.elpd.stdError ?? 0));
   const difference = logScaleEstimate(value, stdError);
-  const verdictOf = ({ estimates }: Fit): Verdict => estimates.elpd.verdict;
-  const doubtful = [fit, best].filter((one) => verdictOf(one) !== "ok");
+  const doubtful = [fit, best].filter(({ estimates }) => estimates.elpd.verdict !== "ok");
   if (doubtful.length === 0) return difference;
-  const verdict = doubtful.map(verdictOf).includes("unreliable") ? "unreliable" : "caution";
+  const { verdict } = derive(difference, [fit.estimates.elpd, best.estimates.elpd]);
   const names = doubtful.map(({ name }) => `elpd@${name}`).join(" and ");
-  return withWarning(difference, verdict, {
-    code: "doubtful-elpd",
-    message: `This rests on ${names}: see the warning there.`,
-  });
+  const message = `This rests on ${names}: see the warning there.`;
+  return warned(difference, warning("doubtful-elpd", verdict, message));
 }
 
 function describe({ model, difference, dataError }: Standing, best: string): string {

@@ -11,7 +11,7 @@ export interface Columns {
   readonly chains?: number;
 }
 
-type GivenTable = Table | Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+export type GivenTable = Table | Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
 type GivenDraws = GivenTable | readonly GivenTable[] | Columns;
 
 export interface LooInput<Form = GivenDraws> {

@@ -1,6 +1,5 @@
-import { InputError } from "@is/core";
 import { paretoSmooth } from "@is/core/robust";
-import { dot, largest, normaliseInto } from "@is/math";
+import { dot, InputError, largest, normaliseInto } from "@is/math";
 import { chainEfficiency } from "./chains.js";
 
 /** Posterior draws, as far as leave-one-out needs them. */

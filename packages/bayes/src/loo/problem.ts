@@ -1,23 +1,25 @@
 import {
-  InputError,
-  parseInput,
-  solve,
-  within,
+  libraryCall,
   type Analysis,
   type Diagnostics,
   type OutputTable,
-  type Path,
-  type Result,
+  type RunOptions,
   type Summary,
+  type TypedResult,
 } from "@is/core";
+import { InputError, largest, within, type Path } from "@is/math";
 import { looCharts } from "./charts.js";
-import { compare } from "./compare.js";
+import { compare, type Standing } from "./compare.js";
 import { schema, type Draws, type LooInput } from "./input.js";
 import { leaveOneOut, type LeaveOneOut, type LooDetails } from "./psis.js";
 import { readDraws, type ReadDraws } from "./read-draws.js";
 import { template } from "./template.js";
 
 type Input = LooInput<Draws>;
+type Fields = LooInput & Pick<RunOptions, "seed">;
+type Name = "elpd" | "pLoo" | `${"elpd" | "pLoo" | "difference"}@${string}`;
+/** Those of one model's `draws`, or those of `models`. */
+type Details = Partial<LooDetails & { comparison: Standing[]; models: Record<string, LooDetails> }>;
 
 const METHOD = "Pareto-smoothed leave-one-out";
 
@@ -46,7 +48,7 @@ function diagnosticsOf(all: readonly LooDetails[]): Diagnostics {
   const shapes = all.flatMap(({ paretoK }) => paretoK.filter((k) => k !== null));
   return {
     ess: all.flatMap(({ pointwise }) => pointwise.ess).reduce((a, b) => Math.min(a, b)),
-    paretoK: shapes.length > 0 ? shapes.reduce((a, b) => Math.max(a, b)) : null,
+    paretoK: shapes.length > 0 ? largest(shapes) : null,
     meanWeight: null,
   };
 }
@@ -122,6 +124,4 @@ export const looProblem: Analysis<Input> = {
 };
 
 /** Estimates how well a model predicts new data, as `estimates.elpd`, or compares `models`. */
-export function loo(input: LooInput): Result {
-  return solve(looProblem, parseInput(schema, input));
-}
+export const loo = /* @__PURE__ */ libraryCall<Fields, TypedResult<Name, Details>>(looProblem);

@@ -1,5 +1,6 @@
-import { estimateFrom, InputError, withWarning, type Estimate } from "@is/core";
+import { estimateFrom, InputError, warned, type Estimate, type Warning } from "@is/core";
 import { sumOf } from "@is/math";
+import { warning } from "../warnings.js";
 import { varianceOf } from "./chains.js";
 import { pointwise, type LeftOut, type LooDraws } from "./pointwise.js";
 
@@ -37,9 +38,24 @@ export function logScaleEstimate(value: number, stdError: number): Estimate {
   return { ...estimateFrom({ value, stdError }), scale: 1 };
 }
 
-function listed(numbers: readonly number[]): string {
-  const more = numbers.length > MOST_LISTED ? ` and ${numbers.length - MOST_LISTED} more` : "";
-  return `observation${numbers.length > 1 ? "s" : ""} ${numbers.slice(0, MOST_LISTED).join(", ")}${more}`;
+/** The first few items, and a count of the rest. */
+export const listed = (items: readonly unknown[], most: number): string =>
+  items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+
+const named = (numbers: readonly number[]): string =>
+  `observation${numbers.length > 1 ? "s" : ""} ${listed(numbers, MOST_LISTED)}`;
+
+/** The observations whose weights have too heavy a tail, or else too few effective draws. */
+function doubtOf(flagged: number[], scarce: number[], threshold: number): Warning | false {
+  const heavy =
+    `Pareto k is above ${threshold.toFixed(2)}, or cannot be fitted, for ${named(flagged)}: ` +
+    `elpd is likely too high. ${threshold < 0.7 ? "Use more draws, refit" : "Refit"} ` +
+    "without each such observation, or use K-fold cross-validation.";
+  if (flagged.length > 0) return warning("heavy-tail", "unreliable", heavy);
+  const few =
+    `Fewer than ${FEWEST_EFFECTIVE} draws are effective for ${named(scarce)}. ` +
+    "Use more draws, and check that any Markov chains have mixed.";
+  return scarce.length > 0 && warning("few-effective-draws", "caution", few);
 }
 
 /** Pareto-smoothed leave-one-out cross-validation. Each `stdError` is the error from simulation. */
@@ -53,26 +69,9 @@ export function leaveOneOut(input: LooDraws): LeaveOneOut {
     points.flatMap((point, i) => (test(point) ? [i + 1] : []));
   const isScarce = ({ ess }: LeftOut): boolean => ess < FEWEST_EFFECTIVE;
   const flagged = where((p) => (p.paretoK === null ? isScarce(p) : p.paretoK > threshold));
-  const scarce = where(isScarce);
-
-  function judged(key: "elpd" | "pLoo"): Estimate {
-    const estimate = logScaleEstimate(sumOf(column(key)), stdErrors[key]);
-    if (flagged.length > 0)
-      return withWarning(estimate, "unreliable", {
-        code: "heavy-tail",
-        message:
-          `Pareto k is above ${threshold.toFixed(2)}, or cannot be fitted, for ${listed(flagged)}: ` +
-          `elpd is likely too high. ${threshold < 0.7 ? "Use more draws, refit" : "Refit"} ` +
-          "without each such observation, or use K-fold cross-validation.",
-      });
-    if (scarce.length === 0) return estimate;
-    return withWarning(estimate, "caution", {
-      code: "few-effective-draws",
-      message:
-        `Fewer than ${FEWEST_EFFECTIVE} draws are effective for ${listed(scarce)}. ` +
-        "Use more draws, and check that any Markov chains have mixed.",
-    });
-  }
+  const doubt = doubtOf(flagged, where(isScarce), threshold);
+  const judged = (key: "elpd" | "pLoo"): Estimate =>
+    warned(logScaleEstimate(sumOf(column(key)), stdErrors[key]), doubt);
 
   const [elpd, pLoo] = [column("elpd"), column("pLoo")];
   const elpdDataError = dataErrorOf(elpd);

@@ -1,12 +1,5 @@
-import {
-  drawsOf,
-  estimateFrom,
-  samplingError,
-  withWarning,
-  type Estimate,
-  type Tally,
-} from "@is/core";
-import { normalised } from "@is/math";
+import { derive, drawsOf, estimateFrom, samplingError, type Estimate, type Tally } from "@is/core";
+import { clamp, normalised } from "@is/math";
 import type { Entry } from "./estimates.js";
 import type { Quantities } from "./quantities.js";
 import { logMassesOf } from "./weights.js";
@@ -46,16 +39,14 @@ export function correlationEstimates(
   function correlation(a: string, b: string): Estimate {
     const sds = [a, b].flatMap((name) => marginals.get(`sd@${name}`) ?? []);
     const [x, y] = [standardised(a), standardised(b)];
-    const r = Math.max(-1, Math.min(1, meanOfProduct(x, y)));
+    const r = clamp(meanOfProduct(x, y), -1, 1);
     const isDefined = Number.isFinite(r) && sds.every(({ value }) => value);
     for (let i = 0; i < terms.length; i++)
       terms[i] = (weights[i] / mass[i]) * (x[i] * y[i] - (r * (x[i] * x[i] + y[i] * y[i])) / 2);
-    let estimate = isDefined
+    const estimate = isDefined
       ? estimateFrom({ value: r, ...samplingError(tally, terms) }, [-1, 1])
       : estimateFrom({ value: NaN, stdError: null });
-    for (const { verdict, warnings } of sds)
-      for (const warning of warnings) estimate = withWarning(estimate, verdict, warning);
-    return { ...estimate, scale: 1, incidental: true };
+    return { ...derive(estimate, sds), scale: 1, incidental: true };
   }
   return pairs.map(([a, b]) => [`correlation@${a},${b}`, correlation(a, b)]);
 }

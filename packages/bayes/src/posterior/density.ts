@@ -1,9 +1,11 @@
-import { InputError, parseInput, solve, type Result, type RunOptions } from "@is/core";
+import { InputError, parseInput, piloted, type Problem } from "@is/core";
 import { isName, type Scope } from "@is/formula";
 import * as z from "zod";
 import { questionFields, type Questions } from "./input.js";
 import { fromLogDensity, type LogDensityInput } from "./model/index.js";
-import { learn, samplerOf, summaryOf, usualSamples, type Learnt } from "./steps.js";
+import { learn, usualSamples, type Learnt } from "./plan.js";
+import { posteriorSampler } from "./sampler.js";
+import { summarisePosterior } from "./summary.js";
 
 /** A posterior as any unnormalised log density. Give `names`, `dimension` or both. */
 export interface DensityInput extends Questions, Omit<LogDensityInput, "dimension"> {
@@ -11,6 +13,8 @@ export interface DensityInput extends Questions, Omit<LogDensityInput, "dimensio
   readonly names?: readonly string[];
   readonly dimension?: number;
 }
+
+type DensityMethod = Omit<Problem<Questions, Learnt>, "description" | "template" | "schema">;
 
 const bound = z.union([z.number(), z.literal([-Infinity, Infinity])]);
 
@@ -29,7 +33,8 @@ const schema = z.strictObject({
   ...questionFields,
 });
 
-export function solveDensity(fields: DensityInput, options: RunOptions): Result {
+/** The method for one log density, with its checked input. */
+export function densityMethod(fields: unknown): { method: DensityMethod; input: Questions } {
   const input = parseInput(schema, fields);
   const { names, dimension = names?.length } = input;
   if (dimension === undefined)
@@ -43,15 +48,12 @@ export function solveDensity(fields: DensityInput, options: RunOptions): Result 
     inputs: names?.map((name) => ({ name })) ?? [{ name: "x", size: dimension }],
   };
   const posterior = { ...fromLogDensity({ ...input, dimension }), scope };
-  return solve<Questions, Learnt>(
-    {
-      name: "bayes/posterior",
-      defaultSamples: () => usualSamples(posterior),
-      plan: (questions, context) => learn(posterior, questions, context),
-      sampler: (learnt) => samplerOf(posterior, learnt),
-      summarise: (learnt, tally) => summaryOf(posterior, learnt, tally),
-    },
-    input,
-    options,
-  );
+  const method: DensityMethod = {
+    name: "bayes/posterior",
+    defaultSamples: () => usualSamples(posterior),
+    plan: piloted((questions, context) => learn(posterior, questions, context)),
+    sampler: (learnt) => posteriorSampler(posterior, learnt),
+    summarise: (learnt, tally) => summarisePosterior(posterior, learnt, tally),
+  };
+  return { method, input };
 }

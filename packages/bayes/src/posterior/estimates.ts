@@ -1,13 +1,8 @@
-import { estimateFrom, estimateOutput, type Estimate, type Tally } from "@is/core";
+import { derive, estimateFrom, estimateOutput, type Estimate, type Tally } from "@is/core";
 import { weightedQuantile, weightedSd } from "@is/core/summaries";
 import { OUTPUT } from "./sampler.js";
 
 export type Entry = [name: string, estimate: Estimate];
-
-/** Plain sampling of a posterior is not on offer, so there is nothing to gain over. */
-export function withoutGain({ gain: _gain, ...estimate }: Estimate): Estimate {
-  return estimate;
-}
 
 /** The mean, standard deviation, credible interval and quantiles of one output. */
 export function marginalEstimates(
@@ -56,7 +51,7 @@ export function logEvidenceEstimate(tally: Tally): Estimate {
   // Read as partial weights, they are averaged as they stand, and not divided by their sum.
   const layout = { ...tally.layout, normalization: "partial" as const };
   const mean = estimateOutput({ ...tally, layout }, OUTPUT.one);
-  const { log10, relativeError, verdict, warnings, diagnostics } = mean;
+  const { log10, relativeError, diagnostics } = mean;
   const log = estimateFrom({ value: (log10 ?? NaN) * Math.LN10, stdError: relativeError });
-  return { ...log, ...(verdict !== "ok" && { verdict, warnings }), diagnostics, scale: 1 };
+  return { ...derive(log, [mean]), diagnostics, scale: 1 };
 }

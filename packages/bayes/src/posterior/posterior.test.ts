@@ -144,7 +144,7 @@ it("names the alternative when few draws count", () => {
   const doubtAt = (ess: number) =>
     fitDoubt(20_000, { ess, paretoK: 0, meanWeight: null }, evidence);
   expect(doubtAt(5000)).toBeNull();
-  expect(doubtAt(300)?.verdict).toBe("caution");
-  expect(doubtAt(40)?.verdict).toBe("unreliable");
+  expect(doubtAt(300)?.severity).toBe("caution");
+  expect(doubtAt(40)?.severity).toBe("unreliable");
   expect(doubtAt(40)?.message).toMatch(/Markov chain/);
 });

@@ -1,15 +1,9 @@
-import {
-  InputError,
-  parseInput,
-  solve,
-  type Problem,
-  type Result,
-  type RunOptions,
-  type Table,
-} from "@is/core";
-import { samplesForCode } from "@is/variables";
+import { libraryCall, piloted, type Problem, type RunOptions, type TypedResult } from "@is/core";
+import { InputError } from "@is/math";
+import { samplesForCode, type WithFunctions } from "@is/variables";
 import * as z from "zod";
-import { solveDensity, type DensityInput } from "./density.js";
+import type { GivenTable } from "../loo/input.js";
+import { densityMethod, type DensityInput } from "./density.js";
 import { questionFields, type Questions } from "./input.js";
 import {
   buildPosterior,
@@ -18,23 +12,31 @@ import {
   type ModelInput,
   type ModelSpec,
 } from "./model/index.js";
-import { OUTPUT } from "./sampler.js";
+import { learn, usualSamples, type Learnt } from "./plan.js";
+import { OUTPUT, posteriorSampler } from "./sampler.js";
 import {
   checkSensitivity,
   sensitivity,
   sensitivityFields,
+  type SensitivityDetails,
   type SensitivityInput,
 } from "./sensitivity/index.js";
-import { learn, samplerOf, summaryOf, usualSamples, type Learnt } from "./steps.js";
+import { summarisePosterior } from "./summary.js";
 import { template } from "./template.js";
 
 type ParsedInput = ModelInput & Questions & SensitivityInput;
 
 /** A posterior as priors and a log likelihood. */
-export interface PosteriorInput extends Omit<ParsedInput, "data"> {
+export interface PosteriorInput extends WithFunctions<Omit<ParsedInput, "data">> {
   /** Columns of one length, with a row for each observation. */
-  readonly data?: Table | Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+  readonly data?: GivenTable;
 }
+
+type OfQuantity = "mean" | "sd" | "lower" | "upper" | "quantile" | "correlation" | "probability";
+type Sensitivity = "priorSensitivity" | "likelihoodSensitivity";
+type Name =
+  `${OfQuantity | Sensitivity | "logEvidence"}@${string}` | "logEvidence" | "elpd" | "pLoo";
+type Details = Learnt["details"] & SensitivityDetails & { level: number | null };
 
 interface PosteriorPlan extends Learnt {
   readonly model: ModelSpec;
@@ -60,7 +62,7 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
     const model = buildPosterior(prepareModel(input));
     return model.codeCost ? samplesForCode(model.codeCost) : usualSamples(model);
   },
-  plan(input, context) {
+  plan: /* @__PURE__ */ piloted(function* (input, context) {
     const model = prepareModel(input);
     const { parameters, priors, powerScaling, loo } = input;
     const reweighting = { parameters, priors, powerScaling, loo };
@@ -70,15 +72,15 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
         ["loo"],
       );
     checkSensitivity(reweighting, built(model));
-    const { plan, evaluations } = learn(built(model), input, context);
+    const { plan, evaluations } = yield* learn(built(model), input, context);
     return { plan: { ...plan, model, reweighting }, evaluations };
-  },
+  }),
   sampler(plan) {
     const { powerScaling = false, loo = false } = plan.reweighting;
-    return samplerOf(built(plan.model), plan, powerScaling || loo);
+    return posteriorSampler(built(plan.model), plan, powerScaling || loo);
   },
   summarise: (plan, tally) =>
-    summaryOf(built(plan.model), plan, tally, ({ names, parameters, events }) =>
+    summarisePosterior(built(plan.model), plan, tally, ({ names, parameters, events }) =>
       sensitivity(plan.reweighting, built(plan.model), tally, {
         quantities: names,
         events: events.map(({ name }) => name),
@@ -90,14 +92,7 @@ export const posteriorProblem: Problem<ParsedInput, PosteriorPlan> = {
 };
 
 /** Summarises a posterior, given as priors and a likelihood or as any unnormalised log density. */
-export function posterior({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: (PosteriorInput | DensityInput) & RunOptions): Result {
-  const options = { samples, relativeError, seed, keepDraws };
-  if ("logDensity" in input) return solveDensity(input, options);
-  return solve(posteriorProblem, parseInput(posteriorProblem.schema, input), options);
-}
+export const posterior = /* @__PURE__ */ libraryCall<
+  (PosteriorInput | DensityInput) & RunOptions,
+  TypedResult<Name, Details>
+>(posteriorProblem, (fields) => ("logDensity" in fields ? densityMethod(fields) : undefined));

@@ -1,19 +1,9 @@
-import {
-  createColumns,
-  importanceSampler,
-  InputError,
-  scratchColumns,
-  type Density,
-  type Output,
-  type Path,
-  type Points,
-  type Proposal,
-  type Rng,
-  type Sampler,
-} from "@is/core";
+import { importanceSampler, type Density, type Output, type Sampler } from "@is/core";
+import { InputError, scratchColumns, type Path, type Points } from "@is/math";
+import { posteriorProposal } from "./learning/proposal.js";
 import { describePoint } from "./model/index.js";
-import type { Posterior } from "./posterior.js";
-import type { NamedPosterior, Quantities } from "./quantities.js";
+import type { Learnt } from "./plan.js";
+import { compileQuantities, type NamedPosterior } from "./quantities.js";
 
 /** Names of the outputs that are not quantities. */
 export const OUTPUT = {
@@ -24,42 +14,7 @@ export const OUTPUT = {
   complement: (name: string) => `\0not ${name}`,
 } as const;
 
-/** Draws spent on learning the size of an ordinary weight. */
-export const PROBE_DRAWS = 16;
-
-/** A draw this far below an ordinary one in log weight may overflow without harm. */
-const NEGLIGIBLE = 200;
 const WILD = 1e100;
-
-/** The posterior as a density that remembers the log likelihoods of its last batch. */
-function densityOf(posterior: Posterior): Density & { logLikelihood(size: number): Float64Array } {
-  const columns = scratchColumns(2);
-  return {
-    dimension: posterior.dimension,
-    normalized: false,
-    addLogDensity(points, sum) {
-      const [logPrior, logLikelihood] = columns(sum.length);
-      posterior.evaluate(points, logPrior, logLikelihood);
-      for (let i = 0; i < sum.length; i++) sum[i] += logPrior[i] + logLikelihood[i];
-    },
-    logLikelihood: (size) => columns(size)[1],
-  };
-}
-
-/** The log weight below which a draw counts for nothing, or null if the probe found no support. */
-export function negligibleLogWeight(
-  rng: Rng,
-  posterior: Posterior,
-  proposal: Proposal,
-): number | null {
-  const points = createColumns(posterior.dimension, PROBE_DRAWS);
-  const [logTarget, logProposal] = createColumns(2, PROBE_DRAWS);
-  proposal.draw(rng, points);
-  densityOf(posterior).addLogDensity(points, logTarget);
-  proposal.addLogDensity(points, logProposal);
-  const largest = Math.max(...logTarget.map((log, i) => log - logProposal[i]));
-  return Number.isFinite(largest) ? largest - NEGLIGIBLE : null;
-}
 
 function notFinite(value: number, labels: readonly string[], at: number[], path: Path): InputError {
   return new InputError(
@@ -69,22 +24,31 @@ function notFinite(value: number, labels: readonly string[], at: number[], path:
   );
 }
 
-export interface Sampling {
-  readonly posterior: NamedPosterior;
-  readonly quantities: Quantities;
-  readonly proposal: Proposal;
-  readonly negligible: number | null;
-  /** Also keep the free coordinates and the log likelihood, for reweighting. */
-  readonly reweights: boolean;
-}
-
-/** Fresh draws from the frozen proposal. The outputs begin with the quantities, in order. */
-export function posteriorSampler(sampling: Sampling): Sampler {
-  const { posterior, quantities, proposal, reweights } = sampling;
-  const { parameters, names, derived, events } = quantities;
+/**
+ * Fresh draws from the frozen proposal. The outputs begin with the quantities, in order. With
+ * `reweights`, they end with the log likelihood and the free coordinates.
+ */
+export function posteriorSampler(
+  posterior: NamedPosterior,
+  learnt: Learnt,
+  reweights = false,
+): Sampler {
+  const { parameters, names, derived, events } = compileQuantities(
+    learnt.questions,
+    posterior.scope,
+  );
   const { dimension } = posterior;
-  const negligible = sampling.negligible ?? -Infinity;
-  const target = densityOf(posterior);
+  const negligible = learnt.negligible ?? -Infinity;
+  const lastLogs = scratchColumns(2);
+  const target: Density = {
+    dimension,
+    normalized: false,
+    addLogDensity(points, sum) {
+      const [logPrior, logLikelihood] = lastLogs(sum.length);
+      posterior.evaluate(points, logPrior, logLikelihood);
+      for (let i = 0; i < sum.length; i++) sum[i] += logPrior[i] + logLikelihood[i];
+    },
+  };
   const range = [0, 1] as const;
   const paths = [
     ...names.map((name, j) => [j < dimension ? "parameters" : "derived", name]),
@@ -102,7 +66,7 @@ export function posteriorSampler(sampling: Sampling): Sampler {
 
   const inner = importanceSampler({
     target,
-    proposal,
+    proposal: posteriorProposal(learnt.proposal),
     outputs,
     cost: events.reduce((sum, { cost }) => sum + cost, posterior.cost + derived.cost),
     evaluate(free, out) {
@@ -112,7 +76,7 @@ export function posteriorSampler(sampling: Sampling): Sampler {
       events.forEach((event, k) => event.indicator(natural, out[names.length + k]));
       out[one].fill(1);
       if (!reweights) return;
-      out[one + 1].set(target.logLikelihood(out[one].length));
+      out[one + 1].set(lastLogs(out[one].length)[1]);
       free.forEach((column, j) => out[one + 2 + j].set(column));
     },
   });

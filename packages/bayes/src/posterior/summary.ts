@@ -1,16 +1,16 @@
-import { weightDiagnostics, withWarning, type Summary, type Tally } from "@is/core";
+import { warned, weightDiagnostics, type Summary, type Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { posteriorCharts } from "./charts.js";
 import { correlationEstimates } from "./correlations.js";
 import {
   logEvidenceEstimate,
   marginalEstimates,
   probabilityEstimate,
-  withoutGain,
   type Entry,
 } from "./estimates.js";
-import { fitDoubt, type Doubt } from "./fit-check.js";
-import type { Questions } from "./input.js";
-import type { Quantities } from "./quantities.js";
+import { fitDoubt } from "./fit-check.js";
+import type { Learnt } from "./plan.js";
+import { compileQuantities, type NamedPosterior, type Quantities } from "./quantities.js";
 import { resampledTable } from "./resampled.js";
 
 const USUAL_LEVEL = 0.95;
@@ -18,27 +18,9 @@ const USUAL_LEVEL = 0.95;
 /** Past this many quantities, intervals that nobody asked for would bury the table. */
 const MOST_WITH_INTERVALS = 10;
 
-const UNREACHED: Doubt = {
-  verdict: "caution",
-  code: "event-not-reached",
-  message:
-    "The pilot could not reach one side of this event, or one of the ways for it to happen, so " +
-    "no draws were aimed there. Unless that part is impossible, use more samples.",
-};
-
-export interface Findings {
-  readonly questions: Questions;
-  readonly quantities: Quantities;
-  /** What pilot work found amiss. */
-  readonly doubts: readonly Doubt[];
-  /** The events with a rare part that pilot work could not reach. */
-  readonly unreached: readonly string[];
-  readonly details: Summary["details"];
-  /** For resampling. */
-  readonly seed: number;
-  /** What reweighting the same draws gave. */
-  readonly further?: Pick<Summary, "estimates" | "notes" | "details">;
-}
+const UNREACHED =
+  "The pilot could not reach one side of this event, or one of the ways for it to happen, so " +
+  "no draws were aimed there. Unless that part is impossible, use more samples.";
 
 function intervalNote(level: number | undefined): string {
   if (level === undefined) return "For each quantity's credible interval, add level: 0.95.";
@@ -46,8 +28,16 @@ function intervalNote(level: number | undefined): string {
   return `lower@ and upper@ are the ends of equal-tailed ${percent}% credible intervals.`;
 }
 
-export function summarisePosterior(tally: Tally, findings: Findings): Summary {
-  const { questions, quantities, seed, further } = findings;
+/** `reweigh` gives what other weights on the same draws add. */
+export function summarisePosterior(
+  { scope }: NamedPosterior,
+  learnt: Learnt,
+  tally: Tally,
+  reweigh?: (quantities: Quantities) => Pick<Summary, "estimates" | "notes" | "details">,
+): Summary {
+  const { questions, seed } = learnt;
+  const quantities = compileQuantities(questions, scope);
+  const further = reweigh?.(quantities);
   const { names, events } = quantities;
   const { quantiles = [], resample } = questions;
   const level = questions.level ?? (names.length <= MOST_WITH_INTERVALS ? USUAL_LEVEL : undefined);
@@ -63,22 +53,21 @@ export function summarisePosterior(tally: Tally, findings: Findings): Summary {
   ];
 
   const diagnostics = weightDiagnostics(tally);
-  const doubts = [...findings.doubts, fitDoubt(tally.count, diagnostics, evidence) ?? []].flat();
+  const doubts = [...learnt.doubts, fitDoubt(tally.count, diagnostics, evidence)];
   // Another prior's probability of an event rests on the same draws, so it is as much in doubt.
   const isUnreached = (key: string): boolean =>
-    findings.unreached.some((name) => `${key}@`.startsWith(`probability@${name}@`));
-  const judged = entries.map(([key, estimate]): Entry => [
+    learnt.unreached.some((name) => `${key}@`.startsWith(`probability@${name}@`));
+  const unreached = warning("event-not-reached", "caution", UNREACHED);
+  // Plain sampling of a posterior is not on offer, so there is nothing to gain over.
+  const judged = entries.map(([key, { gain: _gain, ...estimate }]): Entry => [
     key,
-    (isUnreached(key) ? [UNREACHED, ...doubts] : doubts).reduce(
-      (all, doubt) => withWarning(all, doubt.verdict, doubt),
-      withoutGain(estimate),
-    ),
+    warned(estimate, isUnreached(key) && unreached, ...doubts),
   ]);
   return {
     method: "population Monte Carlo, then fresh draws from a Student t mixture",
     estimates: Object.fromEntries(judged),
     diagnostics,
-    details: { ...findings.details, level: level ?? null, ...further?.details },
+    details: { ...learnt.details, level: level ?? null, ...further?.details },
     notes: [intervalNote(level), ...(further?.notes ?? [])],
     charts: () => posteriorCharts(tally, names, Object.fromEntries(marginals)),
     ...(resample && { tables: { resampled: () => resampledTable(tally, names, resample, seed) } }),

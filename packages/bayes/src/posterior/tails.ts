@@ -1,5 +1,5 @@
 import { scratchColumns } from "@is/core";
-import type { TailEvent } from "./learning/index.js";
+import type { TailEvent } from "./learning/tails.js";
 import type { NamedPosterior, Quantities } from "./quantities.js";
 
 /** A region of the free space, and the name of the event that it belongs to. */

@@ -1,3 +1,5 @@
+import { distanceAt, hazardAt } from "../pieces.js";
+
 /** A generalised Pareto tail, cut off `reach` beyond its edge; null is for ever. */
 export interface AxisTail {
   readonly shape: number;
@@ -36,24 +38,18 @@ export const cellCount = ({ edges, lower, upper }: Axis): number =>
 export const gridSize = (axes: readonly Axis[]): number =>
   axes.reduce((size, axis) => size * cellCount(axis), 1);
 
-const logSurvival = ({ shape, scale }: AxisTail, excess: number): number =>
-  shape === 0 ? -excess / scale : -Math.log1p((shape * excess) / scale) / shape;
-
 const withinReach = (tail: AxisTail): number =>
-  tail.reach === null ? 1 : -Math.expm1(logSurvival(tail, tail.reach));
+  tail.reach === null ? 1 : -Math.expm1(-hazardAt(tail, tail.reach));
 
 /** The integral of a tail whose height at the edge is 1. */
 export const tailSize = (tail: AxisTail): number => tail.scale * withinReach(tail);
 
-function tailQuantile(tail: AxisTail, u: number): number {
-  const exponential = -Math.log1p(-u * withinReach(tail));
-  const { shape, scale } = tail;
-  return scale * (shape === 0 ? exponential : Math.expm1(shape * exponential) / shape);
-}
+const tailQuantile = (tail: AxisTail, u: number): number =>
+  distanceAt(tail, -Math.log1p(-u * withinReach(tail)));
 
 function tailLogDensity(tail: AxisTail, excess: number): number {
   if (excess > (tail.reach ?? Infinity)) return -Infinity;
-  return (1 + tail.shape) * logSurvival(tail, excess) - Math.log(tailSize(tail));
+  return -(1 + tail.shape) * hazardAt(tail, excess) - Math.log(tailSize(tail));
 }
 
 /** The point of a cell at the fraction `u` of its probability. */

@@ -1,16 +1,14 @@
 import { piloted, type Pilot, type Rng, type Warning } from "@is/core";
+import { warning } from "../../warnings.js";
 import { surveyLayers } from "./layers.js";
 import { aimedLogMasses, guardedMasses } from "./masses.js";
 import { surveyChosen } from "./pilot.js";
 import { checkProblem, type GridProblem } from "./problem.js";
 import type { Grid } from "./proposal.js";
 
-const NOTHING_SEEN: Warning = {
-  code: "empty-partition",
-  message:
-    "Density × output was 0 in every cell of the partition, so the draws are spread blindly. " +
-    "Use more samples, a narrower domain, or the automatic proposal (method: auto).",
-};
+const NOTHING_SEEN =
+  "Density × output was 0 in every cell of the partition, so the draws are spread blindly. " +
+  "Use more samples, a narrower domain, or the automatic proposal (method: auto).";
 
 /** A partition proposal of several dimensions (Tanadkithirun, table 3.9), for `gridProposal`. */
 export const buildGrid = /* @__PURE__ */ piloted(function* (
@@ -24,5 +22,6 @@ export const buildGrid = /* @__PURE__ */ piloted(function* (
     : yield* surveyLayers(problem);
   const aimed = aimedLogMasses(problem, values);
   const masses = guardedMasses(axes, aimed ?? values.logDensity.fill(0), problem.guard);
-  return { grid: { axes, masses }, evaluations, warnings: aimed ? [] : [NOTHING_SEEN] };
+  const warnings = aimed ? [] : [warning("empty-partition", "caution", NOTHING_SEEN)];
+  return { grid: { axes, masses }, evaluations, warnings };
 });

@@ -43,3 +43,8 @@ it.each([{ width: 1e-4, cut: 5 }, { domain: Array.from({ length: 30 }, () => [0,
     );
   },
 );
+
+it("warns when it sees nothing to follow", () => {
+  const { warnings } = buildGrid(createRng(1), { ...problem, evaluate() {} });
+  expect(warnings.map(({ code }) => code)).toEqual(["empty-partition"]);
+});

@@ -1,5 +1,6 @@
 import { InputError, type Pilot, type Points } from "@is/core";
 import { largest } from "@is/math";
+import { cellsAcross } from "../equal-cells.js";
 import { axisOver, cellAt, cellCount, forEachLine, gridSize, tailSize, type Axis } from "./axis.js";
 import {
   extentOf,
@@ -28,7 +29,7 @@ function ruler(problem: GridProblem, j: number, layers: number, allowed: number)
   const [extent, sides] = [extentOf(problem, j), low > -Infinity || high < Infinity ? 1 : 2];
   const affordable = Math.max(1, Math.floor(allowed ** (1 / problem.domain.length) / sides) - 2);
   const width = perAxis(problem.width, j) ?? extent! / affordable;
-  const steps = extent === undefined ? layers : Math.max(1, Math.ceil(extent / width - 1e-9));
+  const steps = extent === undefined ? layers : cellsAcross(extent, width);
   const count = sides * steps;
   const edge = (k: number): number => {
     if (low > -Infinity) return k === count && high < Infinity ? high : low + k * width;

@@ -1,12 +1,6 @@
-import {
-  createColumns,
-  normalCdf,
-  normalQuantile,
-  type Pilot,
-  type Points,
-  type Rng,
-} from "@is/core";
-import { temper } from "@is/math";
+import type { Pilot } from "@is/core";
+import { createColumns, normalCdf, normalQuantile, type Points, type Rng } from "@is/math";
+import { tempered } from "../../cross-entropy/weights.js";
 import {
   axisOver,
   cellCount,
@@ -54,13 +48,6 @@ function firstEdges([low, high]: Interval, start: Interval | undefined): number[
     SCALES.flatMap((scale) => [-1, 1].map((sign) => x + sign * scale * (1 + 1e-9 * Math.abs(x))));
   const edges = origins.flatMap(around).filter((x) => x > low && x < high);
   return [...new Set(edges)].sort((a, b) => a - b);
-}
-
-/** Weights that sum to 1, raised to the greatest power, of 1, 0.7, 0.7² …, that leaves enough of them. */
-function tempered(logWeights: Float64Array): Float64Array {
-  const wanted = EFFECTIVE * logWeights.filter(Number.isFinite).length;
-  const logsAt = (power: number) => logWeights.map((log) => power * log);
-  return temper(logsAt, wanted, (power) => 0.7 * power).weights;
 }
 
 /** The distinct weighted quantiles at rising levels. */
@@ -190,9 +177,9 @@ export function* surveyChosen(rng: Rng, problem: GridProblem): Pilot<Survey> {
     // Few hits say little, so they move the axes little.
     const hits = aimed?.filter(Number.isFinite).length ?? 0;
     const memory = Math.max(isLast ? 0 : MEMORY, hits < 20 ? 1 / (1 + hits) : 0);
-    const weights = (aimed ? tempered(aimed) : logDensity.map(() => 0)).map(
-      (weight) => (1 - memory) * weight + memory / logDensity.length,
-    );
+    const weights = (
+      aimed ? tempered(aimed, EFFECTIVE * hits, 0.7).weights : logDensity.map(() => 0)
+    ).map((weight) => (1 - memory) * weight + memory / logDensity.length);
     axes = fitted(problem, { points: rest.slice(outputs), weights }, isLast ? cells : CELLS.pilot);
   }
   refuseLarge(gridSize(axes), allowed + 1, domain.length);

@@ -1,5 +1,4 @@
-import type { Points, Rng } from "@is/core";
-import { countUpTo } from "@is/math";
+import { countUpTo, type Points, type Rng } from "@is/math";
 import { cellAt, cellCount, logDensityIn, pointIn } from "./axis.js";
 import type { Grid } from "./proposal.js";
 

@@ -1,3 +1,4 @@
+import type { Pilot } from "@is/core";
 import {
   dot,
   maximise,
@@ -17,22 +18,22 @@ const HESSIAN_STEP = 0.1;
 const LEAST_CURVATURE = 0.01;
 
 /** Climbs until it converges, `isKnown` accepts its point, or the count reaches `limit`. */
-export function climb(
+export function* climb(
   target: Target,
   start: Pick<Summit, "point" | "height">,
   limit: number,
   isKnown: (point: Vector) => boolean,
-): Summit {
+): Pilot<Summit> {
   const search = maximise(start, limit - target.evaluations, isKnown);
   let step = search.next();
-  while (!step.done) step = search.next(target.at(step.value));
+  while (!step.done) step = search.next(yield* target.at(step.value));
   return step.value;
 }
 
 /** Minus the Hessian in the units of `axes`, from d(d + 1) evaluations. */
-function curvatures(target: Target, { point, height }: Summit, axes: Matrix): number[][] {
+function* curvatures(target: Target, { point, height }: Summit, axes: Matrix): Pilot<number[][]> {
   const ways = axes.flatMap((a, j) => axes.slice(0, j + 1).map((b, k) => plus(a, b, +(k < j))));
-  const values = target.at(
+  const values = yield* target.at(
     ways.flatMap((way) => [plus(point, way, HESSIAN_STEP), plus(point, way, -HESSIAN_STEP)]),
   );
   const along = (j: number, k: number): number => {
@@ -49,11 +50,15 @@ function curvatures(target: Target, { point, height }: Summit, axes: Matrix): nu
 }
 
 /** The scale of Laplace's approximation. Differences are retaken until their axes fit the mode. */
-export function laplaceScale(target: Target, summit: Summit, limit: number): Matrix | undefined {
+export function* laplaceScale(
+  target: Target,
+  summit: Summit,
+  limit: number,
+): Pilot<Matrix | undefined> {
   const cost = target.dimension * (target.dimension + 1);
   let axes = axesOf(summit.scale);
   for (let pass = 0; axes && pass < 4 && target.evaluations + cost <= limit; pass++) {
-    const hessian = curvatures(target, summit, axes);
+    const hessian = yield* curvatures(target, summit, axes);
     if (!hessian.every((row) => row.every(Number.isFinite))) break;
     const rows = transposed(axes);
     const pairs = spectrum(hessian);

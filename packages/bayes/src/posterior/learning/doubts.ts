@@ -1,7 +1,8 @@
 import type { Warning } from "@is/core";
 import { normalised } from "@is/math";
+import { warning } from "../../warnings.js";
 import type { Search } from "./modes.js";
-import type { Pool } from "./pool.js";
+import type { PosteriorPool } from "./pool.js";
 import type { Population } from "./population.js";
 
 /** Below this effective share, a proposal is likely to miss part of the posterior altogether. */
@@ -9,43 +10,37 @@ const POOR_SHARE = 0.05;
 /** The most modes that get a component each. */
 export const MAX_MODES = 16;
 
+const NO_ROUND =
+  "There were too few samples to fit a proposal to the posterior. Allow more samples.";
 const ALTERNATIVES =
   "Write a hierarchy in non-centred form (effect = mean + sd × a standard normal parameter), " +
   "or use a Markov chain.";
 
 function poorFit({ effectiveShare, power }: Population): Warning | undefined {
-  if (effectiveShare === null)
-    return {
-      code: "thin-pilot",
-      message: "There were too few samples to fit a proposal to the posterior. Allow more samples.",
-    };
+  if (effectiveShare === null) return warning("thin-pilot", "caution", NO_ROUND);
   if (power === 1 && effectiveShare >= POOR_SHARE) return undefined;
   const evidence =
     power < 1
       ? `Tempering reached only the power ${power.toPrecision(2)} of the likelihood`
       : `Only ${(100 * effectiveShare).toPrecision(2)}% of the last pilot draws were effective`;
-  return {
-    code: "poor-proposal",
-    message:
-      `${evidence}, so importance sampling may miss part of this posterior. ` +
-      `More samples may help. ${ALTERNATIVES}`,
-  };
+  const message =
+    `${evidence}, so importance sampling may miss part of this posterior. ` +
+    `More samples may help. ${ALTERNATIVES}`;
+  return warning("poor-proposal", "caution", message);
 }
 
 /** A log-concave density peaks at most `dimension` above its mean log; a funnel, far more. */
-function funnel({ modes, unfinished }: Search, pool: Pool): Warning | undefined {
-  const { weights, size } = normalised(pool.logWeights());
+function funnel({ modes, unfinished }: Search, pool: PosteriorPool): Warning | undefined {
+  const { weights, size } = normalised(pool.logWeights(pool.logTarget));
   const typical = weights.reduce((sum, w, i) => (w > 0 ? sum + w * pool.logTarget[i] : sum), 0);
   // One of several modes may rightly tower over the others, by being narrow.
   const found = modes.filter(({ converged }) => converged);
   const excess = Math.max(unfinished, found.length === 1 ? found[0].height : -Infinity) - typical;
   if (size === 0 || excess < pool.points.length + 5) return undefined;
-  return {
-    code: "funnel",
-    message:
-      `The log density rises ${excess.toFixed(0)} above its typical value, ` +
-      `as in the neck of a funnel, where importance sampling cannot follow. ${ALTERNATIVES}`,
-  };
+  const message =
+    `The log density rises ${excess.toFixed(0)} above its typical value, ` +
+    `as in the neck of a funnel, where importance sampling cannot follow. ${ALTERNATIVES}`;
+  return warning("funnel", "caution", message);
 }
 
 /** Modes met only once suggest others that were never met (Good 1953). */
@@ -55,16 +50,14 @@ function missedModes({ modes }: Search): Warning | undefined {
     ({ visits, logMass }) => visits === 1 && logMass > modes[0].logMass - 5,
   );
   if (found.length <= MAX_MODES && metOnce.length < 3) return undefined;
-  return {
-    code: "many-modes",
-    message:
-      `The search found ${found.length} modes, and the proposal may miss some. Order any ` +
-      "exchangeable parameters, allow more samples, or use a tempered Markov chain.",
-  };
+  const message =
+    `The search found ${found.length} modes, and the proposal may miss some. Order any ` +
+    "exchangeable parameters, allow more samples, or use a tempered Markov chain.";
+  return warning("many-modes", "caution", message);
 }
 
 /** Reasons to distrust the proposal that its own draws may not show. */
-export const doubts = (search: Search, population: Population, pool: Pool): Warning[] =>
+export const doubts = (search: Search, population: Population, pool: PosteriorPool): Warning[] =>
   [poorFit(population), funnel(search, pool), missedModes(search)].filter(
-    (warning) => warning !== undefined,
+    (each) => each !== undefined,
   );

@@ -1,10 +1,11 @@
-import { createColumns, createRng, InputError, normalCdf, normalSurvival } from "@is/core";
+import { createColumns, createRng, finish, InputError, normalCdf, normalSurvival } from "@is/core";
 import { dot, normalised, pointAt } from "@is/math";
 import { describe, expect, it } from "vitest";
 import type { Posterior } from "../posterior.js";
-import { learnPosterior, posteriorProposal, type TailEvent } from "./index.js";
-import { logDensityOf } from "./pool.js";
-import { Target } from "./target.js";
+import { learnPosterior } from "./learn.js";
+import { posteriorProposal } from "./proposal.js";
+import type { TailEvent } from "./tails.js";
+import { logDensityOf, Target } from "./target.js";
 
 type Fn = (z: number[]) => number;
 
@@ -28,14 +29,14 @@ function model(dimension: number, likelihood: Fn, hasPrior = true): Posterior {
 
 function run(posterior: Posterior, tails: TailEvent[] = [], samples = 50_000) {
   const rng = createRng(1);
-  const learnt = learnPosterior(rng, posterior, { samples, tails });
+  const learnt = finish(learnPosterior(rng, posterior, { samples, tails }));
   expect(learnt.evaluations).toBeLessThanOrEqual(samples / 2);
   expect(JSON.parse(JSON.stringify(learnt.proposal))).toEqual(learnt.proposal);
   const proposal = posteriorProposal(learnt.proposal);
   const points = createColumns(posterior.dimension, 8000);
   proposal.draw(rng, points);
   const logProposal = logDensityOf(proposal, points);
-  const logTarget = new Target(posterior).logDensity(points);
+  const logTarget = finish(new Target(posterior).logDensity(points));
   const { weights, size } = normalised(logTarget.map((log, i) => log - logProposal[i]));
   function expectMean(f: Fn, truth: number, maxError: number): void {
     const values = weights.map((_, i) => f(pointAt(points, i)));
@@ -186,10 +187,12 @@ describe("learnPosterior", () => {
 
   it("refuses a likelihood that is zero everywhere", () => {
     const learn = () =>
-      learnPosterior(
-        createRng(1),
-        model(2, () => -Infinity),
-        { samples: 10_000 },
+      finish(
+        learnPosterior(
+          createRng(1),
+          model(2, () => -Infinity),
+          { samples: 10_000 },
+        ),
       );
     expect(learn).toThrow(InputError);
     expect(learn).toThrow(/zero at all \d+ points/);

@@ -1,9 +1,9 @@
-import { InputError, type Rng, type Warning } from "@is/core";
+import { InputError, type Pilot, type Rng, type Warning } from "@is/core";
 import { diagonal, type Vector } from "@is/math";
 import type { Posterior } from "../posterior.js";
 import { doubts, MAX_MODES } from "./doubts.js";
 import { findModes } from "./modes.js";
-import { Pool } from "./pool.js";
+import { PosteriorPool } from "./pool.js";
 import { adapt, SHARE_FLOOR, twinsOf } from "./population.js";
 import {
   bodyDf,
@@ -51,11 +51,11 @@ const unitAt = (location: Vector, df: number): Student => ({
 });
 
 /** Learns a proposal for a posterior from a pilot, whose draws are then discarded. */
-export function learnPosterior(
+export function* learnPosterior(
   rng: Rng,
   posterior: Posterior,
   { samples, tails = [] }: { readonly samples: number; readonly tails?: readonly TailEvent[] },
-): LearntPosterior {
+): Pilot<LearntPosterior> {
   if (!(samples >= LEAST_SAMPLES))
     throw new InputError(`A posterior needs at least ${LEAST_SAMPLES} samples; got ${samples}.`, [
       "samples",
@@ -67,7 +67,7 @@ export function learnPosterior(
   const broad = given.slice(0, MAX_MODES).map((start) => unitAt(start, HEAVY_DF));
   const base = hasPrior ? standardNormals(dimension) : studentMixture(broad);
 
-  const search = findModes(rng.fork("modes"), target, base, given, {
+  const search = yield* findModes(rng.fork("modes"), target, base, given, {
     usual: Math.min(budget / 4, 1000 + 200 * dimension),
     limit: Math.floor(budget / 2),
   });
@@ -81,21 +81,21 @@ export function learnPosterior(
   // Laplace's fit says little at a wall or in a funnel, so a broad component competes with it.
   if (!search.modes[0]?.converged) start.push(unitAt(search.best, df));
 
-  const pool = new Pool(target);
+  const pool = new PosteriorPool(target);
   const left = (): number => budget - target.evaluations;
   const forBody = tails.length > 0 ? 0.6 * left() : left();
-  const population = adapt(rng.fork("population"), pool, base, start, forBody);
+  const population = yield* adapt(rng.fork("population"), pool, base, start, forBody);
   const { body, rounds, temperedRounds, effectiveShare } = population;
   const warnings = doubts(search, population, pool);
 
-  const fitted = tails.map((event, k) =>
-    tailComponents(rng.fork(`tail ${k}`), pool, body, event, left() / (tails.length - k)),
-  );
+  const fitted: (Student[] | undefined)[] = [];
+  for (const [k, event] of tails.entries()) {
+    const part = left() / (tails.length - k);
+    fitted.push(yield* tailComponents(rng.fork(`tail ${k}`), pool, body, event, part));
+  }
   const thin = warnings.length === 0 ? thinTail(pool, body) : undefined;
-  const forThin = thin && tailComponents(rng.fork("thin tail"), pool, body, thin, left());
-  const rare = [...fitted, forThin]
-    .filter((parts) => parts !== undefined)
-    .filter(({ length }) => length > 0);
+  const forThin = thin && (yield* tailComponents(rng.fork("thin tail"), pool, body, thin, left()));
+  const rare = [...fitted, forThin].flatMap((parts) => (parts?.length ? [parts] : []));
   const tailShare = Math.min(MAX_TAIL_SHARE, TAIL_SHARE * rare.length);
   const priorShare = hasPrior ? PRIOR_SHARE : 0;
   return {

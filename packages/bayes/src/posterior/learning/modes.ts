@@ -1,4 +1,4 @@
-import { createColumns, InputError, type Proposal, type Rng } from "@is/core";
+import { createColumns, InputError, type Pilot, type Proposal, type Rng } from "@is/core";
 import {
   norm,
   plus,
@@ -38,12 +38,20 @@ export interface Search {
 }
 
 /** Possible points to climb from: those given, then the highest and arbitrary ones in turn. */
-function survey(rng: Rng, target: Target, base: Proposal, given: readonly Vector[], limit: number) {
-  const possible = (rows: readonly Vector[]) =>
-    Array.from(target.at(rows), (height, i) => ({ point: rows[i], height })).filter(
-      ({ height }) => height > -Infinity,
-    );
-  const chosen = possible(given.slice(0, Math.max(1, limit >> 2)));
+function* survey(
+  rng: Rng,
+  target: Target,
+  base: Proposal,
+  given: readonly Vector[],
+  limit: number,
+) {
+  function* possible(rows: readonly Vector[]) {
+    const heights = yield* target.at(rows);
+    return rows
+      .map((point, i) => ({ point, height: heights[i] }))
+      .filter(({ height }) => height > -Infinity);
+  }
+  const chosen = yield* possible(given.slice(0, Math.max(1, limit >> 2)));
   const found: typeof chosen = [];
   for (let round = 0; found.length === 0 && (round === 0 || chosen.length === 0); round++) {
     const size = Math.min(SURVEY_SIZE << Math.min(round, 3), (limit - target.evaluations) >> 2);
@@ -51,11 +59,9 @@ function survey(rng: Rng, target: Target, base: Proposal, given: readonly Vector
     const points = createColumns(target.dimension, size);
     base.draw(rng, points);
     // Half of the points go further out, since the data may be at odds with the prior.
-    const stretch = (i: number): number => (i % 2 === 0 ? 1 : 2);
     const rows = Array.from({ length: size }, (_, i) => pointAt(points, i));
-    found.push(
-      ...possible(rows.map((row, i) => plus(row, plus(row, given[0], -1), stretch(i) - 1))),
-    );
+    const stretched = rows.map((row, i) => plus(row, plus(row, given[0], -1), i % 2));
+    found.push(...(yield* possible(stretched)));
   }
   if (chosen.length + found.length === 0)
     throw new InputError(
@@ -70,14 +76,14 @@ function survey(rng: Rng, target: Target, base: Proposal, given: readonly Vector
  * Climbs from several starts. While all is well it stops at `usual` evaluations; a search that has
  * found no mode, or several, may go on to `limit`.
  */
-export function findModes(
+export function* findModes(
   rng: Rng,
   target: Target,
   base: Proposal,
   given: readonly Vector[],
   { usual, limit }: { readonly usual: number; readonly limit: number },
-): Search {
-  const starts = survey(rng, target, base, given, limit);
+): Pilot<Search> {
+  const starts = yield* survey(rng, target, base, given, limit);
   const modes: Mode[] = [];
   const weighty = (): Mode[] =>
     modes.filter((mode) => mode.logMass > modes[0].logMass + NEGLIGIBLE);
@@ -91,7 +97,7 @@ export function findModes(
     const isEnough = climbs >= given.length + CLIMBS * count || target.evaluations > usual * count;
     if (isEnough && climbs >= given.length) break;
     const before = target.evaluations;
-    const summit = climb(target, start, limit, (point) => modeAt(point) !== undefined);
+    const summit = yield* climb(target, start, limit, (point) => modeAt(point) !== undefined);
     if (target.evaluations === before) break;
     const known = modeAt(summit.point);
     if (known) {
@@ -104,7 +110,7 @@ export function findModes(
       unfinished = Math.max(unfinished, summit.height);
       if (!isRecord) continue;
     }
-    const scale = laplaceScale(target, summit, limit);
+    const scale = yield* laplaceScale(target, summit, limit);
     const axes = scale && axesOf(scale);
     if (!scale || !axes) continue;
     const logMass = axes.reduce((sum, axis, j) => sum + Math.log(axis[j]), summit.height);

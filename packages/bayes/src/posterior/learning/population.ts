@@ -1,8 +1,9 @@
-import { mixture, type Proposal, type Rng } from "@is/core";
+import { mixture, type Pilot, type Proposal, type Rng } from "@is/core";
 import { normalised, temper } from "@is/math";
 import { refit } from "./fit.js";
-import { logDensityOf, type Pool } from "./pool.js";
+import type { PosteriorPool } from "./pool.js";
 import { sharing, studentMixture, widened, type Student } from "./proposal.js";
+import { logDensityOf } from "./target.js";
 
 const MAX_COMPONENTS = 8;
 const MAX_ROUNDS = 30;
@@ -26,22 +27,23 @@ export const twinsOf = (body: readonly Student[]): Student[] =>
   body.map((part) => widened(part, 1 + 4 / Math.sqrt(part.location.length)));
 
 /** The greatest power β at which base^(1 − β) · posterior^β has `needed` effective points. */
-function tempered(pool: Pool, base: Proposal, needed: number) {
+function tempered(pool: PosteriorPool, base: Proposal, needed: number) {
   const logBase = logDensityOf(base, pool.points);
-  const at = (power: number): Float64Array =>
-    pool.logWeights(pool.logTarget.map((log, i) => power * log + (1 - power) * logBase[i]));
-  const { power } = temper(at, needed, (last) => last * (last > 0.01 ? 0.7 : 0.4), 1e-12);
+  const at = (power: number) =>
+    pool.logTarget.map((log, i) => power * log + (1 - power) * logBase[i]);
+  const lower = (power: number): number => power * (power > 0.01 ? 0.7 : 0.4);
+  const { power } = temper((each) => pool.logWeights(at(each)), needed, lower, 1e-12);
   return { power, cloud: pool.cloud(at(power)) };
 }
 
 /** Population Monte Carlo: draw, pool and refit, until the fit stops improving or `budget` is spent. */
-export function adapt(
+export function* adapt(
   rng: Rng,
-  pool: Pool,
+  pool: PosteriorPool,
   base: Proposal,
   start: readonly Student[],
   budget: number,
-): Population {
+): Pilot<Population> {
   const { dimension } = base;
   const roundSize = Math.min(600 + 100 * dimension, Math.floor(budget / 5));
   const needed = Math.min(20 + 8 * dimension, roundSize / 4);
@@ -54,16 +56,16 @@ export function adapt(
       { share: 0.08, proposal: studentMixture(twinsOf(body)) },
       { share: power < 1 && temperedRounds === 1 ? 1 : 0.04, proposal: base },
     ]);
-    const share = normalised(pool.draw(rng, proposal, roundSize)).size / roundSize;
+    const share = normalised(yield* pool.draw(rng, proposal, roundSize)).size / roundSize;
     const earlier = Math.max(0, ...shares.slice(0, -1));
     shares.push(share);
     const flattened = tempered(pool, base, needed);
     power = flattened.power;
     if (power < 1) temperedRounds++;
-    if (flattened.cloud.size === 0) continue;
+    if (!flattened.cloud) continue;
     const isGood = share > goodShare(dimension);
     const room = isGood || power < 1 ? 0 : Math.min(MAX_COMPONENTS, body.length + 2);
-    body = refit(sharing(1, body, 1e-3), flattened.cloud, room);
+    body = yield* refit(sharing(1, body, 1e-3), flattened.cloud, room);
     // The poorer the fit, the longer it is given to improve.
     const hasSettled = share < 1.05 * earlier && shares.length * share > 2;
     if (power === 1 && shares.length > 1 && (isGood || hasSettled)) break;

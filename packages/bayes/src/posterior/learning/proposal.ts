@@ -1,3 +1,4 @@
+import { withTotalShare } from "@is/adaptive/population";
 import { mixture, multivariateT, normal, product, type Proposal } from "@is/core";
 import type { Matrix, Vector } from "@is/math";
 
@@ -41,8 +42,7 @@ const totalShare = (parts: readonly Student[]): number =>
 export function sharing(total: number, parts: readonly Student[], floor = 0): Student[] {
   const least = floor * totalShare(parts);
   const raised = parts.map((part) => ({ ...part, share: Math.max(part.share, least) }));
-  const sum = totalShare(raised);
-  return raised.map((part) => ({ ...part, share: (total * part.share) / sum }));
+  return withTotalShare(raised, total);
 }
 
 export const studentMixture = (parts: readonly Student[]): Proposal =>

@@ -1,9 +1,9 @@
-import type { Points, Rng } from "@is/core";
+import type { Pilot, Points, Rng } from "@is/core";
 import { normalised } from "@is/math";
 import { refit } from "./fit.js";
-import type { Pool } from "./pool.js";
+import type { PosteriorPool } from "./pool.js";
 import { blend, HEAVY_DF, sharing, studentMixture, widened, type Student } from "./proposal.js";
-import { inBatches } from "./target.js";
+import { batchesOf } from "./target.js";
 
 /** An event whose posterior probability is wanted. */
 export interface TailEvent {
@@ -23,7 +23,7 @@ const ARRIVALS = 3;
 
 function marginsOf(event: TailEvent, points: Points): Float64Array {
   const margins = new Float64Array(points[0].length);
-  inBatches(points, (batch, start, end) => event.margin(batch, margins.subarray(start, end)));
+  for (const [out, ...batch] of batchesOf([margins, ...points])) event.margin(batch, out);
   return margins;
 }
 
@@ -32,14 +32,14 @@ function marginsOf(event: TailEvent, points: Points): Float64Array {
  * complement if that is the rare side. They are led there through a sequence of levels of the
  * margin. A common event needs none; undefined means that the event was not reached.
  */
-export function tailComponents(
+export function* tailComponents(
   rng: Rng,
-  pool: Pool,
+  pool: PosteriorPool,
   body: readonly Student[],
   event: TailEvent,
   budget: number,
-): Student[] | undefined {
-  const { weights } = normalised(pool.logWeights());
+): Pilot<Student[] | undefined> {
+  const { weights } = normalised(pool.logWeights(pool.logTarget));
   const chance = marginsOf(event, pool.points).reduce((p, m, i) => (m < 0 ? p + weights[i] : p), 0);
   if (chance > COMMON && chance < 1 - COMMON) return [];
   const isRareSide = (margin: number): boolean => margin < 0 === chance < 0.5;
@@ -55,31 +55,30 @@ export function tailComponents(
   });
   let parts = sharing(1, body, 0.1).map((part) => widened(part, 2));
   let arrivals = 0;
-  for (
-    let round = 1;
-    round <= Math.min(MAX_LEVELS, budget / roundSize) && arrivals < ARRIVALS;
-    round++
-  ) {
-    pool.draw(rng, studentMixture(parts), roundSize);
+  const most = Math.min(MAX_LEVELS, budget / roundSize);
+  for (let round = 1; round <= most && arrivals < ARRIVALS; round++) {
+    yield* pool.draw(rng, studentMixture(parts), roundSize);
     const gaps = marginsOf(event, pool.points).map((margin, i) => {
       if (pool.logTarget[i] === -Infinity || Number.isNaN(margin)) return Infinity;
       return isRareSide(margin) ? -1 : Math.abs(margin);
     });
-    const logWeights = pool.logWeights();
+    const logWeights = pool.logWeights(pool.logTarget);
     const below = (level: number, power = 1) =>
-      pool.cloud(logWeights.map((log, i) => (gaps[i] < level ? power * log : -Infinity)));
+      pool.cloud(
+        pool.logTarget.map((log, i) =>
+          gaps[i] < level ? log - (1 - power) * logWeights[i] : -Infinity,
+        ),
+      );
     const inside = below(0);
     const level = gaps.slice(-roundSize).sort()[Math.floor(ELITE * roundSize)];
-    const hasArrived = arrivals > 0 || level < 0 || inside.size >= 10 + 2 * dimension;
+    const hasArrived = arrivals > 0 || level < 0 || (inside?.size ?? 0) >= 10 + 2 * dimension;
     // Flattened weights on the way keep one heavy point from drawing the fit to its side alone.
     const cloud = arrivals > 0 ? inside : below(hasArrived ? 0 : level, FLATTENING);
     if (hasArrived) arrivals++;
+    const fitted = cloud && sharing(1, yield* refit(parts, cloud, MAX_PARTS), 0.1);
     parts =
-      cloud.size === 0
-        ? parts.map((part) => widened(part, 3))
-        : sharing(1, refit(parts, cloud, MAX_PARTS), 0.1).map((part) =>
-            loosened(part, hasArrived ? 0.05 : 0.5),
-          );
+      fitted?.map((part) => loosened(part, hasArrived ? 0.05 : 0.5)) ??
+      parts.map((part) => widened(part, 3));
   }
   return arrivals > 0 ? parts : undefined;
 }

@@ -1,17 +1,17 @@
-import { BATCH_SIZE, createColumns, type Points } from "@is/core";
-import type { Vector } from "@is/math";
+import { ask, type Density, type Pilot } from "@is/core";
+import { BATCH_SIZE, createColumns, type Points, type Vector } from "@is/math";
 import type { Posterior } from "../posterior.js";
 
-/** Calls `visit` on each batch of `points`, with the batch's first row and the row after its last. */
-export function inBatches(
-  points: Points,
-  visit: (batch: Points, start: number, end: number) => void,
-): void {
-  for (let start = 0; start < points[0].length; start += BATCH_SIZE) {
-    const end = Math.min(start + BATCH_SIZE, points[0].length);
-    const batch = points.map((column) => column.subarray(start, end));
-    visit(batch, start, end);
-  }
+/** The same columns, a batch of rows at a time. */
+export function* batchesOf(columns: Points): Generator<Points> {
+  for (let start = 0; start < columns[0].length; start += BATCH_SIZE)
+    yield columns.map((column) => column.subarray(start, start + BATCH_SIZE));
+}
+
+export function logDensityOf(density: Density, points: Points): Float64Array {
+  const sum = new Float64Array(points[0].length);
+  for (const [out, ...batch] of batchesOf([sum, ...points])) density.addLogDensity(batch, out);
+  return sum;
 }
 
 /** A posterior's log density, and the count of what the pilot has spent on it. */
@@ -25,18 +25,16 @@ export class Target {
     this.dimension = posterior.dimension;
   }
 
-  logDensity(points: Points): Float64Array {
+  *logDensity(points: Points): Pilot<Float64Array> {
     const [logPrior, logLikelihood] = createColumns(2, points[0].length);
-    inBatches(points, (batch, start, end) => {
-      const [prior, likelihood] = [logPrior, logLikelihood].map((all) => all.subarray(start, end));
-      this.#posterior.evaluate(batch, prior, likelihood);
-    });
+    for (const [prior, likelihood, ...batch] of batchesOf([logPrior, logLikelihood, ...points]))
+      yield* ask(prior.length, () => this.#posterior.evaluate(batch, prior, likelihood));
     this.evaluations += logPrior.length;
     return logPrior.map((prior, i) => (prior === -Infinity ? prior : prior + logLikelihood[i]));
   }
 
-  /** The log density at a few points given as rows, in one batch. */
-  at(rows: readonly Vector[]): Float64Array {
+  /** The log density at a few points given as rows. */
+  at(rows: readonly Vector[]): Pilot<Float64Array> {
     const points = createColumns(this.dimension, rows.length);
     rows.forEach((row, i) => row.forEach((value, j) => (points[j][i] = value)));
     return this.logDensity(points);

@@ -1,7 +1,8 @@
 import { normalised } from "@is/math";
-import { logDensityOf, type Pool } from "./pool.js";
+import type { PosteriorPool } from "./pool.js";
 import { studentMixture, type Student } from "./proposal.js";
 import type { TailEvent } from "./tails.js";
+import { logDensityOf } from "./target.js";
 
 /** The posterior mass of a coordinate's tail. */
 const TAIL = 0.02;
@@ -15,8 +16,8 @@ const FEWEST_POINTS = 10;
  * hierarchy a large scale pins the effects to a thin, curved ridge. That holds too little mass to
  * sway the fit, but its rare, heavy draws decide the error of a standard deviation.
  */
-export function thinTail(pool: Pool, body: readonly Student[]): TailEvent | undefined {
-  const { weights } = normalised(pool.logWeights());
+export function thinTail(pool: PosteriorPool, body: readonly Student[]): TailEvent | undefined {
+  const { weights } = normalised(pool.logWeights(pool.logTarget));
   const logBody = logDensityOf(studentMixture(body), pool.points);
   const logRatios = pool.logTarget.map((log, i) => log - logBody[i]);
   const live = Uint32Array.from(weights.keys()).filter((i) => weights[i] > 0);

@@ -1,19 +1,15 @@
-import { InputError, type Points } from "@is/core";
-import type { Posterior } from "../posterior.js";
+import { InputError, openFunction, type Points } from "@is/core";
+import type { NamedPosterior } from "../quantities.js";
 import { describePoint } from "./log-term.js";
 
 export interface LogDensityInput {
   readonly dimension: number;
-  /** Known up to a constant, and −∞ at an impossible point. The array is reused between calls. */
-  readonly logDensity: (point: Float64Array) => number;
+  /** Known up to a constant, and −∞ at an impossible point. The array is reused once a call returns. */
+  readonly logDensity: (point: Float64Array) => number | PromiseLike<number>;
   /** The least and greatest value of each coordinate, which may be infinite. */
   readonly bounds?: readonly (readonly [number, number])[];
   /** Points, strictly within the bounds, to start the search for modes from. */
   readonly starts?: readonly (readonly number[])[];
-}
-
-export interface DensityPosterior extends Posterior {
-  natural(free: Points, out: Points): void;
 }
 
 /** A map from the real line onto an interval. */
@@ -80,22 +76,14 @@ function checkedBounds({
 }
 
 /** Any unnormalised log density. The map's Jacobian counts with the likelihood, and the log prior is 0. */
-export function fromLogDensity(input: LogDensityInput): DensityPosterior {
+export function fromLogDensity(input: LogDensityInput): Omit<NamedPosterior, "scope"> {
   const { dimension, logDensity, starts } = input;
   const bounds = checkedBounds(input);
   const maps = bounds.map(([low, high]) => lineMap(low, high));
-  const point = new Float64Array(dimension);
+  let point = new Float64Array(dimension);
 
-  function valueAt(free: Points, i: number): number {
-    let logJacobian = 0;
-    for (let j = 0; j < dimension; j++) {
-      point[j] = maps[j].natural(free[j][i]);
-      // So far out that the point has rounded onto its bound.
-      if (!(point[j] > bounds[j][0] && point[j] < bounds[j][1])) return -Infinity;
-      logJacobian += maps[j].logJacobian(free[j][i]);
-    }
-    const value = logDensity(point);
-    if (value < Infinity) return value + logJacobian;
+  function checked(value: number, free: Points, i: number): number {
+    if (value < Infinity) return value;
     const values = maps.map((map, j) => map.natural(free[j][i]));
     // Here a square leaves the range of doubles, so ∞ − ∞ is no fault of the function.
     if (values.some((x) => x !== 0 && Math.abs(Math.log10(Math.abs(x))) > 150)) return -Infinity;
@@ -106,6 +94,23 @@ export function fromLogDensity(input: LogDensityInput): DensityPosterior {
     );
   }
 
+  const evaluate = openFunction((free, [out]) => (i) => {
+    let logJacobian = 0;
+    out[i] = -Infinity;
+    for (let j = 0; j < dimension; j++) {
+      point[j] = maps[j].natural(free[j][i]);
+      // So far out that the point has rounded onto its bound.
+      if (!(point[j] > bounds[j][0] && point[j] < bounds[j][1])) return undefined;
+      logJacobian += maps[j].logJacobian(free[j][i]);
+    }
+    const value = logDensity(point);
+    if (typeof value !== "object" || !value?.then)
+      return void (out[i] = checked(value as number, free, i) + logJacobian);
+    // A call that is under way keeps its array.
+    point = new Float64Array(dimension);
+    return value.then((answer) => (out[i] = checked(answer, free, i) + logJacobian));
+  });
+
   return {
     dimension,
     cost: COST,
@@ -113,7 +118,7 @@ export function fromLogDensity(input: LogDensityInput): DensityPosterior {
     ...(starts && { starts: starts.map((start) => start.map((x, j) => maps[j].free(x))) }),
     evaluate(free, logPrior, logLikelihood) {
       logPrior.fill(0);
-      for (let i = 0; i < logLikelihood.length; i++) logLikelihood[i] = valueAt(free, i);
+      evaluate(free, [logLikelihood]);
     },
     natural(free, out) {
       maps.forEach((map, j) => {

@@ -1,18 +1,25 @@
-import { InputError, type Points, type Tally } from "@is/core";
+import { InputError, type Tally } from "@is/core";
 import {
   changedMarginals,
   changesSchema,
   mappingSchema,
   type Changes,
-  type Variables,
   type VariableSpec,
 } from "@is/variables";
 import * as z from "zod";
-import { logDensityOf } from "../learning/pool.js";
+import type { LooDetails } from "../../loo/psis.js";
+import { logDensityOf } from "../learning/target.js";
+import type { ModelPosterior } from "../model/build.js";
 import { OUTPUT } from "../sampler.js";
 import { leaveOut, MOST_ROWS, type Pointwise } from "./leave-out.js";
-import { powerScaling } from "./power-scaling.js";
-import { uncoveredBy, underOtherPriors, type OtherPrior, type Wanted } from "./priors.js";
+import { powerScaling, type ScalingDetails } from "./power-scaling.js";
+import {
+  uncoveredBy,
+  underOtherPriors,
+  type OtherPrior,
+  type PriorDetails,
+  type Wanted,
+} from "./priors.js";
 import { hasWeight, sampleOf, type Section } from "./sample.js";
 
 export const sensitivityFields = {
@@ -28,10 +35,14 @@ export interface SensitivityInput {
   readonly loo?: boolean;
 }
 
-type Built = Pointwise & {
-  readonly variables: Variables;
-  readonly extraLogPrior?: (free: Points, out: Float64Array) => void;
-};
+/** What each of the fields adds to a result's details. */
+export interface SensitivityDetails {
+  readonly priors?: Record<string, PriorDetails>;
+  readonly powerScaling?: Record<string, ScalingDetails>;
+  readonly loo?: LooDetails;
+}
+
+type Built = Pointwise & Pick<ModelPosterior, "variables" | "extraLogPrior">;
 
 /** The names of a tally's outputs, by their use. */
 export interface OutputNames extends Wanted {

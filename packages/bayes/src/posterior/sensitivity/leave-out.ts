@@ -1,13 +1,10 @@
 import { createColumns, type Points } from "@is/core";
 import { leaveOneOut } from "../../loo/psis.js";
+import type { ModelPosterior } from "../model/build.js";
 import type { Section } from "./sample.js";
 
 /** A likelihood that can be read row by row. */
-export interface Pointwise {
-  readonly rows: number;
-  /** Sets `out`, which has a column for each row of the data. */
-  pointwise(free: Points, out: Points): void;
-}
+export type Pointwise = Pick<ModelPosterior, "rows" | "pointwise">;
 
 /** Each group of rows costs a pass over all of them, so the time grows as the square of this. */
 export const MOST_ROWS = 25_000;

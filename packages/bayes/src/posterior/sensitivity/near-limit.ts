@@ -1,5 +1,5 @@
 import type { Estimate } from "@is/core";
-import { normalised } from "@is/math";
+import { clamp, normalised } from "@is/math";
 
 /** Standard errors of the effective size, above its limit, over which the widening fades. */
 const ZONE = 3;
@@ -29,8 +29,7 @@ export function widened(
 ): Estimate {
   const { value, stdError, relativeError, interval } = estimate;
   if (value === null || !interval) return estimate;
-  const stretched = (end: number): number =>
-    Math.min(most, Math.max(least, end + (factor - 1) * (end - value)));
+  const stretched = (end: number): number => clamp(end + (factor - 1) * (end - value), least, most);
   return {
     ...estimate,
     stdError: stdError && factor * stdError,

@@ -1,12 +1,17 @@
-import { estimateFrom, estimateOutput, withWarning, type Estimate } from "@is/core";
-import { normalised } from "@is/math";
-import { UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
+import { estimateFrom, estimateOutput, NO_ESTIMATE, warned, type Estimate } from "@is/core";
+import { largest, normalised } from "@is/math";
+import { listed } from "../../loo/psis.js";
+import { warning } from "../../warnings.js";
+import { usableDraws, type Sample, type Section } from "./sample.js";
 
 /** Slopes in the log of a factor's power: of the mean, in sds, and of the log of the sd. */
 interface Slopes {
   readonly mean: Estimate;
   readonly logSd: Estimate;
 }
+
+type Brief = Pick<Estimate, "value" | "stdError" | "verdict">;
+export type ScalingDetails = { conflict: boolean; logSdByPrior: Brief; logSdByLikelihood: Brief };
 
 interface Leaning {
   readonly name: string;
@@ -25,12 +30,9 @@ const MOSTLY_PRIOR = 0.25;
 const MOST_NAMED = 6;
 
 const EXACTLY_ZERO = estimateFrom({ value: 0, stdError: 0 });
-const NO_SPREAD = withWarning(UNKNOWN, "unreliable", {
-  code: "no-spread",
-  message:
-    "The draws show no spread in this quantity, so a slope in posterior sds has no meaning. " +
-    "Use more samples, or leave a constant out.",
-});
+const NO_SPREAD =
+  "The draws show no spread in this quantity, so a slope in posterior sds has no meaning. " +
+  "Use more samples, or leave a constant out.";
 
 function meanOf(shares: Float64Array, term: (draw: number) => number): number {
   let sum = 0;
@@ -40,7 +42,7 @@ function meanOf(shares: Float64Array, term: (draw: number) => number): number {
 
 /** Deviations from the weighted mean: exactly 0 for a constant, and where there is no weight. */
 function centred(shares: Float64Array, values: Float64Array): Float64Array {
-  const origin = values[shares.indexOf(shares.reduce((a, b) => Math.max(a, b)))];
+  const origin = values[shares.indexOf(largest(shares))];
   const offset = meanOf(shares, (i) => values[i] - origin);
   return values.map((value, i) => (shares[i] > 0 ? value - origin - offset : 0));
 }
@@ -79,8 +81,7 @@ function isInConflict({ prior, likelihood }: Leaning): boolean {
 function notesOn(leanings: readonly Leaning[]): string[] {
   const note = (test: (each: Leaning) => boolean, sentence: (names: string) => string) => {
     const names = leanings.filter(test).map(({ name }) => name);
-    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-    return names.length > 0 ? [sentence(names.slice(0, MOST_NAMED).join(", ") + more)] : [];
+    return names.length > 0 ? [sentence(listed(names, MOST_NAMED))] : [];
   };
   return [
     ...note(
@@ -109,12 +110,17 @@ export function powerScaling(
   sample: Sample,
   run: { logPrior: Float64Array; logLikelihood: Float64Array; quantities: readonly string[] },
 ): Section {
-  const { logWeights, judge } = usableDraws(sample.logWeights, (i) =>
+  const { logWeights, doubt } = usableDraws(sample.logWeights, (i) =>
     Number.isFinite(run.logPrior[i]),
   );
   const shares = normalised(logWeights).weights;
   const factors = [run.logPrior, run.logLikelihood].map((logs) => centred(shares, logs));
-  const finish = (slope: Estimate): Estimate => ({ ...judge(slope), scale: 1, incidental: true });
+  const finish = (slope: Estimate): Estimate => ({
+    ...warned(slope, doubt),
+    scale: 1,
+    incidental: true,
+  });
+  const unknown = warned(NO_ESTIMATE, warning("no-spread", "unreliable", NO_SPREAD));
 
   const leanings = run.quantities.map((name): Leaning => {
     const deviations = centred(shares, sample.column(name));
@@ -124,14 +130,14 @@ export function powerScaling(
       const { mean, logSd } =
         sd > 0 && sd < Infinity
           ? slopesOf((outputs) => sample.retally(logWeights, outputs), shares, z, c)
-          : { mean: NO_SPREAD, logSd: NO_SPREAD };
+          : { mean: unknown, logSd: unknown };
       return { mean: finish(mean), logSd: finish(logSd) };
     });
     return { name, prior, likelihood };
   });
 
   const brief = ({ value, stdError, verdict }: Estimate) => ({ value, stdError, verdict });
-  const details = leanings.map((each): [string, unknown] => [
+  const details = leanings.map((each): [string, ScalingDetails] => [
     each.name,
     {
       conflict: isInConflict(each),

@@ -1,20 +1,22 @@
 import {
   estimateOutput,
+  NO_ESTIMATE,
+  warned,
   weightDiagnostics,
-  withWarning,
   type Density,
   type Diagnostics,
   type Distribution,
   type Estimate,
-  type Points,
+  type Warning,
 } from "@is/core";
 import { weightedSd } from "@is/core/summaries";
+import { sumOf, type Points } from "@is/math";
+import { warning } from "../../warnings.js";
 import { logEvidenceEstimate, probabilityEstimate, type Entry } from "../estimates.js";
-import type { Doubt } from "../fit-check.js";
-import { logDensityOf } from "../learning/pool.js";
+import { logDensityOf } from "../learning/target.js";
 import { OUTPUT } from "../sampler.js";
 import { widened, wideningNear } from "./near-limit.js";
-import { hasWeight, UNKNOWN, usableDraws, type Sample, type Section } from "./sample.js";
+import { hasWeight, usableDraws, type Sample, type Section } from "./sample.js";
 
 export interface OtherPrior {
   readonly name: string;
@@ -22,6 +24,8 @@ export interface OtherPrior {
   /** At most this much of it lies on values that the run's own prior rules out. */
   readonly uncovered: number;
 }
+
+export type PriorDetails = Pick<Diagnostics, "ess" | "paretoK"> & Pick<OtherPrior, "uncovered">;
 
 /** Each check gives `caution` past the first limit, and `unreliable` past the second. */
 const LIMITS = { uncovered: [1e-12, 1e-6], ess: [200, 30], paretoK: [0.5, 0.7] } as const;
@@ -36,17 +40,14 @@ export function uncoveredBy(own: readonly Distribution[], others: readonly Distr
     const below = other.support[0] < least ? other.cdf(least) : 0;
     return below + (other.support[1] > most ? other.survival(most) : 0);
   });
-  return Math.min(
-    1,
-    masses.reduce((a, b) => a + b, 0),
-  );
+  return Math.min(1, sumOf(masses));
 }
 
-function doubtsOf({ name, uncovered }: OtherPrior, health: Diagnostics, count: number): Doubt[] {
-  const doubts: Doubt[] = [];
-  const add = (isGrave: boolean, code: string, evidence: string): void => {
-    const verdict = isGrave ? "unreliable" : "caution";
-    doubts.push({ verdict, code, message: `The prior ${name} ${evidence} ${RUN_ALONE}` });
+function doubtsOf({ name, uncovered }: OtherPrior, health: Diagnostics, count: number): Warning[] {
+  const doubts: Warning[] = [];
+  const add = (isGrave: boolean, code: keyof typeof warning.scopes, evidence: string): void => {
+    const severity = isGrave ? "unreliable" : "caution";
+    doubts.push(warning(code, severity, `The prior ${name} ${evidence} ${RUN_ALONE}`));
   };
   const [ess, k] = [health.ess ?? 0, health.paretoK ?? 0];
   if (uncovered > LIMITS.uncovered[0])
@@ -91,14 +92,14 @@ function reweighted(sample: Sample, logWeights: Float64Array, { quantities, even
     entries.push([key, widened(estimate, widening, [least, most])]);
   };
   for (const name of quantities) {
-    const mean = tally ? estimateOutput(tally, name) : UNKNOWN;
-    const sd = tally ? weightedSd(tally, name) : UNKNOWN;
+    const mean = tally ? estimateOutput(tally, name) : NO_ESTIMATE;
+    const sd = tally ? weightedSd(tally, name) : NO_ESTIMATE;
     add(`mean@${name}`, sd.value ? { ...mean, scale: sd.value } : mean);
     add(`sd@${name}`, sd, 0);
   }
   for (const name of events)
-    add(`probability@${name}`, tally ? probabilityEstimate(tally, name) : UNKNOWN, 0, 1);
-  add("logEvidence", tally ? logEvidenceEstimate(tally) : UNKNOWN);
+    add(`probability@${name}`, tally ? probabilityEstimate(tally, name) : NO_ESTIMATE, 0, 1);
+  add("logEvidence", tally ? logEvidenceEstimate(tally) : NO_ESTIMATE);
   const health = tally ? weightDiagnostics(tally) : { ess: 0, paretoK: null, meanWeight: null };
   return { entries, health };
 }
@@ -114,7 +115,7 @@ export function underOtherPriors(
 ): Section {
   const estimates: Entry[] = [];
   const notes: string[] = [];
-  const details = priors.map((prior): [string, unknown] => {
+  const details = priors.map((prior): [string, PriorDetails] => {
     const other = logDensityOf(prior.joint, run.natural);
     const usable = usableDraws(
       sample.logWeights,
@@ -126,10 +127,10 @@ export function underOtherPriors(
     const { entries, health } = reweighted(sample, logWeights, run);
     const doubts = doubtsOf(prior, health, logWeights.length);
     for (const [key, own] of entries) {
-      const judged = doubts.reduce((all, each) => withWarning(all, each.verdict, each), own);
-      estimates.push([`${key}@${prior.name}`, { ...usable.judge(judged), incidental: true }]);
+      const judged = warned(own, ...doubts, usable.doubt);
+      estimates.push([`${key}@${prior.name}`, { ...judged, incidental: true }]);
     }
-    if (doubts.some(({ verdict }) => verdict === "unreliable"))
+    if (doubts.some(({ severity }) => severity === "unreliable"))
       notes.push(`These draws cannot answer for the prior ${prior.name}. ${RUN_ALONE}`);
     return [prior.name, { ess: health.ess, paretoK: health.paretoK, uncovered: prior.uncovered }];
   });

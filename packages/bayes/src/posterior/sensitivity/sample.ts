@@ -1,20 +1,10 @@
-import {
-  drawsOf,
-  estimateFrom,
-  tallyDraws,
-  withWarning,
-  type Estimate,
-  type Tally,
-} from "@is/core";
+import { drawsOf, tallyDraws, type Summary, type Tally, type Warning } from "@is/core";
 import { normalised } from "@is/math";
+import { warning } from "../../warnings.js";
 import { logMassesOf } from "../weights.js";
 
 /** Part of what a block of estimates adds to a summary. */
-export interface Section {
-  readonly estimates: Readonly<Record<string, Estimate>>;
-  readonly notes: readonly string[];
-  readonly details: Readonly<Record<string, unknown>>;
-}
+export type Section = Required<Pick<Summary, "estimates" | "notes" | "details">>;
 
 /** A run's kept draws, ready to be weighted anew. */
 export interface Sample {
@@ -44,31 +34,24 @@ const NEGLIGIBLE = 1e-6;
 
 /**
  * Sets aside the draws where `isUsable` fails, as when a parameter has rounded to an end of its
- * range and the prior's density there is 0 or infinite. `judge` flags estimates if that matters.
+ * range and the prior's density there is 0 or infinite. There is a `doubt` if that matters.
  */
 export function usableDraws(
   logWeights: Float64Array,
   isUsable: (draw: number) => boolean,
-): { logWeights: Float64Array; judge: (estimate: Estimate) => Estimate } {
+): { logWeights: Float64Array; doubt: Warning | false } {
   const lost = normalised(logWeights).weights.reduce(
     (sum, share, i) => (isUsable(i) ? sum : sum + share),
     0,
   );
-  const warning = {
-    code: "undefined-prior",
-    message:
-      `${(100 * lost).toPrecision(2)}% of the posterior lies so near an end of a parameter's range ` +
-      "that a prior's density cannot be computed, and was left out. Bound the parameter away from that end.",
-  };
+  const message =
+    `${(100 * lost).toPrecision(2)}% of the posterior lies so near an end of a parameter's range ` +
+    "that a prior's density cannot be computed, and was left out. Bound the parameter away from that end.";
   return {
     logWeights: logWeights.map((log, i) => (isUsable(i) ? log : -Infinity)),
-    judge: (estimate: Estimate): Estimate =>
-      lost > NEGLIGIBLE ? withWarning(estimate, "unreliable", warning) : estimate,
+    doubt: lost > NEGLIGIBLE && warning("undefined-prior", "unreliable", message),
   };
 }
 
 export const hasWeight = (logWeights: Float64Array): boolean =>
   logWeights.some((log) => log > -Infinity);
-
-/** An estimate with no value, to which its user adds the reason. */
-export const UNKNOWN: Estimate = { ...estimateFrom({ value: NaN, stdError: null }), warnings: [] };

@@ -1,0 +1,2 @@
+export { centred, covarianceOf, emStep, withTotalShare, type Members } from "./mixture.js";
+export { Pool } from "./pool.js";
