@@ -29,7 +29,9 @@ export function scratchColumns(count: number): (size: number) => Float64Array[] 
 
 /** Whether two batches of the same number of columns hold the same points. */
 export const isSameBatch = (a: Points, b: Points): boolean =>
-  a.every((column, j) => column.length === b[j].length && column.every((x, i) => x === b[j][i]));
+  a.every(
+    (column, j) => column.length === b[j].length && column.every((x, i) => Object.is(x, b[j][i])),
+  );
 
 export const pointAt = (points: Points, index: number): number[] =>
   points.map((column) => column[index]);

@@ -76,7 +76,12 @@ export function createRunner(options: RunnerOptions): Runner {
   const host = folder === undefined ? undefined : simulatorHost({ folder, threads });
   const readAhead = threads * READ_AHEAD - 1;
   let workers: Workers | undefined;
-  let permission = host ?? null;
+  // A pilot may outlast `close`, and must not start the host's threads again.
+  const awaited: SimulatorHost["awaited"] = async (...batch) => {
+    if (!permission) throw new Error("The runner was closed while a run was using it.");
+    return host?.awaited?.(...batch);
+  };
+  let permission: SimulatorHost | null = host ? Object.assign(host.bind(null), { awaited }) : null;
   const endLoan = host && lendSimulators(host);
 
   /**

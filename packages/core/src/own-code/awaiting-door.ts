@@ -82,19 +82,24 @@ export class AwaitingDoor extends Door {
   ): Promise<T> {
     let evaluations = 0;
     let step = this.enter(() => pilot.next());
-    while (!step.done) {
-      onBatch?.(evaluations);
-      const { size } = step.value;
-      const resume = await this.#answer(step.value, signal).then(
-        (answer) => () => pilot.next(answer),
-        (error: unknown) => () => pilot.throw(error),
-      );
-      // Whatever became of a batch that was cut short, the pilot must not hear of it.
-      if (signal?.aborted) throw new Stopped(evaluations);
-      evaluations += size;
-      step = this.enter(resume);
+    try {
+      while (!step.done) {
+        onBatch?.(evaluations);
+        const { size } = step.value;
+        const resume = await this.#answer(step.value, signal).then(
+          (answer) => () => pilot.next(answer),
+          (error: unknown) => () => pilot.throw(error),
+        );
+        // Whatever became of a batch that was cut short, the pilot must not hear of it.
+        if (signal?.aborted) throw new Stopped(evaluations);
+        evaluations += size;
+        step = this.enter(resume);
+      }
+      return step.value;
+    } finally {
+      // A pilot that is left part-way runs its own `finally` blocks.
+      if (!step.done) this.enter(() => pilot.return(undefined as T));
     }
-    return step.value;
   }
 
   async #answer({ evaluate, rng }: Evaluation, signal?: Signal): Promise<unknown> {

@@ -138,6 +138,14 @@ describe("a function as the model", () => {
     await expect(sum.async(fields(async () => faulty()))).rejects.toThrow(fault);
   });
 
+  it("waits for a thenable whose `then` returns nothing", async () => {
+    // oxlint-disable-next-line unicorn/no-thenable
+    const later = () => ({ then: (give: (y: number) => void) => void setTimeout(give, 0, 2) });
+    const fields = { programs: [{ function: later }], samples: 120 };
+    expect(valueOf(await sum.async(fields))).toBe(2);
+    expect(() => sum(fields)).toThrow(/\.async\(/);
+  });
+
   it("points to the awaited form if it is async and the call is not", () => {
     expect(() =>
       sum({ programs: [{ function: () => Promise.reject(new Error("unheard")) }] }),
@@ -219,6 +227,32 @@ describe("a pilot", () => {
     expect(calls).toBe(1);
   });
 
+  it("knows a repeated batch by its bits, NaN and −0 included", async () => {
+    const answers: number[] = [];
+    const plan = piloted(function* () {
+      const sign = ({ x }: { x: number }) => Math.sign(1 / x) || 7;
+      const run = openSimulator({ function: sign, inputs: [{ name: "x" }], outputs: ["y"] });
+      const at = (x: number, y = new Float64Array(1)) => (run([Float64Array.of(x)], [y]), y[0]);
+      answers.push(...(yield* ask(3, () => [0, -0, NaN].map((x) => at(x)))));
+      return { plan: [], evaluations: 3 };
+    });
+    await solveWith(undefined, { ...problem, plan }, file);
+    expect(answers).toEqual([1, -1, 7]);
+  });
+
+  it("runs its `finally` when it is stopped", async () => {
+    let isTidy = false;
+    const plan = piloted(function* () {
+      try {
+        return { plan: [], evaluations: yield* ask(1, () => 1) };
+      } finally {
+        isTidy = true;
+      }
+    });
+    await solveWith(undefined, { ...problem, plan }, file, { signal: { aborted: true } });
+    expect(isTidy).toBe(true);
+  });
+
   it("may be a plain method, which replaces a piloted one whole", async () => {
     const plain = {
       ...problem,
@@ -255,6 +289,27 @@ describe("permission to run code", () => {
     expect(valueOf(sum(file))).toBe(3);
     expect(valueOf(await sum.async(file))).toBe(3);
     expect(valueOf(sum(file, { host: constantHost(4) }))).toBe(4);
+  });
+
+  it("stays with a simulator that was opened outside any run", () => {
+    allowSimulators(constantHost(3));
+    const sampler = sumSampler(file.programs);
+    const ready = { ...problem, sampler: () => sampler };
+    for (const later of [constantHost(4), undefined]) {
+      allowSimulators(later);
+      expect(valueOf(solve(ready, { programs: [] }))).toBe(3);
+    }
+  });
+
+  it("may come from an allowSimulators that the problem itself calls", async () => {
+    const allowing = {
+      ...problem,
+      defaultSamples: () => (allowSimulators(constantHost(3)), 400),
+    };
+    expect(valueOf(solve(allowing, file))).toBe(3);
+    expect(valueOf(sum(file))).toBe(3);
+    allowSimulators(undefined);
+    expect(valueOf(await solveWith(undefined, allowing, file))).toBe(3);
   });
 
   it("is lent to direct calls alone, and one loan outlasts another", async () => {

@@ -26,7 +26,7 @@ export function lendSimulators(host: SimulatorHost): () => void {
 
 /** A run's door, at which every call is answered at once. */
 export class Door {
-  protected readonly host: SimulatorHost | undefined;
+  readonly host: SimulatorHost | undefined;
   readonly #opened = new WeakMap<Simulator, SimulatorFunction>();
 
   /** With null for a host, the run borrows none: only `allowSimulators` can then permit code. */
@@ -37,12 +37,15 @@ export class Door {
 
   /** Runs a synchronous step with this door in place. */
   enter<T>(step: () => T): T {
-    const outer = [thread[HOST], thread[DOOR]] as const;
-    [thread[HOST], thread[DOOR]] = [this.host, this];
+    const [outerHost, outerDoor] = [thread[HOST], thread[DOOR]];
+    const host = this.host ?? outerHost;
+    [thread[HOST], thread[DOOR]] = [host, this];
     try {
       return step();
     } finally {
-      [thread[HOST], thread[DOOR]] = outer;
+      thread[DOOR] = outerDoor;
+      // If the step called `allowSimulators`, that stands.
+      if (thread[HOST] === host) thread[HOST] = outerHost;
     }
   }
 
@@ -67,7 +70,11 @@ export class Door {
 /** Some code as a function of batches, each of which goes through the door of the run that asks. */
 function opened(code: Code): SimulatorFunction {
   const first = thread[DOOR] ?? new Door();
-  if (typeof code !== "function") first.open(code);
+  if (typeof code !== "function") {
+    // Unless the permission is a run's own, the code keeps the host that it was opened with.
+    if (!thread[DOOR] || first.host !== thread[HOST]) return new Door().open(code);
+    first.open(code);
+  }
   return (points, out) => (thread[DOOR] ?? first).evaluate(code, points, out);
 }
 

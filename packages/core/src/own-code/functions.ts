@@ -35,7 +35,7 @@ export function callsOf(
     } catch (error) {
       fail(error);
     }
-    return isPromise(result) ? result.then(store, fail) : store(result);
+    return isPromise(result) ? Promise.resolve(result).then(store, fail) : store(result);
   };
 }
 

@@ -32,6 +32,8 @@ export interface Answer {
 export function serveBatches({ folder, threads, port, answered }: DispatcherData): void {
   const opened = new Map<string, ReturnType<typeof spreader>>();
   const unanswered = new Set<Request>();
+  /** One batch fills every lane, so the batches of runs that share the host take turns. */
+  let latest = Promise.resolve();
 
   function wake(): void {
     Atomics.store(answered, 0, 1);
@@ -44,22 +46,26 @@ export function serveBatches({ folder, threads, port, answered }: DispatcherData
     if (!request.reply) wake();
   }
 
-  async function evaluate({ simulator, batch, reply }: Request): Promise<Fault | undefined> {
+  function evaluate({ simulator, batch }: Request, signal: AbortSignal) {
     const key = JSON.stringify(simulator);
     let spread = opened.get(key);
     if (!spread) {
       const evaluator = (simulator.command ? commandEvaluator : moduleEvaluator)(simulator, folder);
       opened.set(key, (spread = spreader(evaluator, threads)));
     }
-    const stop = new AbortController();
-    reply?.on("close", () => stop.abort());
-    return spread(batch, stop.signal);
+    return signal.aborted ? undefined : spread(batch, signal);
   }
 
-  process.on("uncaughtException", (error) => unanswered.forEach((each) => answer(each, { error })));
+  process.on("uncaughtException", (error) => {
+    latest = Promise.resolve();
+    unanswered.forEach((each) => answer(each, { error }));
+  });
   port.on("message", (request: Request) => {
+    const stop = new AbortController();
+    request.reply?.on("close", () => stop.abort());
     unanswered.add(request);
-    evaluate(request).then(
+    const evaluated = latest.then(() => evaluate(request, stop.signal));
+    latest = evaluated.then(
       (fault) => answer(request, { fault }),
       (error: unknown) => answer(request, { error }),
     );

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError, type Simulator } from "@is/core";
 import { afterAll, describe, expect, it } from "vitest";
+import { createRunner } from "../runner.js";
 import { simulatorHost } from "./host.js";
 
 const folder = mkdtempSync(join(tmpdir(), "is-host-"));
@@ -97,5 +98,54 @@ describe("a command", () => {
       }
     };
     await expect.poll(isLive).toBe(false);
+  });
+});
+
+describe("awaited batches", () => {
+  const named = { inputs: [{ name: "x" }], outputs: ["y"] };
+  async function awaited(code: Partial<Simulator>, on = host.awaited!, signal?: AbortSignal) {
+    const y = new Float64Array(4);
+    await on({ ...named, ...code }, [X.slice(0, 4)], [y], signal);
+    return [...y];
+  }
+
+  it("of several runs share the host's threads", async () => {
+    const counting = moduleOf(`async ({ x }) => {
+      const fs = process.getBuiltinModule("node:fs");
+      const busy = new URL("busy/", import.meta.url);
+      const mine = new URL(String(Math.random()), busy);
+      fs.mkdirSync(mine, { recursive: true });
+      await new Promise((resume) => setTimeout(resume, 100));
+      const count = fs.readdirSync(busy).length;
+      fs.rmdirSync(mine);
+      return count;
+    }`);
+    const counts = await Promise.all([1, 2, 3].map(() => awaited(counting)));
+    expect(Math.max(...counts.flat())).toBeLessThanOrEqual(2);
+  });
+
+  it("are abandoned on a signal, whether begun or waiting, and leave the host usable", async () => {
+    const endless = moduleOf("() => { for (;;); }");
+    const stopped = [300, 1].map((ms) =>
+      expect(awaited(endless, host.awaited, AbortSignal.timeout(ms))).rejects.toThrow(/stopped/),
+    );
+    await Promise.all(stopped);
+    expect(await awaited(moduleOf("({ x }) => 2 * x"))).toEqual([0, 2, 4, 6]);
+  });
+
+  it("leave no timer behind if they cannot be sent", async () => {
+    const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === "Timeout");
+    const before = timers().length;
+    await expect(awaited({ module: "a.mjs", function: () => 0 })).rejects.toThrow(/cloned/);
+    expect(timers().length).toBeLessThanOrEqual(before);
+  });
+
+  it("are refused to a pilot whose runner has been closed", async () => {
+    const runner = createRunner({ plugins: [], threads: 1, code: { folder } });
+    const held = runner.host!.awaited;
+    const model = moduleOf("({ x }) => x");
+    expect(await awaited(model, held)).toEqual([0, 1, 2, 3]);
+    await runner.close();
+    await expect(awaited(model, held)).rejects.toThrow(/runner was closed/);
   });
 });

@@ -43,8 +43,8 @@ function startDispatcher(folder: string, threads: number) {
     },
     askAwaited(request: Request, signal?: { readonly aborted: boolean }): Promise<Answer> {
       const { port1: mine, port2: reply } = new MessageChannel();
-      const poll = setInterval(() => signal?.aborted && mine.close(), POLL_MS);
       answers.postMessage({ ...request, reply }, [reply]);
+      const poll = setInterval(() => signal?.aborted && mine.close(), POLL_MS);
       return new Promise<Answer>((settle) => {
         mine
           .on("message", settle)

@@ -11,7 +11,7 @@ const STARTS_A_PART = 10;
 export function spreader(
   evaluator: Evaluator,
   threads: number,
-): (batch: Batch, signal?: AbortSignal) => Promise<Fault | undefined> {
+): (batch: Batch, signal: AbortSignal) => Promise<Fault | undefined> {
   let msPerPoint = Infinity;
   let quickestMs = Infinity;
 
@@ -49,7 +49,7 @@ export function spreader(
       }
     }
 
-    signal?.addEventListener("abort", () => abandonFrom(0));
+    signal.addEventListener("abort", () => abandonFrom(0));
     await Promise.all(Array.from({ length: threads }, lane));
     return parts.find(({ fault }) => fault)?.fault;
   };
