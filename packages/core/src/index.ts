@@ -1,44 +1,11 @@
 export type { Bars, Chart, ChartAxis, Curve, Histogram, Rule } from "./contracts/chart.js";
-export type {
-  Component,
-  Density,
-  Distribution,
-  NormalTransform,
-  Proposal,
-} from "./contracts/density.js";
-export type {
-  Diagnostics,
-  Estimate,
-  Estimates,
-  OutputTable,
-  Result,
-  Summary,
-  TermDiagnostics,
-  TypedResult,
-  Verdict,
-  Warning,
-  WarningScope,
-} from "./contracts/estimate.js";
+export type * from "./contracts/density.js";
+export type * from "./contracts/estimate.js";
 export type { Estimator, Fit } from "./contracts/estimator.js";
 export type { Chunk, Executor, Job } from "./contracts/executor.js";
 export type { Pilot, Piloted } from "./contracts/pilot.js";
-export type {
-  Analysis,
-  Case,
-  PlanContext,
-  Planned,
-  Plugin,
-  Problem,
-  ProblemKind,
-} from "./contracts/problem.js";
-export type {
-  Batch,
-  Layout,
-  Normalization,
-  Output,
-  PointSampler,
-  Sampler,
-} from "./contracts/sampler.js";
+export type * from "./contracts/problem.js";
+export type * from "./contracts/sampler.js";
 export type { OwnFunction, Simulator, SimulatorHost } from "./contracts/simulator.js";
 export type { Table, TableComment } from "./contracts/table.js";
 export type { SecondOpinion } from "./diagnostics/checks.js";
@@ -123,8 +90,8 @@ export {
   type RowPicker,
   type Seed,
 } from "@is/math";
-export { polysample, poolDraws } from "./pooling/index.js";
-export { paretoSmooth, type SmoothedWeights } from "./robust/index.js";
+export * from "./pooling/index.js";
+export * from "./robust/index.js";
 export {
   weightedCdf,
   weightedSurvival,
@@ -139,12 +106,4 @@ export {
   weightedSd,
   weightedVariance,
 } from "./summaries/index.js";
-export {
-  withDerivatives,
-  estimateEfficiency,
-  withCandidates,
-  type Candidate,
-  withScenarios,
-  scoreFunction,
-  type Score,
-} from "./targets/index.js";
+export * from "./targets/index.js";

@@ -1,3 +1,5 @@
+import { InputError, type Path } from "@is/math";
+
 /** Edits between two words, a swap of neighbours counting as one (optimal string alignment). */
 function editDistance(a: string, b: string): number {
   let twoBack: number[] = [];
@@ -32,4 +34,25 @@ export function suggest(name: string, known: Iterable<string>): string {
   if (choices.length === 0) return "There are none to choose from.";
   const more = choices.length > MOST_LISTED ? ` and ${choices.length - MOST_LISTED} more` : "";
   return `Choose from ${choices.slice(0, MOST_LISTED).join(", ")}${more}.`;
+}
+
+/** The error for a name that is not one of its `kind`, with a remedy. */
+export function unknownName(
+  kind: string,
+  name: string,
+  known: Iterable<string>,
+  path?: Path,
+): InputError {
+  return new InputError(`There is no ${kind} "${name}". ${suggest(name, known)}`, path);
+}
+
+/** Refuses the first key of `given` that is not known, as it would do nothing. */
+export function requireKnown(
+  given: object,
+  known: readonly string[],
+  kind = "option",
+  above: Path = [],
+): void {
+  const stray = Object.keys(given).find((key) => !known.includes(key));
+  if (stray !== undefined) throw unknownName(kind, stray, known, [...above, stray]);
 }

@@ -1,4 +1,5 @@
-import { catalogue, type Finding } from "./diagnostics/verdict.js";
+import type { Estimate, Verdict } from "./contracts/estimate.js";
+import { catalogue, warned, type Finding } from "./diagnostics/verdict.js";
 
 export const warning = /* @__PURE__ */ catalogue({
   "no-draws": "run",
@@ -31,9 +32,19 @@ export const warning = /* @__PURE__ */ catalogue({
   "unchecked-scenario": "estimate",
 });
 
+export type Code = keyof typeof warning.scopes;
+
+/** The estimate with one more of core's warnings. */
+export const flagged = (
+  estimate: Estimate,
+  code: Code,
+  severity: Verdict,
+  message: string,
+): Estimate => warned(estimate, warning(code, severity, message));
+
 /** A warning for a `Fit`, which gives its severity as `verdict`. */
 export function fitWarning(
-  code: keyof typeof warning.scopes,
+  code: Code,
   verdict: "caution" | "unreliable",
   message: string,
 ): Finding & { verdict: typeof verdict } {

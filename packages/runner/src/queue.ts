@@ -6,22 +6,18 @@ interface Started {
   readonly settled: Promise<unknown>;
 }
 
-function start(work: () => Tally | Promise<Tally>): Started {
-  const started: Started = {
-    settled: (async () => work())().then(
-      (tally) => (started.outcome = { tally }),
-      (error: unknown) => (started.outcome = { error }),
-    ),
-  };
-  return started;
-}
-
 /** Chunks under way, whose tallies are given up in the order in which they were started. */
 export class ChunkQueue {
   readonly #queue: Started[] = [];
 
   add(work: () => Tally | Promise<Tally>): void {
-    this.#queue.push(start(work));
+    const started: Started = {
+      settled: (async () => work())().then(
+        (tally) => (started.outcome = { tally }),
+        (error: unknown) => (started.outcome = { error }),
+      ),
+    };
+    this.#queue.push(started);
   }
 
   /** A promise for each chunk that has not finished. */

@@ -2,17 +2,15 @@ import type { Density, Proposal } from "../contracts/density.js";
 import type { Estimate, Result } from "../contracts/estimate.js";
 import type { Output, Sampler } from "../contracts/sampler.js";
 import { weightDiagnostics } from "../diagnostics/weights.js";
-import { InputError } from "@is/math";
-import { estimators } from "./estimators.js";
-import { estimateAll, type EstimateOptions } from "./estimate-output.js";
 import { pointwise, type Point } from "../proposals/density.js";
 import type { RunOptions } from "../sampling/budget.js";
 import { importanceSampler } from "../sampling/importance-sampler.js";
 import type { WeightedOutput } from "../sampling/weight-columns.js";
-import { requireKnown } from "../solving/parse-input.js";
-import { suggest } from "../suggest.js";
-import { liftFunctions, type PointFunctions } from "./point-functions.js";
 import { solve } from "../solving/solve.js";
+import { requireKnown } from "../suggest.js";
+import { estimateAll, type EstimateOptions } from "./estimate-output.js";
+import { estimators } from "./estimators.js";
+import { liftFunctions, type PointFunctions } from "./point-functions.js";
 
 export interface EstimatorRun
   extends RunOptions, Pick<EstimateOptions, "estimator" | "interval" | "bias"> {}
@@ -87,11 +85,7 @@ function withWeights<Dimension extends number>(
 ): WeightedOutput[] {
   const own = new Map(Object.entries(weights));
   const names = outputs.map(({ name }) => name);
-  const stray = [...own.keys()].find((name) => !names.includes(name));
-  if (stray !== undefined) {
-    const message = `There is no output or event "${stray}". ${suggest(stray, names)}`;
-    throw new InputError(message, ["weights", stray]);
-  }
+  requireKnown(weights, names, "output or event", ["weights"]);
   return outputs.map((output) => {
     const { inputs, logWeight } = own.get(output.name) ?? {};
     return { ...output, inputs, logWeight: logWeight && pointwise(dimension, logWeight) };

@@ -1,6 +1,5 @@
-import type { Estimator } from "../contracts/estimator.js";
 import { InputError } from "@is/math";
-import { suggest } from "../suggest.js";
+import type { Estimator } from "../contracts/estimator.js";
 import { integrationAbout } from "../estimators/about.js";
 import {
   exponentialEstimator,
@@ -9,32 +8,23 @@ import {
 } from "../estimators/calibrated.js";
 import { integration, ratio, regression } from "../estimators/linear.js";
 import { correctedRatio } from "../robust/corrected-ratio.js";
-import { metaweighted, type MetaweightOptions } from "../robust/metaweights.js";
+import { metaweighted } from "../robust/metaweights.js";
 import { paretoSmoothed } from "../robust/pareto-smoothed.js";
-import { truncated, type TruncationOptions } from "../robust/truncated.js";
-import { weightBounded, type WeightBoundOptions } from "../robust/weight-bounded.js";
+import { truncated } from "../robust/truncated.js";
+import { weightBounded } from "../robust/weight-bounded.js";
+import { suggest, unknownName } from "../suggest.js";
 
-/** The options of the built-in estimators that take any. */
-interface OptionsByName {
-  integration: { readonly about?: number };
-  exponential: { readonly steps?: number };
-  truncated: TruncationOptions;
-  "weight-bounded": WeightBoundOptions;
-  metaweighted: MetaweightOptions;
-}
-
-interface Maker<Options> {
-  readonly options: readonly string[];
-  make(options: Options): Estimator;
-}
-
-const MAKERS: { readonly [Name in keyof OptionsByName]: Maker<OptionsByName[Name]> } = {
-  integration: { options: ["about"], make: ({ about = 0 }) => integrationAbout(about) },
+/** The built-in estimators that take options. */
+const MAKERS = {
+  integration: { options: ["about"], make: integrationAbout },
   exponential: { options: ["steps"], make: exponentialEstimator },
   truncated: { options: ["of", "bound"], make: truncated },
   "weight-bounded": { options: ["level", "bound"], make: weightBounded },
   metaweighted: { options: ["base", "component", "coefficients"], make: metaweighted },
 };
+
+type Maker<Options> = { readonly options: string[]; make(options: Options): Estimator };
+type Makers = typeof MAKERS;
 
 /** The built-in estimators with their default options, by the names that problem files use. */
 export const estimators: ReadonlyMap<string, Estimator> = new Map(
@@ -57,8 +47,7 @@ export const estimators: ReadonlyMap<string, Estimator> = new Map(
 function estimatorNamed(name: string, others: readonly string[] = []): Estimator {
   const estimator = estimators.get(name);
   if (estimator) return estimator;
-  const remedy = suggest(name, [...others, ...estimators.keys()]);
-  throw new InputError(`There is no estimator "${name}". ${remedy}`, ["estimator"]);
+  throw unknownName("estimator", name, [...others, ...estimators.keys()], ["estimator"]);
 }
 
 /** What the classical method takes in place of a user's choice, which may be a name. */
@@ -68,7 +57,7 @@ export const resolveEstimator = (choice: string | Estimator = "auto"): "auto" | 
 /** A built-in estimator, with the options that a problem file would give it. */
 export function createEstimator<Name extends string>(
   name: Name,
-  options?: Name extends keyof OptionsByName ? OptionsByName[Name] : never,
+  options?: Name extends keyof Makers ? Parameters<Makers[Name]["make"]>[0] : never,
 ): Estimator {
   const usual = estimatorNamed(name);
   const maker = (MAKERS as Partial<Record<string, Maker<object>>>)[name];

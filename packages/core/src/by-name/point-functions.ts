@@ -1,6 +1,5 @@
-import type { Points } from "@is/math";
+import { InputError, type Points } from "@is/math";
 import type { Output } from "../contracts/sampler.js";
-import { InputError } from "@is/math";
 import { pointwise, type Point } from "../proposals/density.js";
 
 /** What is wanted of each point. */

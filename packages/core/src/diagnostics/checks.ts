@@ -1,5 +1,6 @@
 import type { TermDiagnostics } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
+import { finite } from "../numbers.js";
 import { maxWeightOf } from "../tally/layout.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
@@ -47,7 +48,7 @@ export function termDiagnostics(
     hits: m.hits,
     effectiveHits: m.absolute ** 2 / squares,
     paretoK: tailShape(tally.outputs[output].tail, m.hits),
-    skewness: Number.isFinite(fit.skewness) ? (fit.skewness ?? null) : null,
+    skewness: finite(fit.skewness ?? NaN),
   };
 }
 

@@ -1,4 +1,4 @@
-import { selectLargest } from "@is/math";
+import { dot, normalised, selectLargest } from "@is/math";
 import type { Tail } from "../tally/tail.js";
 
 /** A generalised Pareto distribution fitted to exceedances. */
@@ -56,14 +56,7 @@ export function fitPareto(exceedances: Float64Array): ParetoFit | null {
     const k = meanLog(theta, exceedances);
     return theta === 0 ? -Infinity : count * (Math.log(-theta / k) - k - 1);
   });
-  const best = Math.max(...logLikelihoods);
-  let [mass, moment] = [0, 0];
-  for (const [j, logLikelihood] of logLikelihoods.entries()) {
-    const weight = Math.exp(logLikelihood - best);
-    mass += weight;
-    moment += weight * thetas[j];
-  }
-  const theta = moment / mass;
+  const theta = dot(normalised(logLikelihoods).weights, thetas);
   const k = meanLog(theta, exceedances);
   return Number.isFinite(k) ? { shape: (count * k + 5) / (count + 10), scale: -k / theta } : null;
 }

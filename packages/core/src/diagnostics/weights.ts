@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../contracts/estimate.js";
 import { Stratified } from "../estimators/stratified.js";
+import { finite } from "../numbers.js";
 import { maxWeightOf } from "../tally/layout.js";
 import { mergeMoments, type Moments } from "../tally/moments.js";
 import type { Tail } from "../tally/tail.js";
@@ -21,12 +22,6 @@ export function weightTailOf(tally: Tally, output: number): Tail {
 /** (ΣW)² / ΣW². */
 export function effectiveSize({ count, meanWeight, spread }: Moments): number {
   return meanWeight > 0 ? count / (1 + (spread / meanWeight) ** 2 / count) : 0;
-}
-
-/** The layout's bound on the weights, or else the common value of equal normalised weights. */
-export function knownMaxWeight(tally: Tally, output: number, moments: Moments): number | undefined {
-  const isPlain = moments.spread === 0 && moments.weightScale === 0 && moments.meanWeight === 1;
-  return isPlain ? 1 : maxWeightOf(tally.layout, output);
 }
 
 export interface MeanWeightCheck {
@@ -69,6 +64,6 @@ export function weightDiagnostics(tally: Tally): Diagnostics {
   return {
     ess: effectiveSize(pooled(tally, output)),
     paretoK: tailShape(tally.weightTails[0], tally.count),
-    meanWeight: Number.isFinite(meanWeight) ? meanWeight : null,
+    meanWeight: finite(meanWeight),
   };
 }

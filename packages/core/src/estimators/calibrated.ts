@@ -1,15 +1,14 @@
+import { InputError } from "@is/math";
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import { shown } from "../diagnostics/verdict.js";
-import { InputError } from "@is/math";
 import type { Tally } from "../tally/tally.js";
 import { fitWarning } from "../warnings.js";
 import { unscaled } from "./from-fit.js";
 import { leaveOutMetaweights } from "./leave-out.js";
 import { ratio, regression } from "./linear.js";
-import { drawWeights, observationsOf } from "./observations.js";
-import type { Metaweights, Stratum } from "./observations.js";
+import { drawWeights, observationsOf, type Metaweights, type Stratum } from "./observations.js";
 import { Stratified } from "./stratified.js";
-import { exponentialMetaweights, iteratedMetaweights, likelihoodMetaweights } from "./tilt.js";
+import { exponentialFamily, iteratedMetaweights, likelihoodFamily, tilted } from "./tilt.js";
 
 const MOST_REGRESSIONS = 1000;
 
@@ -91,7 +90,7 @@ function calibrated({ name, biasShare, metaweights }: Calibration) {
 export const maximumLikelihood: Estimator = calibrated({
   name: "maximum-likelihood",
   biasShare: 0,
-  metaweights: likelihoodMetaweights,
+  metaweights: (strata, one) => tilted(likelihoodFamily, strata, one),
 });
 
 /** Regression with each slope fitted to the other draws (Hesterberg 1988, 2.71). */
@@ -104,16 +103,15 @@ export const unbiasedRegression: Estimator = calibrated({
 /** The exponential estimate (Hesterberg 1988, 2.27), or its approximation by `steps` regressions. */
 export function exponentialEstimator({ steps }: { readonly steps?: number } = {}): Estimator {
   const name = "exponential";
-  if (steps === undefined)
-    return calibrated({ name, biasShare: 1 / 2, metaweights: exponentialMetaweights });
-  if (!(Number.isInteger(steps) && steps >= 1 && steps <= MOST_REGRESSIONS))
+  if (steps !== undefined && !(Number.isInteger(steps) && steps >= 1 && steps <= MOST_REGRESSIONS))
     throw new InputError(`Give a whole number from 1 to ${MOST_REGRESSIONS}; got ${steps}.`, [
       "steps",
     ]);
   return calibrated({
     name,
     // The square term of (1 + x/steps)^steps cancels that much of the regression's bias.
-    biasShare: (steps + 1) / (2 * steps),
-    metaweights: (strata, one) => iteratedMetaweights(strata, one, steps),
+    biasShare: steps ? (steps + 1) / (2 * steps) : 1 / 2,
+    metaweights: (strata, one) =>
+      steps ? iteratedMetaweights(strata, one, steps) : tilted(exponentialFamily, strata, one),
   });
 }

@@ -9,8 +9,8 @@ import {
 import { checkScenario } from "../diagnostics/scenario.js";
 import { warned } from "../diagnostics/verdict.js";
 import { meanWeightCheck, pooled } from "../diagnostics/weights.js";
-import { InputError } from "@is/math";
-import { suggest } from "../suggest.js";
+import { finite } from "../numbers.js";
+import { unknownName } from "../suggest.js";
 import type { Moments } from "../tally/moments.js";
 import type { Tally } from "../tally/tally.js";
 import { tallyAbout } from "./about.js";
@@ -39,7 +39,7 @@ export function outputIndex({ layout }: Tally, output: string | number): number 
   const names = layout.outputs.map(({ name }) => name);
   const index = typeof output === "number" ? output : names.indexOf(output);
   if (index in names) return index;
-  throw new InputError(`There is no output "${output}". ${suggest(String(output), names)}`);
+  throw unknownName("output", String(output), names);
 }
 
 /** Plain sampling's variance, E[output²] − mean², over this run's for the same number of draws. */
@@ -67,8 +67,7 @@ function looksConstant(tally: Tally, output: number, moments: Moments): boolean 
 }
 
 function biasOf({ bias = NaN, logScale = 0 }: Fit): number | null {
-  const value = bias === 0 ? 0 : unscaled(bias, logScale);
-  return Number.isFinite(value) ? value : null;
+  return bias === 0 ? 0 : finite(unscaled(bias, logScale));
 }
 
 /** The draws whose terms make up the estimate, which are those that the verdict must judge. */

@@ -1,9 +1,8 @@
-import { normalQuantile, studentQuantile } from "@is/math";
+import { clamp, normalQuantile, studentQuantile } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
-import { warned } from "../diagnostics/verdict.js";
 import { finite } from "../numbers.js";
-import { warning } from "../warnings.js";
+import { flagged, type Code } from "../warnings.js";
 
 /** An estimate that says only that there is none. */
 export const NO_ESTIMATE: Estimate = {
@@ -15,6 +14,17 @@ export const NO_ESTIMATE: Estimate = {
   verdict: "unreliable",
   warnings: [],
 };
+
+/** No estimate, and a warning that says why. */
+export const noEstimate = (code: Code, message: string): Estimate =>
+  flagged(NO_ESTIMATE, code, "unreliable", message);
+
+/** A value in units of exp(logScale), with no error bar. */
+export const bareEstimate = (value: number, logScale = 0): Estimate => ({
+  ...NO_ESTIMATE,
+  value: finite(unscaled(value, logScale)),
+  log10: finite(Math.log10(Math.abs(value)) + logScale / Math.LN10),
+});
 
 /** x · exp(logScale), without overflow on the way. */
 export function unscaled(x: number, logScale: number): number {
@@ -42,31 +52,21 @@ export function estimateFrom(
 ): Estimate {
   const { value, logScale = 0, degreesOfFreedom = Infinity } = fit;
   if (!Number.isFinite(value))
-    return warned(
-      NO_ESTIMATE,
-      warning(
-        "no-value",
-        "unreliable",
-        `The estimate came out as ${value}. Check the input, or use more samples.`,
-      ),
+    return noEstimate(
+      "no-value",
+      `The estimate came out as ${value}. Check the input, or use more samples.`,
     );
-  const point = {
-    ...NO_ESTIMATE,
-    value: finite(unscaled(value, logScale)),
-    log10: finite(Math.log10(Math.abs(value)) + logScale / Math.LN10),
-  };
+  const point = bareEstimate(value, logScale);
   if (fit.stdError === null || !Number.isFinite(fit.stdError))
-    return warned(
+    return flagged(
       point,
-      warning(
-        "no-error-bar",
-        "unreliable",
-        "There are too few draws to measure the error. Use more samples.",
-      ),
+      "no-error-bar",
+      "unreliable",
+      "There are too few draws to measure the error. Use more samples.",
     );
   const halfWidth = criticalValue(degreesOfFreedom) * fit.stdError;
   const [low, high] = [value - halfWidth, value + halfWidth].map((end) =>
-    Math.min(range[1], Math.max(range[0], unscaled(end, logScale))),
+    clamp(unscaled(end, logScale), ...range),
   );
   return {
     ...point,

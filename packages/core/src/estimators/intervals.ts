@@ -1,10 +1,10 @@
+import { clamp, InputError } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import type { Estimator, Fit } from "../contracts/estimator.js";
-import { shown, warned } from "../diagnostics/verdict.js";
-import { InputError } from "@is/math";
-import { suggest } from "../suggest.js";
+import { shown } from "../diagnostics/verdict.js";
+import { unknownName } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
-import { warning } from "../warnings.js";
+import { flagged } from "../warnings.js";
 import { criticalValue, estimateFrom } from "./from-fit.js";
 import { ratio } from "./linear.js";
 import { Stratified } from "./stratified.js";
@@ -26,9 +26,7 @@ const NORMAL_FREEDOM = 30;
 /** Throws unless this kind of interval exists, and makes sense for the tally's weights. */
 export function checkInterval(kind: IntervalKind, { layout }: Tally): void {
   if (!intervalKinds.includes(kind))
-    throw new InputError(`There is no interval "${kind}". ${suggest(kind, intervalKinds)}`, [
-      "interval",
-    ]);
+    throw unknownName("interval", kind, intervalKinds, ["interval"]);
   if (kind.endsWith("mean-weight") && layout.normalization === "partial")
     throw new InputError(
       `The ${kind} interval is not valid here, because the proposal covers only part of the ` +
@@ -47,7 +45,7 @@ function johnsonShift(fit: Fit, stdError: number, estimator: Estimator): number 
   const t = criticalValue(degreesOfFreedom);
   const shift =
     (skewness * stdError * (1 + 2 * t * t)) / 6 + (estimator === ratio ? t * t : -1) * bias;
-  return Math.max(-t * stdError, Math.min(t * stdError, shift));
+  return clamp(shift, -t * stdError, t * stdError);
 }
 
 /**
@@ -89,13 +87,11 @@ export function withInterval(
     range,
   );
   if (kind !== "normal" || degreesOfFreedom >= NORMAL_FREEDOM) return { ...estimate, interval };
-  return warned(
+  return flagged(
     { ...estimate, interval },
-    warning(
-      "narrow-interval",
-      "caution",
-      `The error has ${shown(degreesOfFreedom)} degrees of freedom, and a normal interval needs ` +
-        `${NORMAL_FREEDOM}. Use the t interval.`,
-    ),
+    "narrow-interval",
+    "caution",
+    `The error has ${shown(degreesOfFreedom)} degrees of freedom, and a normal interval needs ` +
+      `${NORMAL_FREEDOM}. Use the t interval.`,
   );
 }

@@ -1,23 +1,14 @@
 import { meanOf } from "@is/math";
-import type { Estimator, Fit } from "../contracts/estimator.js";
+import type { Estimator } from "../contracts/estimator.js";
 import { drawsOf } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
 import { unscaled } from "./from-fit.js";
 import { drawWeights, observationsOf, scaledDraws, varianceFactor } from "./observations.js";
-import { Stratified, type SamplingError } from "./stratified.js";
+import { scaledError, Stratified } from "./stratified.js";
 
 interface LinearEstimator extends Estimator {
   readonly weights: (tally: Tally, output: number) => Float64Array;
   readonly influence: (tally: Tally, output: number) => Float64Array;
-}
-
-function scaled(error: SamplingError, factor: number): SamplingError {
-  return { ...error, stdError: error.stdError === null ? null : error.stdError * factor };
-}
-
-function meanOfTerms(sample: Stratified): Fit {
-  const logScale = sample.weightScale + sample.outputScale;
-  return { value: sample.meanTerm, logScale, bias: 0, ...sample.errorAbout(0) };
 }
 
 /** Each draw's part in the mean of W × output, with W in units of exp(logUnit). */
@@ -35,8 +26,19 @@ function residuals(tally: Tally, output: number, c: number, logUnit = 0): Float6
   return terms.map((term, i) => unscaled(term - c * weights[i] - mean, logScale));
 }
 
-function logMeanWeight({ meanWeight, weightScale }: Stratified): number {
-  return Math.log(meanWeight) + weightScale;
+/** The weights of an estimate whose metaweights are `level` times the plain ones, plus a line in W. */
+export function linearWeights(
+  tally: Tally,
+  output: number,
+  sample: Stratified,
+  { level, pull, logUnit }: Readonly<Record<"level" | "pull" | "logUnit", number>>,
+): Float64Array {
+  const metaweights = observationsOf(tally, output, sample).map((stratum) => {
+    const { share, weights } = stratum;
+    const [mean, rate] = [meanOf(weights), pull * varianceFactor(stratum)];
+    return weights.map((weight) => (level * share) / weights.length + rate * (weight - mean));
+  });
+  return drawWeights(tally, output, metaweights, logUnit);
 }
 
 /** The mean of weight × output. Unbiased, and the best for rare events (Hesterberg 1988, §2.1). */
@@ -44,7 +46,11 @@ export const integration: LinearEstimator = {
   name: "integration",
   accepts: ["normalized", "partial"],
   usesAllWeights: false,
-  fit: (tally, output) => meanOfTerms(new Stratified(tally, output)),
+  fit(tally, output) {
+    const sample = new Stratified(tally, output);
+    const logScale = sample.weightScale + sample.outputScale;
+    return { value: sample.meanTerm, logScale, bias: 0, ...sample.errorAbout(0) };
+  },
   weights: (tally, output) => plainWeights(tally, output, 0),
   influence: (tally, output) => residuals(tally, output, 0),
 };
@@ -57,15 +63,15 @@ export const ratio: LinearEstimator = {
   fit(tally, output) {
     const sample = new Stratified(tally, output);
     const value = sample.meanTerm / sample.meanWeight;
-    const error = scaled(sample.errorAbout(value), 1 / sample.meanWeight);
+    const error = scaledError(sample.errorAbout(value), 1 / sample.meanWeight);
     const bias = -sample.covarianceAbout(value) / sample.meanWeight ** 2;
     return { value, logScale: sample.outputScale, bias, ...error };
   },
   weights: (tally, output) =>
-    plainWeights(tally, output, logMeanWeight(new Stratified(tally, output))),
+    plainWeights(tally, output, new Stratified(tally, output).logMeanWeight),
   influence(tally, output) {
     const sample = new Stratified(tally, output);
-    return residuals(tally, output, sample.meanTerm / sample.meanWeight, logMeanWeight(sample));
+    return residuals(tally, output, sample.meanTerm / sample.meanWeight, sample.logMeanWeight);
   },
 };
 
@@ -97,7 +103,7 @@ export const regression: LinearEstimator = {
       value,
       logScale,
       bias,
-      ...scaled(error, shrink * inflation),
+      ...scaledError(error, shrink * inflation),
       degreesOfFreedom: freedom - 1,
     };
   },
@@ -107,12 +113,8 @@ export const regression: LinearEstimator = {
     const shift = Math.max(0, sample.weightScale);
     const shrink = Math.exp(sample.weightScale - shift);
     const pull = (Math.exp(-shift) - sample.meanWeight * shrink) / sample.weightVariance();
-    const metaweights = observationsOf(tally, output, sample).map((stratum) => {
-      const { share, weights } = stratum;
-      const [mean, rate] = [meanOf(weights), pull * varianceFactor(stratum)];
-      return weights.map((weight) => (shrink * share) / weights.length + rate * (weight - mean));
-    });
-    return drawWeights(tally, output, metaweights, sample.weightScale - shift);
+    const logUnit = sample.weightScale - shift;
+    return linearWeights(tally, output, sample, { level: shrink, pull, logUnit });
   },
   influence(tally, output) {
     const slope = new Stratified(tally, output).slope();

@@ -32,7 +32,7 @@ export function scaledDraws(
 }
 
 /** Visits each kept draw with the observation that it belongs to, and its part in that one. */
-function eachDraw(
+export function eachDraw(
   tally: Tally,
   visit: (draw: number, stratum: number, observation: number, part: number) => void,
 ): void {

@@ -1,11 +1,12 @@
+import type { Fit } from "../contracts/estimator.js";
 import { sharesOf } from "../tally/layout.js";
 import { inCommonUnits, tripleSum, type Moments } from "../tally/moments.js";
 import type { Tally } from "../tally/tally.js";
 
-export interface SamplingError {
-  readonly stdError: number | null;
-  readonly degreesOfFreedom?: number;
-  readonly skewness?: number;
+export type SamplingError = Pick<Fit, "stdError" | "degreesOfFreedom" | "skewness">;
+
+export function scaledError(error: SamplingError, factor: number): SamplingError {
+  return { ...error, stdError: error.stdError && error.stdError * factor };
 }
 
 /** Weights that vary by less than this share of their mean differ only by rounding. */
@@ -29,6 +30,10 @@ export class Stratified {
     this.meanWeight = this.#sum((stratum, share) => share * stratum.meanWeight);
     this.meanTerm = this.#sum((stratum, share) => share * stratum.meanTerm);
     this.observations = this.#sum(({ count }) => count);
+  }
+
+  get logMeanWeight(): number {
+    return Math.log(this.meanWeight) + this.weightScale;
   }
 
   /** The variance of the mean weight. NaN while a stratum has a single observation. */

@@ -28,7 +28,7 @@ function scatter(values: Float64Array, masses: Float64Array, power: 1 | 2): numb
 }
 
 /** Equation 2.27. */
-const exponentialFamily: Family = (distances, rate, into) => {
+export const exponentialFamily: Family = (distances, rate, into) => {
   const unit = 1 / (into.length - 1);
   let total = 0;
   for (let i = 0; i < into.length; i++) total += into[i] = Math.exp(-rate * unit * distances[i]);
@@ -37,7 +37,7 @@ const exponentialFamily: Family = (distances, rate, into) => {
 };
 
 /** Equation 2.24, as 1 / (offset + rate × distance), which has no pole for a rate above 0. */
-const likelihoodFamily: Family = (distances, rate, into) => {
+export const likelihoodFamily: Family = (distances, rate, into) => {
   // 1/Σp is concave in the offset, so Newton's steps rise to the root from this lower bound.
   let offset = Math.max(1, into.length - rate * meanOf(distances));
   let total = Infinity;
@@ -64,7 +64,11 @@ function distancesToward(strata: readonly Stratum[], one: number) {
 }
 
 /** Newton's method on the log of the mean distance, kept within a bracket. */
-function tilted(family: Family, strata: readonly Stratum[], one: number): Metaweights | null {
+export function tilted(
+  family: Family,
+  strata: readonly Stratum[],
+  one: number,
+): Metaweights | null {
   const { distances, goal } = distancesToward(strata, one);
   if (!(goal > 0)) return null;
   const masses = distances.map(({ length }) => new Float64Array(length));
@@ -85,17 +89,6 @@ function tilted(family: Family, strata: readonly Stratum[], one: number): Metawe
   }
   for (const [h, { share }] of strata.entries()) scaleBy(masses[h], share);
   return Math.abs(miss) < 1e-8 ? masses : null;
-}
-
-export function likelihoodMetaweights(strata: readonly Stratum[], one: number): Metaweights | null {
-  return tilted(likelihoodFamily, strata, one);
-}
-
-export function exponentialMetaweights(
-  strata: readonly Stratum[],
-  one: number,
-): Metaweights | null {
-  return tilted(exponentialFamily, strata, one);
 }
 
 /** Weighted regressions in equal steps (2.35, with the variance for its standard deviation). */

@@ -1,10 +1,10 @@
 import { InputError, scratchColumns } from "@is/math";
+import { requireKnownOptions, solveSampler, type EstimatorRun } from "../by-name/estimate.js";
+import { liftFunctions, type PointFunctions } from "../by-name/point-functions.js";
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Result } from "../contracts/estimate.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { requireKnownOptions, solveSampler, type EstimatorRun } from "../by-name/estimate.js";
-import { liftFunctions, type PointFunctions } from "../by-name/point-functions.js";
-import { suggest } from "../suggest.js";
+import { requireKnown } from "../suggest.js";
 import { createPool } from "./pool.js";
 
 export interface Polysampling<Dimension extends number>
@@ -19,11 +19,7 @@ export interface Polysampling<Dimension extends number>
 
 function checkedShares(names: string[], shares: Readonly<Record<string, number>>): number[] {
   const given = new Map(Object.entries(shares));
-  for (const name of given.keys()) {
-    if (names.includes(name)) continue;
-    const message = `There is no distribution "${name}". ${suggest(name, names)}`;
-    throw new InputError(message, ["shares", name]);
-  }
+  requireKnown(shares, names, "distribution", ["shares"]);
   return names.map((name) => {
     const share = given.get(name);
     if (share !== undefined && share > 0 && share < Infinity) return share;

@@ -1,6 +1,6 @@
 // Draws that rounding would put on an end of the support all land on the last double inside it.
 // Their right weight is a ratio of probabilities, which the ratio of densities there need not be.
-import { InputError, logAdd } from "@is/math";
+import { InputError, logSumExp } from "@is/math";
 import type { Density, Distribution, Proposal } from "../contracts/density.js";
 import { shown } from "../diagnostics/verdict.js";
 import { asLifted } from "../distributions/lifting/define.js";
@@ -31,10 +31,7 @@ function partsAt(density: Density, column: number): Part[] | undefined {
 }
 
 function logDensity(parts: readonly Part[], x: number): number {
-  return parts.reduce(
-    (sum, { share, law }) => logAdd(sum, Math.log(share) + law.logPdf(x)),
-    -Infinity,
-  );
+  return logSumExp(parts.map(({ share, law }) => Math.log(share) + law.logPdf(x)));
 }
 
 /** The probability between an end and a point just inside it. */

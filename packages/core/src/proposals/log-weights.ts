@@ -1,4 +1,4 @@
-import { addQuadratics, scratchColumns, type Points, type Quadratic } from "@is/math";
+import { addQuadratics, scaleBy, scratchColumns, type Points, type Quadratic } from "@is/math";
 import type { Density, Distribution, Proposal } from "../contracts/density.js";
 import { logSum } from "./log-sum.js";
 import { factorsOf } from "./product.js";
@@ -95,10 +95,6 @@ function logRatio(target: Density, proposal: Proposal, isNeverNegative?: SignTes
   );
 }
 
-function negate(values: Float64Array): void {
-  for (let i = 0; i < values.length; i++) values[i] = -values[i];
-}
-
 /** Sets `out` to each point's log weight. */
 export type LogWeight = (points: Points, out: Float64Array) => void;
 
@@ -108,9 +104,9 @@ function overParts(parts: readonly { share: number; ratio: LogRatio }[]): LogWei
   return (points, out) => {
     sumTerms(out, (k, column) => {
       parts[k].ratio(points, column, -Math.log(parts[k].share));
-      negate(column);
+      scaleBy(column, -1);
     });
-    negate(out);
+    scaleBy(out, -1);
   };
 }
 

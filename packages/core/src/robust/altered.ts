@@ -1,8 +1,7 @@
-import { dot } from "@is/math";
 import type { Estimator, Fit } from "../contracts/estimator.js";
 import type { Normalization } from "../contracts/sampler.js";
 import { shown, WIDEN } from "../diagnostics/verdict.js";
-import { finite } from "../numbers.js";
+import { finite, termsFrom, type Terms } from "../numbers.js";
 import { drawsOf, samplingError, type Draws } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
 import { fitWarning } from "../warnings.js";
@@ -20,28 +19,15 @@ interface Method {
   readonly alter: (draws: Draws, tally: Tally) => Alteration;
 }
 
-/** An estimate and its influence values, in units of exp(logScale). */
-interface Linearised {
-  readonly value: number;
-  readonly influence: Float64Array;
-  readonly logScale: number;
-}
-
 /** In standard errors. A bias of ½ leaves a 95% interval covering 92%, and one of 1 leaves 83%. */
 const BIAS_LIMITS = { caution: 0.5, unreliable: 1 };
 
 /** A shift below this share of the value is rounding. */
 const ROUNDING = 1e-13;
 
-/** The largest log, or 0 if all are −∞. */
-function peakOf(logs: Float64Array): number {
-  const peak = logs.reduce((most, log) => Math.max(most, log), -Infinity);
-  return peak === -Infinity ? 0 : peak;
-}
-
 export function logMeanOf(mass: Float64Array, logs: Float64Array): number {
-  const peak = peakOf(logs);
-  return peak + Math.log(logs.reduce((sum, log, i) => sum + mass[i] * Math.exp(log - peak), 0));
+  const { mean, logScale } = termsFrom(logs, mass);
+  return logScale + Math.log(mean);
 }
 
 /** The logs of |weight × output|. The output of a draw without weight is never read. */
@@ -51,21 +37,17 @@ export function logTermsOf({ logWeights, values }: Draws): Float64Array {
   );
 }
 
-/** Weight × output for each draw, in units of exp(logScale), which is the largest of them. */
-export function termsOf(draws: Draws): { terms: Float64Array; logScale: number } {
-  const logs = logTermsOf(draws);
-  const logScale = peakOf(logs);
-  const terms = logs.map((log, i) => (draws.values[i] < 0 ? -1 : 1) * Math.exp(log - logScale));
-  return { terms, logScale };
-}
+/** Weight × output for each draw. */
+export const termsOf = (draws: Draws): Terms =>
+  termsFrom(logTermsOf(draws), draws.mass, draws.values);
 
-function linearise(draws: Draws, isRatio: boolean): Linearised {
-  const { terms, logScale } = termsOf(draws);
-  const value = dot(draws.mass, terms);
-  if (!isRatio) return { value, influence: terms, logScale };
+/** The estimate as `mean`, with its influence values as `terms`. */
+function linearise(draws: Draws, isRatio: boolean): Terms {
+  const { terms, mean, logScale } = termsOf(draws);
+  if (!isRatio) return { terms, mean, logScale };
   const logMean = logMeanOf(draws.mass, draws.logWeights);
-  const influence = terms.map((term, i) => term - value * Math.exp(draws.logWeights[i] - logMean));
-  return { value, influence, logScale: logScale - logMean };
+  const influence = terms.map((term, i) => term - mean * Math.exp(draws.logWeights[i] - logMean));
+  return { terms: influence, mean, logScale: logScale - logMean };
 }
 
 /** Warns when a bias of `shift`, give or take `doubt`, is not small beside the standard error. */
@@ -89,13 +71,13 @@ export function biasWarnings(
 }
 
 /** The fit under the new weights. Its distance from the fit under the old estimates its bias. */
-function compare(tally: Tally, raw: Linearised, altered: Linearised): Fit {
-  const { value, logScale } = altered;
-  const error = samplingError(tally, altered.influence);
+function compare(tally: Tally, raw: Terms, altered: Terms): Fit {
+  const { mean: value, logScale } = altered;
+  const error = samplingError(tally, altered.terms);
   const unit = Math.max(raw.logScale, logScale);
   const [ofRaw, ofAltered] = [Math.exp(raw.logScale - unit), Math.exp(logScale - unit)];
-  const shift = value * ofAltered - raw.value * ofRaw;
-  const changes = altered.influence.map((term, i) => term * ofAltered - raw.influence[i] * ofRaw);
+  const shift = value * ofAltered - raw.mean * ofRaw;
+  const changes = altered.terms.map((term, i) => term * ofAltered - raw.terms[i] * ofRaw);
   const doubt = samplingError(tally, changes).stdError ?? 0;
   const stdError = Math.max(error.stdError ?? Infinity, ROUNDING * Math.abs(value)) * ofAltered;
   const [cut, cutError] = [shift, doubt].map((x) => x && x * Math.exp(unit));

@@ -1,4 +1,5 @@
-import { logNormalCdf, sumOf } from "@is/math";
+import { logNormalCdf, meanOf } from "@is/math";
+import { EQUAL_WEIGHTS } from "../estimators/stratified.js";
 
 /** Critical values of the adjusted statistic, by significance level, as in SciPy 1.17's `anderson`. */
 export const CRITICAL_VALUES: ReadonlyMap<number, number> = new Map([
@@ -8,18 +9,15 @@ export const CRITICAL_VALUES: ReadonlyMap<number, number> = new Map([
   [0.01, 1.035],
 ]);
 
-/** Values that vary by less than this share of their mean differ only by rounding. */
-const EQUAL = 1e-12;
-
 /**
  * The Anderson–Darling statistic for normality with unknown mean and variance, times Stephens's
  * factor for a small sample. Equal values give 0. Sorts `values` in place.
  */
 export function andersonDarling(values: Float64Array): number {
   const count = values.length;
-  const mean = sumOf(values) / count;
+  const mean = meanOf(values);
   const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (count - 1));
-  if (!(sd > EQUAL * Math.abs(mean))) return 0;
+  if (!(sd > EQUAL_WEIGHTS * Math.abs(mean))) return 0;
   values.sort();
   let sum = 0;
   for (let i = 0; i < count; i++) {

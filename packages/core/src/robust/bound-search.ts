@@ -1,5 +1,6 @@
-import { InputError, logAdd } from "@is/math";
+import { InputError, logAdd, normaliseInto } from "@is/math";
 import { largestOf } from "../diagnostics/pareto.js";
+import { eachDraw } from "../estimators/observations.js";
 import { sharesOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 import { andersonDarling } from "./anderson-darling.js";
@@ -33,16 +34,11 @@ function groupsOf(tally: Tally): Groups {
     );
   const shares = sharesOf(tally.layout);
   const groups = { count, of: new Int32Array(tally.count), logMass: new Float64Array(tally.count) };
-  const seen = units.map(() => 0);
-  let row = 0;
-  for (const { size, stratum: h } of tally.draws) {
-    const start = (group: number): number => Math.ceil((group * units[h]) / count);
-    for (let i = 0; i < size; i++, row++) {
-      const group = Math.floor((Math.floor(seen[h]++ / blockSize) * count) / units[h]);
-      groups.of[row] = group;
-      groups.logMass[row] = Math.log(shares[h] / (start(group + 1) - start(group)));
-    }
-  }
+  const start = (group: number, h: number): number => Math.ceil((group * units[h]) / count);
+  eachDraw(tally, (draw, h, observation) => {
+    const group = (groups.of[draw] = Math.floor((observation * count) / units[h]));
+    groups.logMass[draw] = Math.log(shares[h] / (start(group + 1, h) - start(group, h)));
+  });
   return groups;
 }
 
@@ -69,11 +65,8 @@ export function searchBound(tally: Tally, logs: Float64Array, critical: number):
   const without = candidates.map(add);
 
   const means = new Float64Array(groups.count);
-  const passes = (): boolean => {
-    const peak = Math.max(...logMeans);
-    for (let j = 0; j < means.length; j++) means[j] = Math.exp(logMeans[j] - peak);
-    return peak > -Infinity && andersonDarling(means) <= critical;
-  };
+  const passes = (): boolean =>
+    normaliseInto(logMeans, means) > -Infinity && andersonDarling(means) <= critical;
   let tried = Infinity;
   for (let k = candidates.length - 1; k >= 0; k--) {
     const row = candidates[k];

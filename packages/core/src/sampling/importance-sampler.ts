@@ -1,9 +1,8 @@
-import type { Points } from "@is/math";
+import { InputError, within, type Points } from "@is/math";
+import { settlingColumns } from "@is/math/kernels";
 import type { Density, Proposal } from "../contracts/density.js";
 import type { PointSampler } from "../contracts/sampler.js";
 import { lazy } from "../distributions/lifting/definition.js";
-import { InputError, within } from "@is/math";
-import { settlingColumns } from "@is/math/kernels";
 import { requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { kindredWeighing } from "./kindred.js";

@@ -2,7 +2,8 @@ import type { Result } from "../contracts/estimate.js";
 import type { Executor } from "../contracts/executor.js";
 import type { Analysis, Problem } from "../contracts/problem.js";
 import type { RunOptions } from "../sampling/budget.js";
-import { parseInput, requireKnown } from "./parse-input.js";
+import { requireKnown } from "../suggest.js";
+import { parseInput } from "./parse-input.js";
 import { solve, solveWith, type Execution, type Permission, type Solvable } from "./solve.js";
 
 export interface AwaitedOptions extends Execution {

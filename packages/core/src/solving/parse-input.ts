@@ -20,6 +20,9 @@ function display(value: unknown): string {
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
 }
 
+const askFor = (kind: string, input: unknown): string =>
+  input === undefined ? `This is missing. Give ${kind}.` : `Give ${kind}; got ${display(input)}.`;
+
 function notAChoice(value: unknown, choices: readonly unknown[]): string {
   const names = choices.filter((choice) => choice !== undefined).map(String);
   const remedy = suggest(typeof value === "string" ? value : "", names);
@@ -45,12 +48,8 @@ function outOfBounds(
 function describe(issue: core.$ZodRawIssue): string | undefined {
   const { input } = issue;
   switch (issue.code) {
-    case "invalid_type": {
-      const kind = KINDS.get(issue.expected) ?? issue.expected;
-      return input === undefined
-        ? `This is missing. Give ${kind}.`
-        : `Give ${kind}; got ${display(input)}.`;
-    }
+    case "invalid_type":
+      return askFor(KINDS.get(issue.expected) ?? issue.expected, input);
     case "invalid_value":
       return notAChoice(input, issue.values);
     case "unrecognized_keys": {
@@ -103,12 +102,7 @@ function firstFault(issues: readonly core.$ZodIssue[], above: Path): InputError 
     if (wrong.code === "invalid_value") return wrong.values.map(display);
     return wrong.code === "invalid_type" ? [KINDS.get(wrong.expected) ?? wrong.expected] : [];
   });
-  const wanted = `Give ${[...new Set(kinds)].join(" or ")}`;
-  const { input } = issue;
-  return new InputError(
-    input === undefined ? `This is missing. ${wanted}.` : `${wanted}; got ${display(input)}.`,
-    path,
-  );
+  return new InputError(askFor([...new Set(kinds)].join(" or "), issue.input), path);
 }
 
 /** Checks raw input against a schema. A fault becomes an input error with its place and remedy. */
@@ -116,11 +110,4 @@ export function parseInput<Input>(schema: ZodType<Input>, raw: unknown): Input {
   const parsed = schema.safeParse(raw, { error: describe, reportInput: true });
   if (parsed.success) return parsed.data;
   throw firstFault(parsed.error.issues, []);
-}
-
-/** Refuses an option that a call does not know, as it would do nothing. */
-export function requireKnown(options: object, known: readonly string[]): void {
-  const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray !== undefined)
-    throw new InputError(`There is no option "${stray}". ${suggest(stray, known)}`, [stray]);
 }

@@ -1,6 +1,6 @@
-import type { Analysis, Plugin, Problem } from "../contracts/problem.js";
 import { InputError } from "@is/math";
-import { suggest } from "../suggest.js";
+import type { Analysis, Plugin, Problem } from "../contracts/problem.js";
+import { unknownName } from "../suggest.js";
 
 const API_VERSION = 1;
 
@@ -40,9 +40,7 @@ export function createRegistry(plugins: readonly Plugin[]): Registry {
     problem(name) {
       const found = byName.get(name);
       if (found) return found;
-      throw new InputError(`There is no problem "${name}". ${suggest(name, byName.keys())}`, [
-        "problem",
-      ]);
+      throw unknownName("problem", name, byName.keys(), ["problem"]);
     },
   };
 }

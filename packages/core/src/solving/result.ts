@@ -1,7 +1,5 @@
 import type { Result, Summary } from "../contracts/estimate.js";
-import { warned } from "../diagnostics/verdict.js";
-import { NO_ESTIMATE } from "../estimators/from-fit.js";
-import { warning } from "../warnings.js";
+import { noEstimate } from "../estimators/from-fit.js";
 
 interface RunFacts extends Pick<Result, "problem" | "seed" | "evaluations"> {
   /** When the run began, by `performance.now()`. */
@@ -35,7 +33,7 @@ export function stoppedInPilot(facts: RunFacts): Result {
   const message =
     `The run was stopped in its pilot, which chooses the proposal, after ${facts.evaluations} evaluations. ` +
     "There is no estimate yet, and pilot work is not saved: a new run starts it again.";
-  const none = warned(NO_ESTIMATE, warning("stopped-in-pilot", "unreliable", message));
+  const none = noEstimate("stopped-in-pilot", message);
   // Only the plan could name the estimates. A program that reads one by name still finds this.
   const underAnyName = new Proxy(
     {},

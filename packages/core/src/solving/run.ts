@@ -1,17 +1,18 @@
+import { createRng } from "@is/math";
 import type { Estimate, Result, Summary } from "../contracts/estimate.js";
 import type { Chunk, Job } from "../contracts/executor.js";
 import type { Pilot } from "../contracts/pilot.js";
 import type { Planned, Problem } from "../contracts/problem.js";
 import type { Sampler } from "../contracts/sampler.js";
-import { shown, warned } from "../diagnostics/verdict.js";
-import { createRng } from "@is/math";
+import { shown } from "../diagnostics/verdict.js";
+import { finite } from "../numbers.js";
 import type { Budget, RunOptions } from "../sampling/budget.js";
 import { planOf } from "../sampling/pilot.js";
 import { requireEnough, schedule } from "../sampling/schedule.js";
 import { requireRoom, roomFor } from "../tally/draws.js";
 import { checkedLayout } from "../tally/layout.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
-import { warning } from "../warnings.js";
+import { flagged } from "../warnings.js";
 import { describeDraws, drawsTable } from "./draws-table.js";
 import { resultOf } from "./result.js";
 import { requireResumable, type RunState } from "./state.js";
@@ -41,7 +42,7 @@ function errorOf({ stdError, relativeError, scale, incidental }: Estimate): numb
 }
 
 /** A doubtful estimate gets four times the draws, to clear the doubt or to confirm it. */
-function isPrecise(estimate: Estimate, wanted: number): boolean {
+function meets(estimate: Estimate, wanted: number): boolean {
   return errorOf(estimate) <= (estimate.verdict === "ok" ? wanted : wanted / 2);
 }
 
@@ -57,9 +58,7 @@ export class Run<Input, Plan> {
   #tally: Tally | undefined;
   readonly #offersDraws: boolean;
   #chunks = 0;
-  #nextCheck: number;
-  #worstError: number | null = null;
-  #isPrecise = false;
+  #stopping: RunState["stopping"];
   /** The summary of the present tally, once made. */
   #summarised: Summary | undefined;
 
@@ -105,7 +104,9 @@ export class Run<Input, Plan> {
       budget.most - evaluations,
       keepDraws && isOpenEnded ? roomFor(layout) : Infinity,
     );
-    this.#nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
+    const wanted = budget.relativeError ?? null;
+    const nextCheck = FEWEST_TO_STOP * (this.sampler.blockSize ?? 1);
+    this.#stopping = { wanted, nextCheck, worstError: null, isPrecise: false };
     requireEnough(this.sampler, this.draws);
     requireRoom(layout, this.draws);
     if (saved) this.#restore(saved);
@@ -113,7 +114,7 @@ export class Run<Input, Plan> {
 
   /** The chunks that are still to run. */
   chunks(): Iterable<Chunk> {
-    if (this.#isPrecise) return [];
+    if (this.#stopping.isPrecise) return [];
     const counts = this.#tally?.outputs[0].strata.map(({ count }) => count) ?? [];
     return schedule(this.sampler, this.draws, { chunks: this.#chunks, counts });
   }
@@ -124,12 +125,7 @@ export class Run<Input, Plan> {
       pilot: this.#pilot,
       chunks: this.#chunks,
       tally: this.#tally ?? null,
-      stopping: {
-        wanted: this.#budget.relativeError ?? null,
-        nextCheck: this.#nextCheck,
-        worstError: this.#worstError,
-        isPrecise: this.#isPrecise,
-      },
+      stopping: this.#stopping,
     };
   }
 
@@ -139,42 +135,42 @@ export class Run<Input, Plan> {
     this.#tally = tally;
     this.#summarised = undefined;
     this.#chunks++;
-    const wanted = this.#budget.relativeError;
-    if (wanted === undefined || tally.count < this.#nextCheck) return false;
-    this.#nextCheck = tally.count * CHECK_GROWTH;
-    return this.#check(wanted);
+    const { wanted, nextCheck } = this.#stopping;
+    if (wanted !== null && tally.count >= nextCheck)
+      this.#check(wanted, tally.count * CHECK_GROWTH);
+    return this.#stopping.isPrecise;
   }
 
   #restore({ tally, chunks, stopping }: RunState): void {
     if (!tally) return;
-    const first = this.#nextCheck;
+    const { wanted, nextCheck: first } = this.#stopping;
     this.#tally = tally;
     this.#chunks = chunks;
-    this.#nextCheck = stopping.nextCheck;
-    const wanted = this.#budget.relativeError;
     // Under the same goal, an extra look could stop where an undisturbed run would not.
-    if (wanted === stopping.wanted) {
-      this.#worstError = stopping.worstError;
-      this.#isPrecise = stopping.isPrecise;
-    } else if (wanted !== undefined && tally.count >= first) this.#check(wanted);
+    if (wanted === stopping.wanted) this.#stopping = stopping;
+    else if (wanted !== null && tally.count >= first) this.#check(wanted, stopping.nextCheck);
+    else this.#stopping = { ...this.#stopping, nextCheck: stopping.nextCheck };
   }
 
-  #check(wanted: number): boolean {
+  #check(wanted: number, nextCheck: number): void {
     const estimates = Object.values(this.#summary().estimates);
     const worst = estimates.reduce((most, estimate) => Math.max(most, errorOf(estimate)), 0);
-    this.#worstError = worst < Infinity ? worst : null;
-    this.#isPrecise = estimates.every((estimate) => isPrecise(estimate, wanted));
-    return this.#isPrecise;
+    const isPrecise = estimates.every((estimate) => meets(estimate, wanted));
+    this.#stopping = { wanted, nextCheck, worstError: finite(worst), isPrecise };
   }
 
   progress(): Progress {
     const evaluations = this.#pilot + (this.#tally?.count ?? 0);
-    return { evaluations, budget: this.#pilot + this.draws, relativeError: this.#worstError };
+    return {
+      evaluations,
+      budget: this.#pilot + this.draws,
+      relativeError: this.#stopping.worstError,
+    };
   }
 
   result(interrupted = false): Result {
     const summary = this.#summary();
-    const stopped = this.#isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
+    const stopped = this.#stopping.isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
     const kept = this.#offersDraws ? this.#tally : undefined;
     const estimates = Object.entries(summary.estimates);
     return resultOf(
@@ -204,14 +200,12 @@ export class Run<Input, Plan> {
     const charged = gain ? { ...estimate, gain: gain * (1 - this.#pilot / evaluations) } : estimate;
     const wanted = this.#budget.relativeError;
     if (wanted === undefined || errorOf(estimate) <= wanted) return charged;
-    return warned(
+    return flagged(
       charged,
-      warning(
-        "precision-not-reached",
-        "ok",
-        `The run ended after ${evaluations} evaluations, short of a relative error of ` +
-          `${shown(wanted)}. Allow more samples. An expectation of 0 can never reach one.`,
-      ),
+      "precision-not-reached",
+      "ok",
+      `The run ended after ${evaluations} evaluations, short of a relative error of ` +
+        `${shown(wanted)}. Allow more samples. An expectation of 0 can never reach one.`,
     );
   }
 }

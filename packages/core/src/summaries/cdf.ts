@@ -1,15 +1,8 @@
-import type { Estimate } from "../contracts/estimate.js";
 import { InputError } from "@is/math";
+import type { Estimate } from "../contracts/estimate.js";
+import { requireFinite } from "../numbers.js";
 import type { Tally } from "../tally/tally.js";
-import {
-  affine,
-  clamped,
-  keptOutput,
-  meanOf,
-  requireFinite,
-  tailEstimator,
-  widened,
-} from "./derived.js";
+import { affine, clamped, keptOutput, meanOf, widened } from "./derived.js";
 import { sortedDraws, type Side } from "./sorted.js";
 
 export function checkedSide(side: Side, name: string): Side {
@@ -30,11 +23,11 @@ export function tailProbability(
   tally: Tally,
   output: number,
   { side, x, inclusive }: { side: Side; x: number; inclusive: boolean },
-  estimator = tailEstimator(tally),
+  estimator?: "auto",
 ): Estimate {
   const sign = side === "upper" ? 1 : -1;
   const inTail = (y: number): number => (sign * y > sign * x || (inclusive && y === x) ? 1 : 0);
-  const estimate = meanOf(tally, output, inTail, { estimator, range: [0, 1] });
+  const estimate = meanOf(tally, output, inTail, estimator, [0, 1]);
   if (tally.layout.blockSize === undefined) return estimate;
   // Evenly spread blocks can all count the same number of draws, and show no error at all.
   // By the rule of three, the count may still be three draws out.

@@ -1,10 +1,11 @@
 import { firstPassing, InputError } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import { shown, warned, type Finding } from "../diagnostics/verdict.js";
-import { NO_ESTIMATE } from "../estimators/from-fit.js";
+import { noEstimate } from "../estimators/from-fit.js";
+import { requireFinite } from "../numbers.js";
 import type { Tally } from "../tally/tally.js";
 import { warning } from "../warnings.js";
-import { affine, clamped, keptOutput, meanOf, requireFinite, tailEstimator } from "./derived.js";
+import { affine, clamped, keptOutput, meanOf } from "./derived.js";
 import { sortedDraws, type SortedDraws } from "./sorted.js";
 
 /** The default bandwidth is halved at most this often in search of one that shows no bias. */
@@ -62,7 +63,7 @@ function edgeNear({ values }: SortedDraws, x: number, width: number): Finding | 
 
 function biasOf(tally: Tally, output: number, x: number, width: number): Finding | null {
   const move = (y: number): number => kernel((y - x) / width) - kernel((y - x) / (2 * width)) / 2;
-  const { relativeError } = meanOf(tally, output, move, { estimator: tailEstimator(tally) });
+  const { relativeError } = meanOf(tally, output, move);
   if (relativeError === null || relativeError * BIAS_LIMIT > 1) return null;
   return warning(
     "smoothing-bias",
@@ -90,13 +91,9 @@ export function weightedDensity(
   const sorted = sortedDraws(tally, index);
   let width = bandwidth ?? usualBandwidth(sorted, x);
   if (!(width > 0))
-    return warned(
-      NO_ESTIMATE,
-      warning(
-        "constant-output",
-        "unreliable",
-        "The draws show no spread, so there is no density to estimate. Check the output.",
-      ),
+    return noEstimate(
+      "constant-output",
+      "The draws show no spread, so there is no density to estimate. Check the output.",
     );
 
   const atom = atomNear(tally, sorted, x, width);
@@ -106,9 +103,7 @@ export function weightedDensity(
     width /= 2;
     bias = biasOf(tally, index, x, width);
   }
-  const mass = meanOf(tally, index, (y) => kernel((y - x) / width), {
-    estimator: tailEstimator(tally),
-  });
+  const mass = meanOf(tally, index, (y) => kernel((y - x) / width));
   const density = clamped(affine(mass, 1 / width), 0);
   return warned(density, atom ?? edgeNear(sorted, x, width) ?? bias);
 }

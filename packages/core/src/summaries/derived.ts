@@ -1,12 +1,9 @@
-import type { Estimate } from "../contracts/estimate.js";
-import { tailLength } from "../diagnostics/pareto.js";
-import { InputError } from "@is/math";
 import { estimateOutput } from "../by-name/estimate-output.js";
+import type { Estimate } from "../contracts/estimate.js";
+import { tallyOfFunction } from "../estimators/about.js";
 import { outputIndex } from "../estimators/estimate-mean.js";
 import { finite } from "../numbers.js";
-import { TallyBuilder } from "../tally/builder.js";
 import { requireDraws } from "../tally/draws.js";
-import { maxWeightOf } from "../tally/layout.js";
 import type { Tally } from "../tally/tally.js";
 
 /** The index of an output whose draws were kept. */
@@ -15,12 +12,8 @@ export function keptOutput(tally: Tally, output: string | number): number {
   return outputIndex(tally, output);
 }
 
-export function requireFinite(value: number, name: string): void {
-  if (!Number.isFinite(value)) throw new InputError(`Give a finite number; got ${value}.`, [name]);
-}
-
 /** The estimator whose weights `SortedDraws` holds. */
-export function tailEstimator({ layout }: Tally): string {
+function tailEstimator({ layout }: Tally): "ratio" | "integration" {
   return layout.normalization === "unnormalized" ? "ratio" : "integration";
 }
 
@@ -43,12 +36,17 @@ export function affine(estimate: Estimate, factor: number, shift = 0): Estimate 
   };
 }
 
+/** How far an estimate's interval reaches from its value. */
+export function reachOf({ value, interval }: Estimate): number {
+  if (value === null || !interval) return Infinity;
+  return Math.max(value - interval[0], interval[1] - value);
+}
+
 /** The estimate with a larger standard error, and its interval stretched to match. */
 export function widened(estimate: Estimate, stdError: number): Estimate {
   const { value, interval, stdError: before } = estimate;
   if (value === null || !interval || before === null || !(stdError > before)) return estimate;
-  const reach = Math.max(value - interval[0], interval[1] - value);
-  const halfWidth = stdError * Math.max(1.96, before > 0 ? reach / before : 0);
+  const halfWidth = stdError * Math.max(1.96, before > 0 ? reachOf(estimate) / before : 0);
   return {
     ...estimate,
     stdError,
@@ -80,25 +78,11 @@ export function meanOf(
   tally: Tally,
   output: number,
   f: (value: number) => number,
-  { estimator = "auto", range }: { estimator?: string; range?: readonly [number, number] } = {},
+  estimator: "auto" | "ratio" | "integration" = tailEstimator(tally),
+  range?: readonly [number, number],
 ): Estimate {
-  const { name, weight = 0, scenario } = tally.layout.outputs[output];
   const atZero = tally.layout.normalization === "partial" ? f(0) : 0;
-  const outputs = [
-    { name, scenario, range: range && ([range[0] - atZero, range[1] - atZero] as const) },
-  ];
-  const maxWeight = maxWeightOf(tally.layout, output);
-  const layout = { ...tally.layout, outputs, maxWeight, keepDraws: false };
-  const builder = new TallyBuilder(layout, tailLength(tally.count) + 1);
-  const room = new Float64Array(tally.draws.reduce((most, { size }) => Math.max(most, size), 0));
-  for (const batch of tally.draws) {
-    const { size, stratum } = batch;
-    const logWeights = batch.logWeights[weight];
-    const values = batch.outputs[output];
-    const terms = room.subarray(0, size);
-    for (let i = 0; i < size; i++) terms[i] = logWeights[i] > -Infinity ? f(values[i]) - atZero : 0;
-    builder.add({ size, stratum, logWeights: [logWeights], outputs: [terms] });
-  }
-  const estimate = estimateOutput(builder.take(), 0, { estimator });
+  const terms = tallyOfFunction(tally, output, f, { less: atZero, range, keepDraws: false });
+  const estimate = estimateOutput(terms, 0, { estimator });
   return atZero === 0 ? estimate : affine(estimate, 1, atZero);
 }

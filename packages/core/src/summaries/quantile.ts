@@ -1,12 +1,12 @@
-import type { Estimate } from "../contracts/estimate.js";
-import { derive, shown, warned } from "../diagnostics/verdict.js";
-import { weightDiagnostics } from "../diagnostics/weights.js";
 import { InputError } from "@is/math";
-import { NO_ESTIMATE } from "../estimators/from-fit.js";
+import type { Estimate } from "../contracts/estimate.js";
+import { derive, shown } from "../diagnostics/verdict.js";
+import { weightDiagnostics } from "../diagnostics/weights.js";
+import { bareEstimate, NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
-import { warning } from "../warnings.js";
+import { flagged } from "../warnings.js";
 import { checkedSide, stepAt, tailProbability } from "./cdf.js";
-import { affine, keptOutput, meanOf, tailEstimator } from "./derived.js";
+import { affine, keptOutput, meanOf, reachOf } from "./derived.js";
 import { sortedDraws, type Side } from "./sorted.js";
 
 const NORMAL_975 = 1.959963984540054;
@@ -35,21 +35,13 @@ function formFor(tally: Tally, output: number, level: number, form: Side): Side 
 }
 
 function outOfReach(estimate: Estimate, { side, tail }: Cut): Estimate {
-  return warned(
+  return flagged(
     estimate,
-    warning(
-      "quantile-out-of-reach",
-      "unreliable",
-      `Too few draws lie around the point with probability ${shown(tail)} ` +
-        `${side === "upper" ? "above" : "below"} it. Use more samples, or a less extreme level.`,
-    ),
+    "quantile-out-of-reach",
+    "unreliable",
+    `Too few draws lie around the point with probability ${shown(tail)} ` +
+      `${side === "upper" ? "above" : "below"} it. Use more samples, or a less extreme level.`,
   );
-}
-
-/** How far a probability's interval reaches from its value. */
-function reachOf({ value, interval }: Estimate): number {
-  if (value === null || !interval) return Infinity;
-  return Math.max(value - interval[0], interval[1] - value);
 }
 
 /** Judges a quantile at an atom that no draw passes, by how much mass could lie unseen beyond it. */
@@ -57,14 +49,12 @@ function atLastAtom(tally: Tally, quantile: Estimate, beyond: Estimate, cut: Cut
   if (reachOf(beyond) < cut.tail) return quantile;
   if (beyond.interval || !(cut.tail * (weightDiagnostics(tally).ess ?? 0) > 3))
     return outOfReach(quantile, cut);
-  return warned(
+  return flagged(
     quantile,
-    warning(
-      "last-atom",
-      "caution",
-      `No draw lies beyond ${quantile.value}, and the weights have no known bound, so the quantile ` +
-        "is right only if the proposal covers all of the target. A defensive share, if you can set one, ensures that.",
-    ),
+    "last-atom",
+    "caution",
+    `No draw lies beyond ${quantile.value}, and the weights have no known bound, so the quantile ` +
+      "is right only if the proposal covers all of the target. A defensive share, if you can set one, ensures that.",
   );
 }
 
@@ -77,7 +67,7 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   const sorted = sortedDraws(tally, output);
   const x = sorted.invert(side, tail);
   if (x === null) {
-    const whole = meanOf(tally, output, () => 1, { estimator: tailEstimator(tally) });
+    const whole = meanOf(tally, output, () => 1);
     return outOfReach(derive(NO_ESTIMATE, [whole]), cut);
   }
   const [before, through] = [sorted.countBelow(x), sorted.countUpTo(x)];
@@ -97,9 +87,7 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
 
   const judge = isAtom && isLast ? (isCertain ? null : from) : beyond;
   const bare: Estimate = {
-    ...NO_ESTIMATE,
-    value: x,
-    log10: x === 0 ? null : Math.log10(Math.abs(x)),
+    ...bareEstimate(x),
     verdict: "ok",
     estimator: from.estimator,
     gain: judge?.gain,
@@ -165,20 +153,16 @@ export function tailMean(
   const { value: q } = quantile;
   if (q === null) return quantile;
   const sign = side === "upper" ? 1 : -1;
-  const excess = meanOf(tally, index, (y) => Math.max(0, sign * (y - q)), {
-    estimator: tailEstimator(tally),
-  });
+  const excess = meanOf(tally, index, (y) => Math.max(0, sign * (y - q)));
   if (excess.warnings.some(({ code }) => code === "no-hits"))
     return tally.layout.outputs[index].range?.includes(q) || quantile.verdict !== "ok"
       ? quantile
-      : warned(
+      : flagged(
           quantile,
-          warning(
-            "last-atom",
-            "caution",
-            `No draw lies beyond ${q}. If the output can pass that on rare occasions, the tail ` +
-              "mean lies further out. Use more samples, or if you can set the proposal, aim it there.",
-          ),
+          "last-atom",
+          "caution",
+          `No draw lies beyond ${q}. If the output can pass that on rare occasions, the tail ` +
+            "mean lies further out. Use more samples, or if you can set the proposal, aim it there.",
         );
   return derive(affine(excess, sign / tail, q), [quantile]);
 }

@@ -1,6 +1,6 @@
 import { expInto, InputError, sumOf, type Rng } from "@is/math";
 import { largestLogWeight } from "../numbers.js";
-import { suggest } from "../suggest.js";
+import { unknownName } from "../suggest.js";
 import { MOST_KEPT_NUMBERS } from "../tally/draws.js";
 
 export const resamplingSchemes = ["systematic", "stratified", "residual", "multinomial"] as const;
@@ -11,9 +11,8 @@ export type ResamplingScheme = (typeof resamplingSchemes)[number];
 const ROUNDING = 1e-9;
 
 function relativeWeights(logWeights: ArrayLike<number>, logUnit: number): Float64Array {
-  const weights = new Float64Array(logWeights.length);
-  for (let i = 0; i < weights.length; i++) weights[i] = logWeights[i] - logUnit;
-  expInto(weights, weights);
+  const weights = new Float64Array(logWeights);
+  expInto(weights, weights, logUnit);
   return weights;
 }
 
@@ -83,9 +82,7 @@ export function resample(
       "count",
     ]);
   if (!resamplingSchemes.includes(scheme))
-    throw new InputError(`There is no scheme "${scheme}". ${suggest(scheme, resamplingSchemes)}`, [
-      "scheme",
-    ]);
+    throw unknownName("scheme", scheme, resamplingSchemes, ["scheme"]);
   const largest = largestLogWeight(logWeights);
   if (largest === -Infinity)
     throw new InputError(

@@ -1,6 +1,6 @@
+import { ascendingOrder, firstPassing, largest } from "@is/math";
 import { drawsOf } from "../tally/draws.js";
 import type { Tally } from "../tally/tally.js";
-import { ascendingOrder, firstPassing } from "@is/math";
 
 /** Which end of a distribution. */
 export type Side = "upper" | "lower";
@@ -26,7 +26,7 @@ export class SortedDraws {
     const { normalization } = tally.layout;
     const { logWeights, values, mass } = drawsOf(tally, output);
     const isRelative = normalization === "unnormalized";
-    const shift = isRelative ? logWeights.reduce((a, b) => Math.max(a, b), -Infinity) : 0;
+    const shift = isRelative ? largest(logWeights) : 0;
     this.#restsAtZero = normalization === "partial";
 
     const sorted = new Float64Array(values.length);

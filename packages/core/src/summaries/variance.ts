@@ -1,27 +1,24 @@
-import type { Estimate } from "../contracts/estimate.js";
-import { derive, warned } from "../diagnostics/verdict.js";
-import { pooled } from "../diagnostics/weights.js";
 import { estimateOutput } from "../by-name/estimate-output.js";
+import type { Estimate } from "../contracts/estimate.js";
+import { derive } from "../diagnostics/verdict.js";
+import { pooled } from "../diagnostics/weights.js";
 import { NO_ESTIMATE } from "../estimators/from-fit.js";
 import type { Tally } from "../tally/tally.js";
-import { warning } from "../warnings.js";
+import { flagged } from "../warnings.js";
 import { affine, clamped, keptOutput, meanOf, widened } from "./derived.js";
 
 function noSpread(tally: Tally, output: number): Estimate {
   const mean = estimateOutput(tally, output);
-  const none = derive({ ...NO_ESTIMATE, value: mean.value === null ? null : 0, verdict: "ok" }, [
-    mean,
-  ]);
+  const zero: Estimate = { ...NO_ESTIMATE, value: mean.value === null ? null : 0, verdict: "ok" };
+  const none = derive(zero, [mean]);
   const { range } = tally.layout.outputs[output];
   if (range && range[0] === range[1]) return { ...none, stdError: 0, interval: [0, 0] };
   if (none.verdict !== "ok") return none;
-  return warned(
+  return flagged(
     none,
-    warning(
-      "constant-output",
-      "unreliable",
-      "Every draw gave the same output, so no spread was seen. Check the output, or use more samples.",
-    ),
+    "constant-output",
+    "unreliable",
+    "Every draw gave the same output, so no spread was seen. Check the output, or use more samples.",
   );
 }
 
@@ -35,9 +32,9 @@ function scaledVariance(tally: Tally, output: number): { variance: Estimate; uni
   // Centring first keeps integration, which is not equivariant, clear of a large offset.
   const estimator = isPartial ? "integration" : "ratio";
   const centre = estimateOutput(tally, output, { estimator }).value ?? 0;
-  const offset = meanOf(tally, output, (y) => (y - centre) / unit);
+  const offset = meanOf(tally, output, (y) => (y - centre) / unit, "auto");
   const mean = offset.value ?? 0;
-  const squares = meanOf(tally, output, (y) => ((y - centre) / unit - mean) ** 2);
+  const squares = meanOf(tally, output, (y) => ((y - centre) / unit - mean) ** 2, "auto");
 
   // The mean's error enters only through its square. Adding that back is Bessel's correction, and
   // its spread is all the error there is when the squares do not vary, as for a fair coin.

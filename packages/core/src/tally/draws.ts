@@ -1,6 +1,6 @@
-import type { Batch, Layout } from "../contracts/sampler.js";
 import { InputError } from "@is/math";
-import { Stratified, type SamplingError } from "../estimators/stratified.js";
+import type { Batch, Layout } from "../contracts/sampler.js";
+import { scaledError, Stratified, type SamplingError } from "../estimators/stratified.js";
 import { TallyBuilder } from "./builder.js";
 import { metaweightColumnsOf, sharesOf, weightColumnsOf } from "./layout.js";
 import type { Tally } from "./tally.js";
@@ -85,6 +85,5 @@ export function samplingError(tally: Tally, terms: Float64Array): SamplingError 
     builder.add({ size, stratum, logWeights: [zeros.subarray(0, size)], outputs });
   }
   const sample = new Stratified(builder.take(), 0);
-  const error = sample.errorAbout(0);
-  return { ...error, stdError: error.stdError && error.stdError * Math.exp(sample.outputScale) };
+  return scaledError(sample.errorAbout(0), Math.exp(sample.outputScale));
 }

@@ -1,6 +1,7 @@
+import { InputError, within } from "@is/math";
 import type { Batch, Layout, Normalization } from "../contracts/sampler.js";
 import { tailLength } from "../diagnostics/pareto.js";
-import { InputError, within } from "@is/math";
+import { largestLogWeight } from "../numbers.js";
 import { TallyBuilder } from "./builder.js";
 import { requireRoom } from "./draws.js";
 import { groupDraws, type Grouping, type Labels } from "./grouping.js";
@@ -41,12 +42,7 @@ function checkedWeights(
   maxWeight = Infinity,
 ): Float64Array {
   const logWeights = column(given, size);
-  const bad = logWeights.findIndex((log) => !(log < Infinity));
-  if (bad >= 0)
-    throw new InputError(
-      `A log weight is ${given[bad]}. Give a finite number, or −∞ for a weight of 0.`,
-      [bad],
-    );
+  const largest = largestLogWeight(given, []);
   const bound = Math.log(maxWeight) + BOUND_SLACK;
   const over = logWeights.findIndex((log) => !(log <= bound));
   if (over >= 0)
@@ -54,7 +50,7 @@ function checkedWeights(
       `The weight is ${Math.exp(logWeights[over])}, above the maxWeight of ${maxWeight}. Correct or drop that bound.`,
       [over],
     );
-  if (logWeights.some((log) => log > -Infinity)) return logWeights;
+  if (largest > -Infinity) return logWeights;
   throw new InputError(
     "No draw has a weight above 0, so the target has no support here. Use a proposal that overlaps it.",
   );

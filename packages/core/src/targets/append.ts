@@ -1,6 +1,5 @@
-import type { Points } from "@is/math";
+import { InputError, type Points } from "@is/math";
 import type { Batch, Output, PointSampler } from "../contracts/sampler.js";
-import { InputError } from "@is/math";
 import { weightColumnsOf } from "../tally/layout.js";
 
 /** The columns that an addition fills. */

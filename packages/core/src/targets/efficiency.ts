@@ -1,16 +1,16 @@
+import { clamp, InputError } from "@is/math";
+import { estimateOutput } from "../by-name/estimate-output.js";
 import type { Density, Proposal } from "../contracts/density.js";
 import type { Estimate } from "../contracts/estimate.js";
 import type { PointSampler } from "../contracts/sampler.js";
-import { warned } from "../diagnostics/verdict.js";
-import { InputError } from "@is/math";
-import { estimateOutput } from "../by-name/estimate-output.js";
 import { outputIndex } from "../estimators/estimate-mean.js";
-import { estimateFrom, NO_ESTIMATE } from "../estimators/from-fit.js";
+import { estimateFrom, NO_ESTIMATE, noEstimate } from "../estimators/from-fit.js";
+import { termsFrom, type Terms } from "../numbers.js";
 import { logWeights } from "../proposals/log-weights.js";
 import { drawsOf, samplingError } from "../tally/draws.js";
 import { tallyDraws } from "../tally/given.js";
 import type { Tally } from "../tally/tally.js";
-import { warning } from "../warnings.js";
+import { flagged } from "../warnings.js";
 import { append } from "./append.js";
 
 /** A proposal that was not used. */
@@ -49,36 +49,18 @@ export function withCandidates(
     added.outputs.forEach((column, c) => {
       if (ratios[c]) ratios[c](points, column);
       else column.set(batch.logWeights[0]);
-      for (let i = 0; i < column.length; i++)
-        column[i] = Math.max(-BEYOND, Math.min(BEYOND, column[i]));
+      for (let i = 0; i < column.length; i++) column[i] = clamp(column[i], -BEYOND, BEYOND);
     }),
   );
   return { ...extended, keepDraws: true };
 }
 
-/** Terms and their mean, in units of exp(scale). */
-interface Scaled {
-  readonly terms: Float64Array;
-  readonly mean: number;
-  readonly scale: number;
-}
-
-function scaled(logs: Float64Array, mass: Float64Array, signs?: Float64Array): Scaled {
-  const scale = logs.reduce((peak, log) => Math.max(peak, log), -Infinity);
-  const terms = logs.map(
-    (log, i) => Math.exp(log - scale) * (signs ? Math.sign(signs[i] || 0) : 1),
-  );
-  return { terms, scale, mean: terms.reduce((sum, term, i) => sum + term * mass[i], 0) };
-}
-
 const cannotTell = (estimate: Estimate, verdict: "caution" | "unreliable", why: string): Estimate =>
-  warned(
+  flagged(
     estimate,
-    warning(
-      "cannot-tell",
-      verdict,
-      `This run cannot tell that proposal's efficiency: ${why}. Use more samples, or try the proposal itself.`,
-    ),
+    "cannot-tell",
+    verdict,
+    `This run cannot tell that proposal's efficiency: ${why}. Use more samples, or try the proposal itself.`,
   );
 
 /**
@@ -97,13 +79,9 @@ export function estimateEfficiency(
   if (!values.some((_, i) => isHit(i)))
     return cannotTell(NO_ESTIMATE, "unreliable", "it has no hits");
   if (share === 0 && own.some((log, i) => log === BEYOND && isHit(i)))
-    return warned(
-      NO_ESTIMATE,
-      warning(
-        "missed-support",
-        "unreliable",
-        "That proposal never draws some values that matter, so it would be biased. Set defensive above 0.",
-      ),
+    return noEstimate(
+      "missed-support",
+      "That proposal never draws some values that matter, so it would be biased. Set defensive above 0.",
     );
   const logV =
     share === 0
@@ -118,13 +96,15 @@ export function estimateEfficiency(
       isHit(i) ? log + power * Math.log(Math.abs(values[i])) + (weighted ? logV[i] : 0) : -Infinity,
     );
   const logSquares = logTerms(2, true);
-  const [square, plainSquare] = [logSquares, logTerms(2, false)].map((logs) => scaled(logs, mass));
+  const [square, plainSquare] = [logSquares, logTerms(2, false)].map((logs) =>
+    termsFrom(logs, mass),
+  );
   const [mean, inTarget] = [false, true].map((weighted) =>
-    scaled(logTerms(1, weighted), mass, values),
+    termsFrom(logTerms(1, weighted), mass, values),
   );
 
   // Each variance is in the units of its own mean square.
-  const root = (part: Scaled, unit: Scaled): number => Math.exp(part.scale - unit.scale / 2);
+  const root = (part: Terms, unit: Terms): number => Math.exp(part.logScale - unit.logScale / 2);
   const [toPlain, toOwn, targetToOwn] = [
     root(mean, plainSquare),
     root(mean, square),
@@ -143,7 +123,7 @@ export function estimateEfficiency(
     return ofPlain / plain - ofOwn / variance;
   });
   const error = samplingError(tally, influence);
-  const logScale = Math.log(plain / variance) + plainSquare.scale - square.scale;
+  const logScale = Math.log(plain / variance) + plainSquare.logScale - square.logScale;
   const estimate = estimateFrom({ ...error, value: 1, logScale }, [0, Infinity]);
 
   const ones = new Float64Array(tally.count).fill(1);

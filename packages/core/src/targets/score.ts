@@ -1,6 +1,5 @@
-import type { Points } from "@is/math";
+import { InputError, type Points } from "@is/math";
 import type { Distribution, Proposal } from "../contracts/density.js";
-import { InputError } from "@is/math";
 import { MOST_MISPLACED, requireResolved } from "../proposals/collapse.js";
 import { logWeights } from "../proposals/log-weights.js";
 

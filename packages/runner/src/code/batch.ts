@@ -14,16 +14,16 @@ export interface Range {
   readonly to: number;
 }
 
-/** One way of running code. Each call at a time is one evaluation at a time. */
-export interface Evaluator {
-  /** Fills the range's outputs, or finds its first fault. The signal abandons the work. */
-  evaluate(
-    batch: Batch,
-    range: Range,
-    expectedMs: number,
-    signal: AbortSignal,
-  ): Promise<Fault | undefined>;
-}
+/**
+ * One way of running code, in which each call at a time is one evaluation at a time. It fills the
+ * range's outputs, or finds its first fault. The signal abandons the work.
+ */
+export type Evaluator = (
+  batch: Batch,
+  range: Range,
+  expectedMs: number,
+  signal: AbortSignal,
+) => Promise<Fault | undefined>;
 
 const DEFAULT_TIMEOUT_SECONDS = 3600;
 const LONGEST_TEXT = 4000;

@@ -66,7 +66,7 @@ export function commandEvaluator(simulator: Simulator, folder: string): Evaluato
   }
 
   /** Halves a failed range until one point fails alone. */
-  const evaluate: Evaluator["evaluate"] = async (batch, range, expectedMs, signal) => {
+  const evaluate: Evaluator = async (batch, range, expectedMs, signal) => {
     if (signal.aborted) return { what: "was stopped" };
     const { from, to } = range;
     const fault = await call(batch, range, expectedMs, signal);
@@ -80,5 +80,5 @@ export function commandEvaluator(simulator: Simulator, folder: string): Evaluato
     const what = `${fault.what} in a batch of ${to - from} points, none of which fails alone, beginning`;
     return { ...fault, what };
   };
-  return { evaluate };
+  return evaluate;
 }

@@ -80,12 +80,10 @@ class ModuleThread {
 export function moduleEvaluator(simulator: Simulator, folder: string): Evaluator {
   const file = resolve(folder, simulator.module ?? "");
   const idle: ModuleThread[] = [];
-  return {
-    async evaluate(batch, range, _expectedMs, signal) {
-      const thread = idle.pop() ?? new ModuleThread(simulator, file);
-      const fault = await thread.evaluate(batch, range, signal);
-      if (!fault) idle.push(thread);
-      return fault;
-    },
+  return async (batch, range, _expectedMs, signal) => {
+    const thread = idle.pop() ?? new ModuleThread(simulator, file);
+    const fault = await thread.evaluate(batch, range, signal);
+    if (!fault) idle.push(thread);
+    return fault;
   };
 }

@@ -9,7 +9,7 @@ const STARTS_A_PART = 10;
 
 /** Shares batches among lanes, in parts sized by the pace so far. Finds a batch's first fault. */
 export function spreader(
-  evaluator: Evaluator,
+  evaluate: Evaluator,
   threads: number,
 ): (batch: Batch, signal: AbortSignal) => Promise<Fault | undefined> {
   let msPerPoint = Infinity;
@@ -40,7 +40,7 @@ export function spreader(
         const place = parts.push(part);
         const expectedMs = msPerPoint * (to - from);
         const began = performance.now();
-        part.fault = await evaluator.evaluate(batch, { from, to }, expectedMs, part.stop.signal);
+        part.fault = await evaluate(batch, { from, to }, expectedMs, part.stop.signal);
         // Earlier parts go on, so the point that is named does not depend on the clock.
         if (part.fault) return abandonFrom(place);
         const tookMs = performance.now() - began;

@@ -42,9 +42,7 @@ export function beta({ alpha, beta }: { alpha: number; beta: number }): Distribu
   return defineDistribution({
     family: "beta",
     parameters: { alpha, beta },
-    support: [0, 1],
-    logPdf: (x) => left.logPdf(x),
-    logTail: (x, upper) => left.logTail(x, upper),
+    ...left,
     invertLogTail(logP, upper) {
       const isLeft = upper ? logP >= logAboveHalf : logP <= logBelowHalf;
       return isLeft ? left.invert(logP, upper) : 1 - right.invert(logP, !upper);

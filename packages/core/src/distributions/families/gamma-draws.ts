@@ -1,5 +1,4 @@
-import { expInto, logInto } from "@is/math";
-import type { Rng } from "@is/math";
+import { expInto, logInto, type Rng } from "@is/math";
 import { scratch } from "../scratch.js";
 
 /**

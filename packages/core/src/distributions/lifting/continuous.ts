@@ -1,4 +1,4 @@
-import { invertTail, LOG_HALF, logComplement, logNormalCdf } from "@is/math";
+import { clamp, invertTail, LOG_HALF, logComplement, logNormalCdf } from "@is/math";
 import { CurveTable } from "./curve-table.js";
 import {
   lazy,
@@ -16,7 +16,6 @@ export function continuousInverse(
   drawable: Lifted["drawable"],
 ): Inverse {
   const [low, high] = scalars.support;
-  const clamp = (x: number): number => Math.min(Math.max(x, low), high);
   const givenQuantile = (upper: boolean) =>
     upper ? definition.upperQuantile : definition.quantile;
 
@@ -24,25 +23,22 @@ export function continuousInverse(
     if (logP > LOG_HALF) [logP, upper] = [logComplement(logP), !upper];
     if (Number.isNaN(logP)) return logP;
     if (logP === -Infinity) return upper ? high : low;
-    if (definition.invertLogTail) return clamp(definition.invertLogTail(logP, upper));
+    if (definition.invertLogTail) return clamp(definition.invertLogTail(logP, upper), low, high);
     const given = givenQuantile(upper);
-    if (given && logP > -708) return clamp(given(Math.exp(logP)));
+    if (given && logP > -708) return clamp(given(Math.exp(logP)), low, high);
     return invertTail(scalars, logP, upper, definition.guess?.(logP, upper) ?? NaN);
   }
 
-  const table = lazy(() => {
-    const [least, greatest] = drawable();
-    return new CurveTable((z) => {
-      const x = invertLogTail(logNormalCdf(-Math.abs(z)), z > 0);
-      return Math.min(Math.max(x, least), greatest);
-    });
-  });
+  const table = lazy(
+    () =>
+      new CurveTable((z) => clamp(invertLogTail(logNormalCdf(-Math.abs(z)), z > 0), ...drawable())),
+  );
 
   return {
     invertLogTail,
     quantile(p, upper) {
       const given = givenQuantile(upper);
-      if (given) return clamp(given(p));
+      if (given) return clamp(given(p), low, high);
       return p > 0.5 ? invertLogTail(Math.log(1 - p), !upper) : invertLogTail(Math.log(p), upper);
     },
     fromNormal(normals, out) {

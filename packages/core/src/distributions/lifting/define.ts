@@ -93,9 +93,7 @@ export function lift(definition: ScalarDefinition): Lifted {
 }
 
 /** Lifts a distribution's scalar functions onto batches. */
-export function defineDistribution(definition: ScalarDefinition): Distribution {
-  return lift(definition);
-}
+export const defineDistribution: (definition: ScalarDefinition) => Distribution = lift;
 
 /** Any distribution with log tails: its own, or else the logs of its `cdf` and `survival`. */
 export function asLifted(distribution: Distribution): Lifted {
