@@ -1,4 +1,4 @@
-import type { PlanContext, Planned, Warning } from "@is/core";
+import { ask, type Pilot, type PlanContext, type Planned, type Warning } from "@is/core";
 import { planScenarios, type ScenarioProposal } from "./engine/index.js";
 import { requireConsistent, type CreditInput, type CreditMethod } from "./input.js";
 import { readPortfolio, rounded, type Portfolio } from "./portfolio.js";
@@ -32,9 +32,9 @@ function proposalOptions(method: CreditMethod, defensive = DEFAULT_DEFENSIVE) {
   return { method: "cross-entropy" as const, defensive: method === "defensive" ? defensive : 0 };
 }
 
-export function planCredit(input: CreditInput, context: PlanContext): Planned<CreditPlan> {
+export function* planCredit(input: CreditInput, context: PlanContext): Pilot<Planned<CreditPlan>> {
   requireConsistent(input);
-  const portfolio = readPortfolio(input);
+  const portfolio = yield* ask(0, () => readPortfolio(input));
   const thresholds = [...new Set(input.thresholds)];
   const levels = [...new Set(input.levels ?? (thresholds.length > 0 ? [] : DEFAULT_LEVELS))];
   const open = thresholds
@@ -44,7 +44,7 @@ export function planCredit(input: CreditInput, context: PlanContext): Planned<Cr
   const method = hasTarget ? (input.method ?? "two-step") : "plain";
   const options = { thresholds: open, levels, ...proposalOptions(method, input.defensive) };
   const planned =
-    portfolio.rows.length > 0 ? planScenarios(portfolio.book, options, context) : null;
+    portfolio.rows.length > 0 ? yield* planScenarios.pilot(portfolio.book, options, context) : null;
   return {
     plan: {
       portfolio,

@@ -1,15 +1,9 @@
-import {
-  parseInput,
-  solve,
-  type Problem,
-  type Result,
-  type RunOptions,
-  type Table,
-} from "@is/core";
+import { libraryCall, piloted } from "@is/core";
+import type { Problem, RunOptions, Table, TypedResult } from "@is/core";
 import { creditSchema, type CreditInput } from "./input.js";
 import { planCredit, type CreditPlan } from "./plan.js";
 import { creditSampler } from "./sampler.js";
-import { summariseCredit } from "./summary.js";
+import { summariseCredit, type CreditDetails } from "./summary.js";
 
 const template = `# The loss from defaults in a portfolio: its far tail, and who contributes to it.
 problem: finance/credit
@@ -45,28 +39,19 @@ export const creditProblem: Problem<CreditInput, CreditPlan> = {
   tables: ["portfolio"],
   defaultSamples: ({ portfolio }) =>
     1000 * Math.round(Math.min(50_000, Math.max(5000, DEFAULT_WORK / portfolio.rowCount)) / 1000),
-  plan: planCredit,
+  plan: /* @__PURE__ */ piloted(planCredit),
   sampler: creditSampler,
   summarise: summariseCredit,
 };
 
 type Columns = Readonly<Record<string, ArrayLike<number | string>>>;
+type Name = "expectedLoss" | `${"tail" | "var" | "es"}@${string}`;
 
 /**
  * Estimates `expectedLoss`, `tail@x`, `var@level` and `es@level`. The result's
  * `tables.contributions()` splits each shortfall among the obligors.
  */
-export function credit({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: CreditInput<Table | Columns> & RunOptions): Result {
-  return solve(creditProblem, parseInput(creditSchema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const credit = /* @__PURE__ */ libraryCall<
+  CreditInput<Table | Columns> & RunOptions,
+  TypedResult<Name, CreditDetails>
+>(creditProblem);

@@ -1,5 +1,5 @@
 import { createRng, type Batch, type Sampler } from "@is/core";
-import { scenarioSource } from "./engine/index.js";
+import { scenarioSource, type OnScenario } from "./engine/index.js";
 import { settledTail, type CreditPlan } from "./plan.js";
 import { rounded } from "./portfolio.js";
 
@@ -7,16 +7,13 @@ import { rounded } from "./portfolio.js";
 export const LOSS = 0;
 const STREAM = 1;
 
-/** Receives the book's indices of the obligors that default in one row of a batch. */
-export type OnScenario = (row: number, defaulted: Int32Array, count: number) => void;
-
 /**
  * Each batch draws from a stream of its own, and records that stream's seed. Its defaults can
  * then be drawn again when they are wanted, and need never be stored.
  */
 export function creditSampler({ portfolio, proposal, thresholds }: CreditPlan): Sampler {
   const { certainLoss, greatestLoss } = portfolio;
-  const source = proposal === null ? null : scenarioSource(portfolio.book, proposal);
+  const source = proposal && scenarioSource(portfolio.book, proposal);
   const open = thresholds.filter((x) => settledTail(portfolio, x) === null);
   const limits = open.map(rounded);
   return {
@@ -45,11 +42,8 @@ export function creditSampler({ portfolio, proposal, thresholds }: CreditPlan): 
 }
 
 /** Makes the function that draws a kept batch again, and reports who defaulted. */
-export function replayer({
-  portfolio,
-  proposal,
-}: CreditPlan): (batch: Batch, onScenario: OnScenario) => void {
-  const source = proposal === null ? null : scenarioSource(portfolio.book, proposal);
+export function replayer(plan: CreditPlan): (batch: Batch, onScenario: OnScenario) => void {
+  const source = plan.proposal && scenarioSource(plan.portfolio.book, plan.proposal);
   return ({ size, stratum, outputs }, onScenario) => {
     const [logWeights, losses] = [new Float64Array(size), new Float64Array(size)];
     source?.draw(createRng(outputs[STREAM][0]), stratum, logWeights, losses, onScenario);

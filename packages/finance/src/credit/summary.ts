@@ -2,8 +2,8 @@ import {
   createEstimator,
   estimateFrom,
   estimateOutput,
+  warned,
   weightDiagnostics,
-  withWarning,
   type Estimate,
   type Summary,
   type Tally,
@@ -11,7 +11,7 @@ import {
 import { tailMean, weightedQuantile } from "@is/core/summaries";
 import { creditCharts } from "./charts.js";
 import { contributionsTable } from "./contributions.js";
-import { exceedanceCurve, exceedanceTable } from "./exceedance.js";
+import { exceedanceCurve, exceedanceTable, type ExceedancePoint } from "./exceedance.js";
 import { settledTail, type CreditPlan } from "./plan.js";
 import type { Portfolio } from "./portfolio.js";
 import { LOSS } from "./sampler.js";
@@ -39,7 +39,7 @@ function tailEstimate(plan: CreditPlan, tally: Tally, x: number): Estimate {
     method === "weight-bounded"
       ? createEstimator("weight-bounded", { level: significance })
       : "integration";
-  return estimateOutput(tally, `tail@${x}`, { estimator, doubts });
+  return warned(estimateOutput(tally, `tail@${x}`, { estimator }), ...doubts);
 }
 
 function levelEstimate(
@@ -53,10 +53,20 @@ function levelEstimate(
     measure === "var"
       ? weightedQuantile(tally, LOSS, level, { form: "upper" })
       : tailMean(tally, LOSS, level, { side: "upper" });
-  return plan.doubts.reduce((all, doubt) => withWarning(all, "caution", doubt), estimate);
+  return warned(estimate, ...plan.doubts);
 }
 
-export function summariseCredit(plan: CreditPlan, tally: Tally): Summary {
+export type CreditDetails = Pick<Portfolio, "totalExposure" | "certainLoss" | "greatestLoss"> & {
+  readonly obligors: number;
+  readonly factors: number;
+  readonly copula: "gaussian" | "t";
+  readonly exceedance: readonly ExceedancePoint[];
+};
+
+export function summariseCredit(
+  plan: CreditPlan,
+  tally: Tally,
+): Summary & { details: CreditDetails } {
   const { portfolio, method, thresholds, levels } = plan;
   const { book, certainLoss, greatestLoss, totalExposure } = portfolio;
   const estimates: Record<string, Estimate> = {

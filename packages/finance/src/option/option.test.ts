@@ -2,7 +2,8 @@ import { parseInput, type Estimate } from "@is/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import cases from "./fixtures/greeks.json" with { type: "json" };
-import { option, optionProblem, type OptionInput } from "./problem.js";
+import type { OptionInput } from "./input.js";
+import { option, optionProblem } from "./problem.js";
 
 const CALL = {
   payoff: "call",

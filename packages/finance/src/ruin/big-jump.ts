@@ -1,4 +1,4 @@
-import { logAdd, InputError, type Rng, type Sampler } from "@is/core";
+import { ask, InputError, logAdd, type Pilot, type Rng, type Sampler } from "@is/core";
 import { minimaxTheta } from "./tilt.js";
 import { capped, Losses, lossFamily, lossQuantile, lossTail, type Walk } from "./walk.js";
 
@@ -26,18 +26,19 @@ export interface CappedTilt {
 }
 
 /** Tilts under caps that a path passes now and then, seldom, and almost never. */
-export function cappedTilts(walk: Walk): CappedTilt[] {
-  return [1e-1, 1e-3, 1e-6, 1e-12].flatMap((chance) => {
+export function* cappedTilts(walk: Walk): Pilot<CappedTilt[]> {
+  const tilts: CappedTilt[] = [];
+  for (const chance of [1e-1, 1e-3, 1e-6, 1e-12]) {
     const cap = lossQuantile(walk, chance / walk.horizon);
-    if (cap * walk.horizon <= walk.ruinAt || cap >= 2 * walk.ruinAt) return [];
+    if (cap * walk.horizon <= walk.ruinAt || cap >= 2 * walk.ruinAt) continue;
     try {
-      return [{ cap, theta: minimaxTheta(capped(walk, cap), 0.01) }];
+      tilts.push({ cap, theta: yield* ask(0, () => minimaxTheta(capped(walk, cap), 0.01)) });
     } catch (error) {
       // The mixture is unbiased without a tilt that cannot be built.
-      if (error instanceof InputError) return [];
-      throw error;
+      if (!(error instanceof InputError)) throw error;
     }
-  });
+  }
+  return tilts;
 }
 
 /**

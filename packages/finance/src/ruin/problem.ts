@@ -1,5 +1,12 @@
-import { estimateFrom, estimateOutput, parseInput, solve, weightDiagnostics } from "@is/core";
-import type { Estimate, Problem, Result, RunOptions, Sampler, Summary, Tally } from "@is/core";
+import {
+  ask,
+  estimateFrom,
+  estimateOutput,
+  libraryCall,
+  piloted,
+  weightDiagnostics,
+} from "@is/core";
+import type { Estimate, Problem, RunOptions, Sampler, Summary, Tally, TypedResult } from "@is/core";
 import { bigJumpSampler, cappedTilts, type CappedTilt } from "./big-jump.js";
 import { ruinSchema, ruinTemplate, type RuinInput } from "./input.js";
 import { chooseMethod, type Method } from "./method.js";
@@ -16,6 +23,8 @@ interface RuinPlan {
   readonly method: Method;
   readonly tilts?: readonly CappedTilt[];
 }
+
+type Details = { readonly theta?: number; readonly tilts?: readonly CappedTilt[] };
 
 function constantSampler(value: number): Sampler {
   return {
@@ -45,7 +54,10 @@ function allowingEscapes(estimate: Estimate, paths: number): Estimate {
   };
 }
 
-function summarise({ input, method, tilts }: RuinPlan, tally: Tally): Summary {
+function summarise(
+  { input, method, tilts }: RuinPlan,
+  tally: Tally,
+): Summary & { details: Details } {
   const common = { method: method.name, diagnostics: weightDiagnostics(tally) };
   if (method.name === "exact") {
     const estimates = { probability: estimateFrom({ value: method.value, stdError: 0 }) };
@@ -56,11 +68,8 @@ function summarise({ input, method, tilts }: RuinPlan, tally: Tally): Summary {
   const canEscape = input.horizon !== undefined || input.target !== undefined;
   const estimates = { probability: canEscape ? allowingEscapes(found, tally.count) : found };
   if (method.name === "big-jump") return { ...common, estimates, details: { tilts } };
-  return {
-    ...common,
-    estimates,
-    details: { theta: input.subtract ? method.theta : 0 - method.theta },
-  };
+  const theta = input.subtract ? method.theta : 0 - method.theta;
+  return { ...common, estimates, details: { theta } };
 }
 
 export const ruinProblem: Problem<RuinInput, RuinPlan> = {
@@ -72,17 +81,17 @@ export const ruinProblem: Problem<RuinInput, RuinPlan> = {
     const { steps } = chooseMethod(input, buildWalk(input));
     return Math.max(100, Math.min(100_000, Math.round(DEFAULT_STEPS / steps)));
   },
-  plan(input, { rng, samples }) {
+  plan: /* @__PURE__ */ piloted(function* (input, { rng, samples }) {
     const walk = buildWalk(input);
-    const method = chooseMethod(input, walk);
+    const method = yield* ask(0, () => chooseMethod(input, walk));
     if (method.name === "big-jump")
-      return { plan: { input, method, tilts: cappedTilts(walk) }, evaluations: 0 };
+      return { plan: { input, method, tilts: yield* cappedTilts(walk) }, evaluations: 0 };
     if (method.name !== "tilt" || method.theta === 0 || input.theta !== undefined)
       return { plan: { input, method }, evaluations: 0 };
     const evaluations = Math.min(MAX_PILOT, Math.floor(PILOT_SHARE * samples));
-    const theta = refineTheta(rng, walk, method.theta, evaluations);
+    const theta = yield* refineTheta(rng, walk, method.theta, evaluations);
     return { plan: { input, method: { ...method, theta } }, evaluations };
-  },
+  }),
   sampler({ input, method, tilts = [] }) {
     if (method.name === "exact") return constantSampler(method.value);
     const walk = buildWalk(input);
@@ -93,17 +102,7 @@ export const ruinProblem: Problem<RuinInput, RuinPlan> = {
 };
 
 /** Estimates the probability of ruin, as `estimates.probability`. One sample is one path. */
-export function ruin({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: RuinInput & RunOptions): Result {
-  return solve(ruinProblem, parseInput(ruinSchema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const ruin = /* @__PURE__ */ libraryCall<
+  RuinInput & RunOptions,
+  TypedResult<"probability", Details>
+>(ruinProblem);

@@ -1,4 +1,4 @@
-import type { Rng, Sampler } from "@is/core";
+import { ask, type Pilot, type Rng, type Sampler } from "@is/core";
 import { findRoot, logSumExp } from "@is/math";
 import { greatestLoss, Losses, lossFamily, lossQuantile, type Walk } from "./walk.js";
 
@@ -58,12 +58,13 @@ function follow({ ruinAt, safeAt, horizon }: Walk, losses: Losses, path: Path): 
 }
 
 /** The tilt, from `theta` up, with the least second moment as judged on pilot paths. */
-export function refineTheta(rng: Rng, walk: Walk, theta: number, paths: number): number {
+export function* refineTheta(rng: Rng, walk: Walk, theta: number, paths: number): Pilot<number> {
   const family = lossFamily(walk);
   const losses = new Losses(rng, walk, family.tiltedStep(theta));
   const ruined: Path[] = [];
   const path = { total: 0, steps: 0 };
-  for (let i = 0; i < paths; i++) if (follow(walk, losses, path)) ruined.push({ ...path });
+  for (let i = 0; i < paths; i++)
+    if (yield* ask(1, () => follow(walk, losses, path))) ruined.push({ ...path });
   if (ruined.length < LEAST_PILOT_HITS || ruined.length > MOST_PILOT_SHARE * paths) return theta;
 
   const cumulant = family.cumulant(theta);

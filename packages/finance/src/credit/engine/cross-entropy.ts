@@ -1,8 +1,8 @@
-import type { Rng } from "@is/core";
+import type { Pilot, Rng } from "@is/core";
 import { normalised, sumOf } from "@is/math";
 import { dimensionOf, type Book } from "./book.js";
 import { pilotQuantile, runPilot, type PilotDraw } from "./pilot.js";
-import { nominal, type Shift, type Stratum } from "./proposal.js";
+import { nominal, type Shift } from "./proposal.js";
 
 const ELITE_SHARE = 0.1;
 const MOST_ROUNDS = 12;
@@ -26,19 +26,15 @@ function fit(elite: readonly PilotDraw[]): Shift {
 
 /**
  * The proposal of Yu, Lu and Li, section 5.2: normal factors fitted by multilevel cross-entropy,
- * and no twist. One climb serves all targets, each being fitted as the climb passes it.
+ * and no twist. It differs from @is/adaptive's `crossEntropy` as the paper does: variances are
+ * diagonal and may fall below 1, and one climb serves all targets, each fitted as it is passed.
  */
-export function climb(
+export function* climb(
   rng: Rng,
   book: Book,
   aims: { thresholds: readonly number[]; levels: readonly number[] },
   budget: number,
-): {
-  aimed: Omit<Stratum, "share">[];
-  evaluations: number;
-  valuesAtRisk: number[];
-  reached: boolean;
-} {
+): Pilot<{ shifts: Shift[]; evaluations: number; valuesAtRisk: number[]; reached: boolean }> {
   const size = Math.max(1, Math.min(2000, Math.floor(budget / 6)));
   const valuesAtRisk = aims.levels.map(() => 0);
   const fitted = new Map<number, Shift>();
@@ -46,7 +42,7 @@ export function climb(
   let stratum = nominal(dimensionOf(book), 1);
   let evaluations = 0;
   while (fitted.size < count && evaluations + size <= Math.min(budget, MOST_ROUNDS * size)) {
-    const draws = runPilot(rng, book, { strata: [stratum] }, size);
+    const draws = yield* runPilot(rng, book, { strata: [stratum] }, size);
     evaluations += size;
     const bar = draws[Math.floor(ELITE_SHARE * size)].loss;
     aims.levels.forEach((level, i) => {
@@ -62,9 +58,5 @@ export function climb(
   }
   const reached = fitted.size === count;
   const shifts = [...fitted.values(), ...(reached ? [] : stratum.shifts)];
-  const aimed: Omit<Stratum, "share">[] = shifts.map((shift) => ({
-    target: null,
-    shifts: [shift],
-  }));
-  return { aimed, evaluations, valuesAtRisk, reached };
+  return { shifts, evaluations, valuesAtRisk, reached };
 }

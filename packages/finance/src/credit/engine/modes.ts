@@ -1,4 +1,4 @@
-import type { Rng } from "@is/core";
+import { ask, type Pilot, type Rng } from "@is/core";
 import { dot, sumOf } from "@is/math";
 import { STRESS, type Driver, type Landscape } from "./landscape.js";
 import type { Shift } from "./proposal.js";
@@ -27,7 +27,8 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.le
 
 /**
  * Minimises (|z|² + h(z)²) / 2 by damped Gauss–Newton. It stops on nearing a known mode, and adds
- * the points that it passes to `trail`.
+ * the points that it passes to `trail`. Unlike @is/adaptive's design points, which lie on h = 0
+ * and are found by differences, a mode lies short of that edge, and h has an exact slope.
  */
 export function descend(
   landscape: Landscape,
@@ -137,12 +138,12 @@ function shouldersOf(modes: readonly Mode[], trail: readonly Mode[], best: numbe
 }
 
 /** A mixture of shifts that covers the separate ways in which the loss can pass `target`. */
-export function shiftsFor(rng: Rng, landscape: Landscape, target: number): Shift[] {
+export function* shiftsFor(rng: Rng, landscape: Landscape, target: number): Pilot<Shift[]> {
   const drivers = landscape.drivers();
   const trail: Mode[] = [];
   let modes: Mode[] = [];
   for (const start of startingPoints(rng, landscape, drivers, target)) {
-    const found = descend(landscape, target, start, modes, trail);
+    const found = yield* ask(0, () => descend(landscape, target, start, modes, trail));
     const far = modes.filter(({ point }) => apart(point, found.point) >= SAME_MODE);
     if (modes.every((mode) => far.includes(mode) || found.rate < mode.rate))
       modes = [...far, found];

@@ -1,7 +1,9 @@
-import type { Rng } from "@is/core";
+import { ask, createColumns, type Pilot, type Rng } from "@is/core";
 import type { Book } from "./book.js";
 import type { ScenarioProposal } from "./proposal.js";
 import { scenarioSource } from "./source.js";
+
+const BATCH_NANOSECONDS = 2e7;
 
 /** A pilot scenario. The weights of a pilot sum to about 1. */
 export interface PilotDraw {
@@ -11,25 +13,28 @@ export interface PilotDraw {
 }
 
 /** Draws `size` scenarios, and returns them with the greatest loss first. */
-export function runPilot(
+export function* runPilot(
   rng: Rng,
   book: Book,
   proposal: ScenarioProposal,
   size: number,
-): PilotDraw[] {
-  const source = scenarioSource(book, proposal);
+): Pilot<PilotDraw[]> {
+  const source = yield* ask(0, () => scenarioSource(book, proposal));
+  const batch = Math.ceil(BATCH_NANOSECONDS / source.cost);
   const draws: PilotDraw[] = [];
   let covered = 0;
-  source.strata.forEach((share, stratum) => {
-    covered += share;
-    const count = Math.round(covered * size) - draws.length;
-    const logWeights = new Float64Array(count);
-    const losses = new Float64Array(count);
-    source.draw(rng, stratum, logWeights, losses, (row, _defaulted, _count, point) => {
-      const logWeight = logWeights[row] - Math.log(size);
-      draws.push({ loss: losses[row], logWeight, point: point.slice() });
-    });
-  });
+  for (const [stratum, share] of source.strata.entries()) {
+    const end = Math.round((covered += share) * size);
+    while (draws.length < end) {
+      const [logWeights, losses] = createColumns(2, Math.min(batch, end - draws.length));
+      yield* ask(losses.length, () =>
+        source.draw(rng, stratum, logWeights, losses, (row, _defaulted, _count, point) => {
+          const logWeight = logWeights[row] - Math.log(size);
+          draws.push({ loss: losses[row], logWeight, point: point.slice() });
+        }),
+      );
+    }
+  }
   return draws.toSorted((a, b) => b.loss - a.loss);
 }
 

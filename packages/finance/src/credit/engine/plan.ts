@@ -1,5 +1,6 @@
-import { normalQuantile, type PlanContext, type Warning } from "@is/core";
-import { findRoot, norm, sumOf } from "@is/math";
+import { ask, piloted, type Pilot, type PlanContext, type Warning } from "@is/core";
+import { clamp, findRoot, norm, normalQuantile, sumOf } from "@is/math";
+import { warning } from "../../warnings.js";
 import { dimensionOf, type Book } from "./book.js";
 import { climb } from "./cross-entropy.js";
 import { Landscape } from "./landscape.js";
@@ -30,8 +31,10 @@ export interface ScenarioPlan {
   valuesAtRisk: number[];
 }
 
-function mix(book: Book, aimed: Omit<Stratum, "share">[], defensive: number): ScenarioProposal {
-  if (aimed.length === 0 || defensive === 1) return { strata: [nominal(dimensionOf(book), 1)] };
+type Aimed = Omit<Stratum, "share">;
+
+function mix(book: Book, aimed: Aimed[], defensive = DEFENSIVE_SHARE): ScenarioProposal {
+  if (aimed.length === 0) return { strata: [nominal(dimensionOf(book), 1)] };
   const strata = aimed.map((stratum) => ({ ...stratum, share: (1 - defensive) / aimed.length }));
   return { strata: defensive > 0 ? [nominal(dimensionOf(book), defensive), ...strata] : strata };
 }
@@ -70,59 +73,61 @@ function narrowed(shifts: Shift[]): Shift[] {
 
 const pilotSize = (samples: number) => Math.min(2000, Math.ceil(samples / 30));
 
-function planTwoStep(book: Book, aims: ScenarioAims, defensive: number, context: PlanContext) {
+function* planTwoStep(book: Book, aims: ScenarioAims, context: PlanContext): Pilot<ScenarioPlan> {
   const { rng, samples } = context;
-  const landscape = new Landscape(book);
+  const landscape = yield* ask(0, () => new Landscape(book));
   const margin = book.loss.reduce((a, b) => Math.min(a, b)) / 2;
   const highest = sumOf(book.loss) - margin;
   // Losses are discrete: aim just past each, and short of the total, which no finite twist gives.
-  const aimAt = (losses: readonly number[]) =>
-    thin(losses.map((loss) => Math.min(Math.max(loss, 0) + margin, highest))).map((target) => ({
-      target,
-      shifts: narrowed(shiftsFor(rng, landscape, target)),
-    }));
+  function* aimAt(losses: readonly number[]): Pilot<Aimed[]> {
+    const aimed: Aimed[] = [];
+    for (const target of thin(losses.map((loss) => clamp(loss + margin, margin, highest))))
+      aimed.push({ target, shifts: narrowed(yield* shiftsFor(rng, landscape, target)) });
+    return aimed;
+  }
 
-  let valuesAtRisk = aims.levels.map((level) => guessQuantile(landscape, level, margin, highest));
+  let valuesAtRisk: number[] = [];
+  for (const level of aims.levels)
+    valuesAtRisk.push(yield* ask(0, () => guessQuantile(landscape, level, margin, highest)));
   let evaluations = 0;
   for (let round = 0; round < MOST_PILOT_ROUNDS && aims.levels.length > 0; round++) {
     const guesses = valuesAtRisk;
-    const proposal = mix(book, aimAt(guesses), DEFENSIVE_SHARE);
-    const draws = runPilot(rng, book, proposal, pilotSize(samples));
+    const proposal = mix(book, yield* aimAt(guesses));
+    const draws = yield* runPilot(rng, book, proposal, pilotSize(samples));
     evaluations += draws.length;
     valuesAtRisk = aims.levels.map((level) => pilotQuantile(draws, level));
     if (valuesAtRisk.every((loss, i) => Math.abs(loss - guesses[i]) <= 0.25 * loss + margin)) break;
   }
-  const proposal = mix(book, aimAt([...aims.thresholds, ...valuesAtRisk]), defensive);
+  const proposal = mix(book, yield* aimAt([...aims.thresholds, ...valuesAtRisk]), aims.defensive);
   const room = Math.min(SLICES.inAll, samples / SLICES.scenariosEach) / proposal.strata.length;
   const slices = Math.max(1, Math.min(SLICES.most, Math.floor(room)));
   return { proposal: { ...proposal, slices }, evaluations, warnings: [], valuesAtRisk };
 }
 
-const SHORT_CLIMB: Warning = {
-  code: "target-not-reached",
-  message:
-    "The cross-entropy pilot did not reach the greatest loss asked about. " +
-    "Use the two-step method, or more samples.",
-};
+const SHORT_CLIMB =
+  "The cross-entropy pilot did not reach the greatest loss asked about. " +
+  "Use the two-step method, or more samples.";
 
 /** Chooses one mixture of scenarios that serves every threshold and level. */
-export function planScenarios(book: Book, aims: ScenarioAims, context: PlanContext): ScenarioPlan {
-  const { levels, method, defensive = DEFENSIVE_SHARE } = aims;
+export const planScenarios = /* @__PURE__ */ piloted(function* (
+  book: Book,
+  given: ScenarioAims,
+  context: PlanContext,
+): Pilot<ScenarioPlan> {
+  const { levels, method, defensive } = given;
   const total = sumOf(book.loss);
-  const thresholds = thin(aims.thresholds.filter((loss) => loss >= 0 && loss < total));
-  if (method === "plain" || total === 0) {
-    const proposal = mix(book, [], 1);
-    const size = levels.length > 0 && total > 0 ? pilotSize(context.samples) : 0;
-    const draws = runPilot(context.rng, book, proposal, size);
+  const aims = { ...given, thresholds: thin(given.thresholds.filter((x) => x >= 0 && x < total)) };
+  if (method === "two-step") return yield* planTwoStep(book, aims, context);
+  if (method === "plain") {
+    const proposal = mix(book, []);
+    const size = levels.length > 0 ? pilotSize(context.samples) : 0;
+    const draws = yield* runPilot(context.rng, book, proposal, size);
     const valuesAtRisk = levels.map((level) => pilotQuantile(draws, level));
     return { proposal, evaluations: size, warnings: [], valuesAtRisk };
   }
-  if (method === "two-step") return planTwoStep(book, { ...aims, thresholds }, defensive, context);
   const budget = 0.3 * context.samples;
-  const { aimed, reached, ...pilot } = climb(context.rng, book, { thresholds, levels }, budget);
-  return {
-    ...pilot,
-    proposal: mix(book, aimed, defensive),
-    warnings: reached ? [] : [SHORT_CLIMB],
-  };
-}
+  const { shifts, reached, ...pilot } = yield* climb(context.rng, book, aims, budget);
+  const aimed = shifts.map((shift) => ({ target: null, shifts: [shift] }));
+  const warnings = reached ? [] : [warning("target-not-reached", "caution", SHORT_CLIMB)];
+  return { ...pilot, proposal: mix(book, aimed, defensive), warnings };
+});

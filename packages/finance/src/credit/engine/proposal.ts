@@ -1,4 +1,5 @@
-import { logAdd, normalQuantile, type Rng } from "@is/core";
+import { logAdd, type Rng } from "@is/core";
+import { withinSlice } from "../../slices.js";
 
 /** A normal law for a scenario's coordinates. */
 export interface Shift {
@@ -58,10 +59,7 @@ export function drawPoint(
   while (chosen < shifts.length - 1 && (left -= shifts[chosen].share) > 0) chosen++;
   const { mean, sd, along = 1, jumps } = shifts[chosen];
   for (let f = 0; f < point.length; f++) point[f] = rng.normal();
-  // Counted from the nearer end, so that the rank never rounds to 1.
-  const side = 2 * slice < slices ? 1 : -1;
-  const rank = ((side > 0 ? slice : slices - 1 - slice) + rng.uniform()) / slices;
-  setAlong(point, mean, along * side * normalQuantile(rank));
+  setAlong(point, mean, along * withinSlice(slice, slices, rng.uniform()));
   for (let f = 0; f < point.length; f++) point[f] = mean[f] + point[f] * (sd ? sd[f] : 1);
   if (!jumps) return;
   for (const jump of jumps) if (rng.uniform() < jump.chance) point[jump.factor] += jump.size;

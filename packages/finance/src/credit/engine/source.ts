@@ -9,8 +9,13 @@ import { drawPoint, logFactorRatio, type ScenarioProposal } from "./proposal.js"
  */
 const LOG_RELEVANT = Math.log(0.02);
 
-/** Sees the first `count` entries of `defaulted`, and the coordinates. Both arrays are reused. */
-type OnScenario = (row: number, defaulted: Int32Array, count: number, point: Float64Array) => void;
+/** Sees who defaulted (the first `count` entries) and the coordinates. Both arrays are reused. */
+export type OnScenario = (
+  row: number,
+  defaulted: Int32Array,
+  count: number,
+  point: Float64Array,
+) => void;
 
 export interface ScenarioSource {
   strata: number[];

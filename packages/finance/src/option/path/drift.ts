@@ -1,4 +1,5 @@
 // Each drift is a mode of payoff × density (Glasserman, Heidelberger and Shahabuddin, 1999).
+import { ask, type Pilot } from "@is/core";
 import { dot, findRoot, meanOf, norm, normalised, plus, scaled } from "@is/math";
 import type { Contract } from "./contract.js";
 
@@ -47,20 +48,20 @@ function averageAt(
 const unit = (vector: number[]): number[] => scaled(vector, 1 / norm(vector));
 
 /** At the mode, the drift is parallel to the average's gradient: alternate the two conditions. */
-export function asianDrift(contract: Contract): { direction: number[]; distance: number } {
+export function* asianDrift(contract: Contract): Pilot<{ direction: number[]; distance: number }> {
   const distanceAlong = (direction: number[]) =>
     peak((distance) => {
       const { log, gradient } = averageAt(contract, direction, distance);
       return elasticity(contract, log) * dot(gradient, direction) - distance;
     });
   let direction = unit(Array.from({ length: contract.fixings }, (_, i) => contract.fixings - i));
-  for (let round = 0; round < ROUNDS; round++) {
-    const next = unit(averageAt(contract, direction, distanceAlong(direction)).gradient);
-    if (norm(plus(direction, next, -1)) < 1e-3) break;
+  for (let round = 0; ; round++) {
+    const distance = yield* ask(0, () => distanceAlong(direction));
+    const next = unit(averageAt(contract, direction, distance).gradient);
+    if (round === ROUNDS || norm(plus(direction, next, -1)) < 1e-3) return { direction, distance };
     // Half steps, as whole ones swing to and fro for a put far out of the money.
     direction = unit(plus(direction, next));
   }
-  return { direction, distance: distanceAlong(direction) };
 }
 
 /** The best path that is on the given side of the barrier at `date`. Null if no such path pays. */

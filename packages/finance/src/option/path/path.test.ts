@@ -1,22 +1,10 @@
-import { solve, type Estimate } from "@is/core";
+import type { Estimate } from "@is/core";
 import { expect, it } from "vitest";
 import cases from "./fixtures/quadrature.json" with { type: "json" };
-import {
-  pathDefaultSamples,
-  pathSampler,
-  planPath,
-  summarisePath,
-  type PathInput,
-} from "./index.js";
+import type { OptionInput } from "../input.js";
+import { option } from "../problem.js";
 
-const problem = {
-  name: "path",
-  defaultSamples: pathDefaultSamples,
-  plan: planPath,
-  sampler: pathSampler,
-  summarise: summarisePath,
-};
-const market = {
+const market: OptionInput = {
   payoff: "asian-call",
   spot: 100,
   strike: 100,
@@ -26,8 +14,8 @@ const market = {
   maturity: 1,
   fixings: 12,
 };
-const run = (fields: Partial<PathInput>, seed = 1) =>
-  solve(problem, { ...market, ...fields }, { samples: 40_000, seed }).estimates;
+const run = (fields: object, seed = 1) =>
+  option({ ...market, ...fields, samples: 40_000, seed }).estimates;
 
 function expectNear({ value, stdError, verdict }: Estimate, truth: number, mostError: number) {
   expect(Math.abs((value ?? NaN) - truth)).toBeLessThan(4 * (stdError ?? NaN));
@@ -77,14 +65,14 @@ it("gives exactly 0 when the barrier rules out every payment", () => {
   });
 });
 
-it.each<[Partial<PathInput>, string]>([
+it.each<[Partial<OptionInput>, string]>([
   [{ greeks: ["theta"] }, "delta, gamma, vega"],
   [{ method: "partition" }, "no method"],
   [{ fixings: undefined }, "needs fixings"],
-  [{ barrier: 90 }, "has no barrier"],
+  [{ barrier: 90 }, "takes no barrier"],
   [{ payoff: "up-and-in-put", barrier: 90 }, "above the spot"],
   [{ rate: 800 }, "0.05 for 5%"],
-  [{ volatility: 20 }, "Write 20% as 0.2"],
+  [{ volatility: 20 }, "0.2 for 20%"],
 ])("refuses %j", (fields, message) => {
   expect(() => run(fields)).toThrow(message);
 });

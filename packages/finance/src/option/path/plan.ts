@@ -1,12 +1,6 @@
-import type { PlanContext, Planned } from "@is/core";
-import {
-  contractOf,
-  isAsian,
-  quantitiesOf,
-  type Contract,
-  type PathInput,
-  type Quantity,
-} from "./contract.js";
+import { ask, type Pilot } from "@is/core";
+import type { OptionInput } from "../input.js";
+import { contractOf, isAsian, quantitiesOf, type Contract, type Quantity } from "./contract.js";
 import { asianDrift, barrierDrifts, type Bend } from "./drift.js";
 
 export interface PathPlan {
@@ -22,20 +16,19 @@ const MOST_SLICES = 32;
 const DRAWS_PER_SLICE = 500;
 
 /** About ten million steps in all. */
-export function pathDefaultSamples({ fixings = 1 }: PathInput): number {
+export function pathDefaultSamples({ fixings = 1 }: OptionInput): number {
   return 1000 * Math.min(200, Math.max(10, Math.floor(1e4 / fixings)));
 }
 
-export function planPath(input: PathInput, { samples }: PlanContext): Planned<PathPlan> {
+/** The search for a drift is deterministic, and draws no path. */
+export function* planPath(input: OptionInput, samples: number): Pilot<PathPlan> {
   const contract = contractOf(input);
-  const plan = {
-    contract,
-    quantities: quantitiesOf(input),
-    drift: isAsian(contract) ? asianDrift(contract) : { bends: barrierDrifts(contract) },
-    slices: Math.min(MOST_SLICES, Math.ceil(samples / DRAWS_PER_SLICE)),
-  };
-  // The search for a drift is deterministic, and draws no path.
-  return { plan, evaluations: 0 };
+  const quantities = quantitiesOf(input);
+  const drift = isAsian(contract.kind)
+    ? yield* asianDrift(contract)
+    : { bends: yield* ask(0, () => barrierDrifts(contract)) };
+  const slices = Math.min(MOST_SLICES, Math.ceil(samples / DRAWS_PER_SLICE));
+  return { contract, quantities, drift, slices };
 }
 
 export function neverPays({ drift }: PathPlan): boolean {

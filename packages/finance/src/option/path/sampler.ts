@@ -1,4 +1,5 @@
-import { normalQuantile, type Sampler } from "@is/core";
+import type { Sampler } from "@is/core";
+import { withinSlice } from "../../slices.js";
 import { asianModel } from "./asian.js";
 import { barrierModel } from "./barrier.js";
 import { neverPays, type PathPlan } from "./plan.js";
@@ -11,13 +12,6 @@ function logWeightOf(logRatio: number): number {
   return logRatio > 0
     ? -logRatio - Math.log(1 - DEFENSIVE + DEFENSIVE * Math.exp(-logRatio))
     : -Math.log(DEFENSIVE + (1 - DEFENSIVE) * Math.exp(logRatio));
-}
-
-/** A quantile within one of `slices` equal strata, from the nearer tail so that it is finite. */
-function withinSlice(slice: number, slices: number, uniform: number): number {
-  return 2 * slice < slices
-    ? normalQuantile((slice + uniform) / slices)
-    : -normalQuantile((slices - 1 - slice + uniform) / slices);
 }
 
 export function pathSampler(plan: PathPlan): Sampler {

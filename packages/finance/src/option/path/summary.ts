@@ -3,7 +3,9 @@ import type { Quantity } from "./contract.js";
 import { geometricClosedForm } from "./geometric.js";
 import { neverPays, type PathPlan } from "./plan.js";
 
-export function summarisePath(plan: PathPlan, tally: Tally): Summary {
+export type PathDetails = Record<"fixings" | "drifts" | "slices", number>;
+
+export function summarisePath(plan: PathPlan, tally: Tally): Summary & { details: PathDetails } {
   const { contract, quantities, drift, slices } = plan;
   const exact = contract.kind === "geometric" ? geometricClosedForm(contract) : null;
   const estimateOf = (name: Quantity): Estimate =>

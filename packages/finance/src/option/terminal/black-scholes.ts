@@ -1,6 +1,6 @@
 import { normalCdf } from "@is/core";
 import { logReturn, normalAt, operators, scoreOf, type Market } from "./greeks.js";
-import type { Contract, StruckPayoff } from "./input.js";
+import type { Contract, StruckPayoff } from "./contract.js";
 import { mirrorOf } from "./mirror.js";
 import { isDigital, logNormalDensity, sideOf } from "./payoff.js";
 import { valueAt, type Polynomial } from "./polynomial.js";

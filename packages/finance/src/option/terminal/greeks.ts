@@ -1,4 +1,5 @@
-import { add, multiply, scale, type Polynomial } from "./polynomial.js";
+import { scaled } from "@is/math";
+import { add, multiply, type Polynomial } from "./polynomial.js";
 
 export const greekNames = [
   "delta",
@@ -55,28 +56,28 @@ export function operators(market: Market): Record<Quantity, Polynomial> {
   const { spot, rate, dividend, volatility, maturity } = market;
   const convexity = [0, -1, 1];
   const delta = [0, 1 / spot];
-  const gamma = scale(convexity, spot ** -2);
-  const vega = scale(convexity, volatility * maturity);
-  const vegaSlope = scale(convexity, maturity);
+  const gamma = scaled(convexity, spot ** -2);
+  const vega = scaled(convexity, volatility * maturity);
+  const vegaSlope = scaled(convexity, maturity);
   const rho = [-maturity, maturity];
-  const time = add([-rate, rate - dividend], scale(convexity, volatility ** 2 / 2));
+  const time = add([-rate, rate - dividend], scaled(convexity, volatility ** 2 / 2));
   const vomma = add(multiply(vega, vega), vegaSlope);
   return {
     price: [1],
     delta,
     vega,
-    theta: scale(time, -1),
+    theta: scaled(time, -1),
     rho,
     gamma,
     vanna: multiply(delta, vega),
     vomma,
-    charm: scale(multiply(delta, time), -1),
-    veta: add(multiply(vega, time), scale(convexity, volatility)),
+    charm: scaled(multiply(delta, time), -1),
+    veta: add(multiply(vega, time), scaled(convexity, volatility)),
     vera: multiply(vega, rho),
     speed: multiply(gamma, [-2 / spot, 1 / spot]),
     zomma: multiply(gamma, vega),
     color: multiply(gamma, time),
-    ultima: multiply(vega, add(vomma, scale(vegaSlope, 2))),
+    ultima: multiply(vega, add(vomma, scaled(vegaSlope, 2))),
   };
 }
 
@@ -85,8 +86,8 @@ export function scoreOf(operator: Polynomial, spread: number): Polynomial {
   let score: Polynomial = [];
   let [previous, hermite]: Polynomial[] = [[], [1]];
   for (const [k, coefficient] of operator.entries()) {
-    score = add(score, scale(hermite, coefficient / spread ** k));
-    [previous, hermite] = [hermite, add([0, ...hermite], scale(previous, -k))];
+    score = add(score, scaled(hermite, coefficient / spread ** k));
+    [previous, hermite] = [hermite, add([0, ...hermite], scaled(previous, -k))];
   }
   return score;
 }

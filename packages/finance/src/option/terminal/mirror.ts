@@ -1,5 +1,5 @@
 import { normalAt, operators, type Quantity } from "./greeks.js";
-import type { Contract, StruckPayoff } from "./input.js";
+import type { Contract, StruckPayoff } from "./contract.js";
 import { isDigital, sideOf } from "./payoff.js";
 import { valueAt } from "./polynomial.js";
 

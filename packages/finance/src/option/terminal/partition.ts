@@ -1,12 +1,10 @@
-import {
-  buildPartition,
-  partitionProposal,
-  type BuiltPartition,
-  type Partition,
-} from "@is/adaptive";
-import { InputError, scratchColumns, within, type Rng, type Sampler } from "@is/core";
+import { buildPartition, partitionProposal } from "@is/adaptive";
+import type { BuiltPartition, Partition } from "@is/adaptive";
+import { InputError, scratchColumns, withinPilot } from "@is/core";
+import type { Pilot, Rng, Sampler } from "@is/core";
+import type { PartitionOptions } from "../input.js";
 import { logReturn, normalAt } from "./greeks.js";
-import type { Contract, PartitionOptions } from "./input.js";
+import type { Contract } from "./contract.js";
 import { FORMULA_REACH, logNormalDensity, payoffFunction, sideOf, termFunction } from "./payoff.js";
 import { bendLattice, fillLattice } from "./lattice.js";
 
@@ -59,11 +57,11 @@ function landmarks({ market, payoff }: Contract): number[] {
 }
 
 /** Fits one partition to all the quantities (Tanadkithirun, theorem 4.6). */
-export function fitPartition(
+export function* fitPartition(
   contract: Contract,
   options: PartitionOptions,
   samples: number,
-): BuiltPartition & { axis: Axis } {
+): Pilot<BuiltPartition & { axis: Axis }> {
   const { importance, ...settings } = options;
   const stray = Object.keys(importance ?? {}).find(
     (key) => !contract.quantities.some((name) => name === key),
@@ -81,26 +79,25 @@ export function fitPartition(
   const pay = payoffFunction(contract.market, contract.payoff);
   const terms = termFunction({ ...contract, quantities });
   const scratch = scratchColumns(2);
-  const build = (): BuiltPartition =>
-    buildPartition({
-      ...settings,
-      importance: chosen.length > 0 ? chosen.map((name) => importance?.[name] ?? 1) : undefined,
-      domain: line.domain,
-      outputs: quantities.length,
-      maxEvaluations: Math.floor(
-        settings.width === undefined ? Math.min(2000, samples / 4) : samples / 2,
-      ),
-      hints: landmarks(contract)
-        .map(line.fromNormal)
-        .filter((x) => x > line.domain[0] && x < line.domain[1]),
-      evaluate(x, logDensity, out) {
-        const [z, paid] = scratch(x.length);
-        line.toNormal(x, z, logDensity);
-        pay(z, paid);
-        terms(z, paid, out);
-      },
-    });
-  return { ...(axis === "money" ? within(["partition"], build) : build()), axis };
+  const building = buildPartition.pilot({
+    ...settings,
+    importance: chosen.length > 0 ? chosen.map((name) => importance?.[name] ?? 1) : undefined,
+    domain: line.domain,
+    outputs: quantities.length,
+    maxEvaluations: Math.floor(
+      settings.width === undefined ? Math.min(2000, samples / 4) : samples / 2,
+    ),
+    hints: landmarks(contract)
+      .map(line.fromNormal)
+      .filter((x) => x > line.domain[0] && x < line.domain[1]),
+    evaluate(x, logDensity, out) {
+      const [z, paid] = scratch(x.length);
+      line.toNormal(x, z, logDensity);
+      pay(z, paid);
+      terms(z, paid, out);
+    },
+  });
+  return { ...(yield* withinPilot(axis === "money" ? ["partition"] : [], building)), axis };
 }
 
 /**

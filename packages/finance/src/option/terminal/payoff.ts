@@ -1,8 +1,9 @@
 import { InputError, scratchColumns, type Points } from "@is/core";
 import { compileFormulas } from "@is/formula";
+import { scaled } from "@is/math";
 import { logReturn, normalAt, operators, scoreOf, type Market } from "./greeks.js";
-import type { Contract, Payoff, StruckPayoff } from "./input.js";
-import { scale, valueAt } from "./polynomial.js";
+import type { Contract, Payoff, StruckPayoff } from "./contract.js";
+import { valueAt } from "./polynomial.js";
 
 /** Fills `out` with the payoff at each standard normal value. */
 export type PayoffFunction = (z: Float64Array, out: Float64Array) => void;
@@ -58,7 +59,7 @@ export function termFunction({ market, quantities }: Contract) {
   const all = operators(market);
   const discount = Math.exp(-market.rate * market.maturity);
   const { spread } = logReturn(market);
-  const scores = quantities.map((name) => scale(scoreOf(all[name], spread), discount));
+  const scores = quantities.map((name) => scaled(scoreOf(all[name], spread), discount));
   return (z: Float64Array, paid: Float64Array, out: Points): void => {
     for (const [j, score] of scores.entries()) {
       const column = out[j];

@@ -1,3 +1,5 @@
+import { scaled } from "@is/math";
+
 /** Coefficients, the constant first. */
 export type Polynomial = readonly number[];
 
@@ -5,12 +7,8 @@ export function add(a: Polynomial, b: Polynomial): Polynomial {
   return Array.from({ length: Math.max(a.length, b.length) }, (_, k) => (a[k] ?? 0) + (b[k] ?? 0));
 }
 
-export function scale(a: Polynomial, factor: number): Polynomial {
-  return a.map((coefficient) => coefficient * factor);
-}
-
 export function multiply(a: Polynomial, b: Polynomial): Polynomial {
-  return a.reduceRight<Polynomial>((rest, first) => add(scale(b, first), [0, ...rest]), []);
+  return a.reduceRight<Polynomial>((rest, first) => add(scaled(b, first), [0, ...rest]), []);
 }
 
 export function valueAt(a: Polynomial, x: number): number {

@@ -1,21 +1,10 @@
-import type { Partition } from "@is/adaptive";
-import {
-  estimateOutput,
-  estimators,
-  scratchColumns,
-  weightDiagnostics,
-  type Estimate,
-  type Estimator,
-  type PlanContext,
-  type Planned,
-  type Sampler,
-  type Summary,
-  type Tally,
-  type Warning,
-} from "@is/core";
+import type { BuiltPartition } from "@is/adaptive";
+import { createEstimator, estimateOutput, scratchColumns, weightDiagnostics } from "@is/core";
+import type { Estimate, Estimator, Pilot, Planned, Sampler, Summary, Tally } from "@is/core";
+import type { TerminalInput } from "../input.js";
 import { blackScholes } from "./black-scholes.js";
+import { contractOf, type Contract } from "./contract.js";
 import { normalAt } from "./greeks.js";
-import { contractOf, type Contract, type TerminalInput } from "./input.js";
 import { fitPartition, partitionSampler, type Axis } from "./partition.js";
 import { payoffFunction, termFunction } from "./payoff.js";
 import { stratifiedSampler } from "./stratified.js";
@@ -24,11 +13,7 @@ export interface TerminalPlan extends Contract {
   readonly method: NonNullable<TerminalInput["method"]>;
   /** The strata in each block, if the draws are stratified. */
   readonly blockSize?: number;
-  readonly cells?: {
-    readonly partition: Partition;
-    readonly axis: Axis;
-    readonly warnings: Warning[];
-  };
+  readonly cells?: Omit<BuiltPartition, "evaluations"> & { readonly axis: Axis };
 }
 
 /** A smooth integrand gains nothing from more strata. A formula's jumps are unknown, so it gets more. */
@@ -39,10 +24,7 @@ function blockSizeFor(draws: number, most: number): number {
   return Math.max(2, Math.min(most, 2 * Math.floor(draws / FEWEST_BLOCKS / 2)));
 }
 
-export function planTerminal(
-  input: TerminalInput,
-  { samples }: PlanContext,
-): Planned<TerminalPlan> {
+export function* planTerminal(input: TerminalInput, samples: number): Pilot<Planned<TerminalPlan>> {
   const { method = "stratified", partition = {} } = input;
   const plan = { ...contractOf(input), method };
   if (method === "likelihood-ratio") return { plan, evaluations: 0 };
@@ -51,7 +33,7 @@ export function planTerminal(
       plan: { ...plan, blockSize: blockSizeFor(samples, MOST_STRATA.struck) },
       evaluations: 0,
     };
-  const { evaluations, ...cells } = fitPartition(plan, partition, samples);
+  const { evaluations, ...cells } = yield* fitPartition(plan, partition, samples);
   const blockSize = blockSizeFor(samples - evaluations, MOST_STRATA.formula);
   return { plan: { ...plan, cells, ...(method === "stratified" && { blockSize }) }, evaluations };
 }
@@ -90,8 +72,7 @@ export function terminalSampler(plan: TerminalPlan): Sampler {
  */
 function aboveRounding({ market, payoff }: Contract): Estimator {
   const edge = payoff.kind === "formula" ? 0 : normalAt(market, payoff.strike);
-  const integration = estimators.get("integration");
-  if (!integration) throw new Error("The core has no integration estimator.");
+  const integration = createEstimator("integration");
   return {
     ...integration,
     fit(tally, output) {
@@ -106,7 +87,12 @@ function aboveRounding({ market, payoff }: Contract): Estimator {
   };
 }
 
-export function summariseTerminal(plan: TerminalPlan, tally: Tally): Summary {
+export type TerminalDetails = { strata?: number; blocks?: number; cells?: number };
+
+export function summariseTerminal(
+  plan: TerminalPlan,
+  tally: Tally,
+): Summary & { details: TerminalDetails } {
   const { method, quantities, blockSize, cells } = plan;
   const options = { estimator: aboveRounding(plan), doubts: cells?.warnings };
   const references = blackScholes(plan);

@@ -1,6 +1,6 @@
 import { scratchColumns, type Sampler } from "@is/core";
 import { logReturn, normalAt, type Market } from "./greeks.js";
-import type { Contract, StruckPayoff } from "./input.js";
+import type { Contract, StruckPayoff } from "./contract.js";
 import { fillLattice } from "./lattice.js";
 import { mirrorOf } from "./mirror.js";
 import { logNormalDensity, payoffFunction, sideOf, termFunction } from "./payoff.js";

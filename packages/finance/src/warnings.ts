@@ -1,0 +1,3 @@
+import { catalogue } from "@is/core";
+
+export const warning = /* @__PURE__ */ catalogue({ "target-not-reached": "estimate" });
