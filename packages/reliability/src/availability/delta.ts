@@ -1,4 +1,4 @@
-import { logAdd, estimateFrom, withWarning, type Estimate } from "@is/core";
+import { derive, estimateFrom, logAdd, type Estimate } from "@is/core";
 
 /** A positive quantity in logs, with its relative error. Either is NaN when it is not known. */
 export interface Quantity {
@@ -32,18 +32,19 @@ export function shareOf(a: Quantity, b: Quantity): Quantity {
   return { log: a.log - total, error: Math.exp(b.log - total) * Math.hypot(a.error, b.error) };
 }
 
-/** An estimate with the warnings, and the worst verdict, of the parts that it was made from. */
+/** An estimate of a quantity. Each warning that it takes from a part names that part. */
 export function derived(
   { log, error }: Quantity,
   parts: Readonly<Record<string, Estimate>>,
   most = Infinity,
 ): Estimate {
-  const fit = Number.isNaN(log)
-    ? { value: NaN, stdError: null }
-    : { value: 1, stdError: error, logScale: log };
-  let estimate = estimateFrom(fit, [0, most]);
-  for (const [name, { verdict, warnings }] of Object.entries(parts))
-    for (const { code, message } of warnings)
-      estimate = withWarning(estimate, verdict, { code, message: `For the ${name}: ${message}` });
-  return estimate;
+  const named = Object.entries(parts).map(([name, part]) => ({
+    ...part,
+    warnings: part.warnings.map((each) => ({
+      ...each,
+      message: `For the ${name}: ${each.message}`,
+    })),
+  }));
+  const value = Number.isNaN(log) ? NaN : 1;
+  return derive(estimateFrom({ value, stdError: error, logScale: log }, [0, most]), named);
 }

@@ -1,9 +1,10 @@
-import { createRng, parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { ask, createRng, libraryCall, piloted } from "@is/core";
+import type { Problem, RunOptions, TypedResult } from "@is/core";
 import { Chain, findHome } from "./chain.js";
 import { availabilitySchema, availabilityTemplate, buildSystem } from "./input.js";
 import type { AvailabilityInput } from "./input.js";
 import { cycleSampler, type AvailabilityPlan } from "./sampler.js";
-import { summarise } from "./summary.js";
+import { summarise, type AvailabilityDetails } from "./summary.js";
 import { tuneBias, TUNING_ROUNDS } from "./tuning.js";
 
 /** Sizes a default run, in moves × the work of one move. */
@@ -22,30 +23,24 @@ export const availabilityProblem: Problem<AvailabilityInput, AvailabilityPlan> =
     const work = (cycleSteps + system.fatal) * (4 + system.groups.length);
     return Math.max(1000, Math.min(100_000, Math.round(DEFAULT_WORK / work)));
   },
-  plan(input, { rng, samples }) {
+  plan: /* @__PURE__ */ piloted(function* (input, { rng, samples }) {
     const system = buildSystem(input);
-    const { home, cycleSteps } = findHome(rng.fork("home"), system);
+    const { home, cycleSteps } = yield* ask(0, () => findHome(rng.fork("home"), system));
     const chain = new Chain(system, home);
     const cycles = Math.min(MAX_PILOT_ROUND, Math.floor((PILOT_SHARE * samples) / TUNING_ROUNDS));
-    const downBias = tuneBias(rng.fork("down"), chain, "downTime", cycles);
-    const failureBias = tuneBias(rng.fork("failure"), chain, "fails", cycles);
+    const downBias = yield* tuneBias(rng.fork("down"), chain, "downTime", cycles);
+    const failureBias = yield* tuneBias(rng.fork("failure"), chain, "fails", cycles);
     return {
       plan: { system, home, cycleSteps, downBias, failureBias },
       evaluations: TUNING_ROUNDS * cycles,
     };
-  },
+  }),
   sampler: cycleSampler,
   summarise,
 };
 
 /** Estimates `unavailability` and `mttf`. One sample is one cycle for each mean that they need. */
-export function availability({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: AvailabilityInput & RunOptions): Result {
-  const options = { samples, relativeError, seed, keepDraws };
-  return solve(availabilityProblem, parseInput(availabilitySchema, input), options);
-}
+export const availability = /* @__PURE__ */ libraryCall<
+  AvailabilityInput & RunOptions,
+  TypedResult<"unavailability" | "mttf", AvailabilityDetails>
+>(availabilityProblem);

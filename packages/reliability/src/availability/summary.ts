@@ -1,5 +1,6 @@
-import { estimateOutput, weightDiagnostics, withWarning } from "@is/core";
+import { estimateOutput, warned, weightDiagnostics } from "@is/core";
 import type { Estimate, Summary, Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { derived, over, plus, quantityOf, shareOf, times } from "./delta.js";
 import { exactChain } from "./reference.js";
 import type { AvailabilityPlan } from "./sampler.js";
@@ -41,15 +42,22 @@ function checkSlowGroups(estimate: Estimate, plan: AvailabilityPlan, time: numbe
       (count * failureRate) / repairRate > (estimate.relativeError ?? Infinity) / 3,
   );
   if (!missed) return estimate;
-  return withWarning(estimate, "unreliable", {
-    code: "slow-component",
-    message:
-      `Components with failure rate ${missed.failureRate} are down often enough to matter, but ` +
-      `should fail fewer than ${MIN_FAILURES} times in the plain cycles. Use more samples.`,
-  });
+  const message =
+    `Components with failure rate ${missed.failureRate} are down often enough to matter, but ` +
+    `should fail fewer than ${MIN_FAILURES} times in the plain cycles. Use more samples.`;
+  return warned(estimate, warning("slow-component", "unreliable", message));
 }
 
-export function summarise(plan: AvailabilityPlan, tally: Tally): Summary {
+export type AvailabilityDetails = {
+  regenerationState: readonly number[];
+  upTime: number | null;
+  downTime: number | null;
+};
+
+export function summarise(
+  plan: AvailabilityPlan,
+  tally: Tally,
+): Summary & { details: AvailabilityDetails } {
   const mean: Means = (output) => estimateOutput(tally, output, { estimator: "integration" });
   const homeLevel = plan.home.reduce((a, b) => a + b);
   const [upTime, downTime] = [mean("upTime").value, mean("downTime").value];

@@ -1,10 +1,11 @@
-import type { Rng } from "@is/core";
+import { ask, type Pilot, type Rng } from "@is/core";
 import { BiasedCycle, type Bias } from "./biasing.js";
 import type { Chain } from "./chain.js";
 
 export const TUNING_ROUNDS = 5;
 /** Imagined counts, in effective cycles, that hold a factor still when the evidence is thin. */
 const PRIOR = 10;
+const BATCH_CYCLES = 50;
 
 type Score = "fails" | "downTime";
 
@@ -12,7 +13,7 @@ type Score = "fails" | "downTime";
  * One cross-entropy step by iterative scaling: each factor is multiplied by how often its move was
  * made over how often it was expected, with cycles weighted by what they add to the estimate.
  */
-function refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number): Bias {
+function* refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number): Pilot<Bias> {
   // A slot for each move at each level: first the counts made, then those expected.
   const width = chain.rates.length;
   const slots = width * bias.length;
@@ -25,16 +26,23 @@ function refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number)
   };
   const cycle = new BiasedCycle(chain, bias);
   let [peak, sum, squares] = [-Infinity, 0, 0];
-  for (let i = 0; i < cycles; i++) {
+  function addCycle(): void {
     counts.fill(0);
     const logTerm = Math.log(cycle[score](rng, observe)) + cycle.logWeight;
-    if (logTerm === -Infinity) continue;
+    if (logTerm === -Infinity) return;
     const shrink = Math.exp(Math.min(0, peak - logTerm));
     peak = Math.max(peak, logTerm);
     const term = Math.exp(logTerm - peak);
     sum = sum * shrink + term;
     squares = squares * shrink ** 2 + term ** 2;
     for (let s = 0; s < totals.length; s++) totals[s] = totals[s] * shrink + term * counts[s];
+  }
+  for (let done = 0; done < cycles; done += BATCH_CYCLES) {
+    const size = Math.min(BATCH_CYCLES, cycles - done);
+    // One evaluation is a cycle for each score, so it is counted once.
+    yield* ask(score === "downTime" ? size : 0, () => {
+      for (let i = 0; i < size; i++) addCycle();
+    });
   }
   if (sum === 0) return bias;
   const prior = (PRIOR * squares) / sum;
@@ -51,10 +59,11 @@ function refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number)
 }
 
 /** Tunes the biasing for one score, from `cycles` pilot cycles a round. */
-export function tuneBias(rng: Rng, chain: Chain, score: Score, cycles: number): Bias {
+export function* tuneBias(rng: Rng, chain: Chain, score: Score, cycles: number): Pilot<Bias> {
   let bias: Bias = Array.from({ length: chain.system.fatal }, () =>
     Array.from(chain.rates, () => 1),
   );
-  for (let round = 0; round < TUNING_ROUNDS; round++) bias = refit(rng, chain, bias, score, cycles);
+  for (let round = 0; round < TUNING_ROUNDS; round++)
+    bias = yield* refit(rng, chain, bias, score, cycles);
   return bias;
 }

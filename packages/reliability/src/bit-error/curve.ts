@@ -1,4 +1,6 @@
-import { estimateOutput, type Estimate, type Sampler, type Tally } from "@is/core";
+import { estimateOutput, NO_ESTIMATE, warned } from "@is/core";
+import type { Estimate, Sampler, Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import type { Link } from "./link.js";
 
 export const pointName = (ebN0Db: number): string => `ber@${ebN0Db}`;
@@ -31,20 +33,9 @@ function unseen(transmissions: number, plain: boolean): Estimate {
     bound === null
       ? "Use more samples."
       : `It is below ${bound.toPrecision(2)} with 95% confidence. Use method: auto, or more samples.`;
-  return {
-    value: null,
-    log10: null,
-    stdError: null,
-    relativeError: null,
-    interval: bound === null ? null : [0, bound],
-    verdict: "unreliable",
-    warnings: [
-      {
-        code: "no-hits",
-        message: `No error was seen in ${transmissions} transmissions, so the rate is not known. ${remedy}`,
-      },
-    ],
-  };
+  const message = `No error was seen in ${transmissions} transmissions, so the rate is not known. ${remedy}`;
+  const interval = bound === null ? null : ([0, bound] as const);
+  return warned({ ...NO_ESTIMATE, interval }, warning("no-hits", "unreliable", message));
 }
 
 /** The rate at one point. Its gain compares with plain simulation of that point alone. */

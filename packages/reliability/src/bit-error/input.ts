@@ -1,6 +1,6 @@
 import { InputError } from "@is/core";
 import * as z from "zod";
-import { codeSchema } from "./codes/index.js";
+import { codeSchema } from "./codes/plan.js";
 import { modulations, type Modulation } from "./modulation.js";
 
 export interface BitErrorInput {

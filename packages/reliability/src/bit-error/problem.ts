@@ -1,6 +1,7 @@
-import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
+import { libraryCall, type Problem, type RunOptions, type TypedResult } from "@is/core";
 import { bitErrorCharts } from "./charts.js";
-import { codedLink, planCode, type CodePlan } from "./codes/index.js";
+import { codedLink } from "./codes/link.js";
+import { planCode, type CodePlan } from "./codes/plan.js";
 import { curveSampler, estimatePoint, pointName } from "./curve.js";
 import { bitErrorSchema, checkLink, pointsOf, type BitErrorInput } from "./input.js";
 import { uncodedLink, type Link } from "./link.js";
@@ -12,6 +13,8 @@ interface BitErrorPlan extends Transmission {
   readonly plain: boolean;
   readonly code: CodePlan | null;
 }
+
+type Details = Readonly<Record<"ebN0Db" | "transmissions", readonly number[]>>;
 
 const DEFAULT_PER_POINT = 200_000;
 const DEFAULT_NANOSECONDS = 5e8;
@@ -73,7 +76,7 @@ export const bitErrorProblem: Problem<BitErrorInput, BitErrorPlan> = {
       details: {
         ebN0Db: points,
         transmissions: tally.outputs[0].strata.map(({ count }) => count),
-      },
+      } satisfies Details,
       charts: () => bitErrorCharts(points, rates),
       tables: {
         curve: () => ({
@@ -89,13 +92,7 @@ export const bitErrorProblem: Problem<BitErrorInput, BitErrorPlan> = {
 };
 
 /** Estimates a link's bit-error rate at each Eb/N0, as `estimates["ber@14"]`. */
-export function bitError({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: BitErrorInput & RunOptions): Result {
-  const options = { samples, relativeError, seed, keepDraws };
-  return solve(bitErrorProblem, parseInput(bitErrorSchema, input), options);
-}
+export const bitError = /* @__PURE__ */ libraryCall<
+  BitErrorInput & RunOptions,
+  TypedResult<`ber@${string}`, Details>
+>(bitErrorProblem);

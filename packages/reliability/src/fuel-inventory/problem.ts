@@ -1,14 +1,8 @@
-import {
-  InputError,
-  parseInput,
-  solve,
-  type Problem,
-  type Result,
-  type RunOptions,
-} from "@is/core";
+import { InputError, libraryCall } from "@is/core";
+import type { LibraryCall, Problem, RunOptions, TypedResult } from "@is/core";
 import { tiltsOf } from "./drivers.js";
 import { fuelSchema, type FuelInventoryInput, type FuelModel } from "./input.js";
-import { summarise } from "./summary.js";
+import { summarise, type FuelDetails, type FuelName } from "./summary.js";
 import { template } from "./template.js";
 import { winterSampler, type FuelPlan } from "./winter.js";
 
@@ -43,18 +37,9 @@ export const fuelInventoryProblem: Problem<FuelModel, FuelPlan> = {
   summarise,
 };
 
+type Outcome = TypedResult<FuelName, FuelDetails>;
+/** Every field has a default, so the call needs no argument. */
+type Call = LibraryCall<(FuelInventoryInput & RunOptions) | void, Outcome>;
+
 /** Estimates a winter's outage probabilities, costs and inventories, and the cost curve. */
-export function fuelInventory({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: FuelInventoryInput & RunOptions = {}): Result {
-  return solve(fuelInventoryProblem, parseInput(fuelSchema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const fuelInventory = /* @__PURE__ */ libraryCall(fuelInventoryProblem) as Call;

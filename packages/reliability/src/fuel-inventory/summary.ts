@@ -1,12 +1,6 @@
-import {
-  estimateOutput,
-  weightDiagnostics,
-  type Estimate,
-  type OutputTable,
-  type Summary,
-  type Tally,
-  type Warning,
-} from "@is/core";
+import { estimateOutput, warned, weightDiagnostics } from "@is/core";
+import type { Estimate, OutputTable, Summary, Tally } from "@is/core";
+import { warning } from "../warnings.js";
 import { fuelCharts } from "./charts.js";
 import { MONTHS } from "./input.js";
 import { BY_MONTH, BY_STOCK, exceedance, nameAt, type FuelPlan } from "./winter.js";
@@ -15,11 +9,14 @@ const ORIGIN =
   "The model follows Hesterberg (1988), who omits most of its parameters. The defaults are " +
   "plausible stand-ins, so these figures are not the dissertation's.";
 
-const UNSEEN_OUTAGES: Warning = {
-  code: "uncertain-outage-cost",
-  message:
-    "This cost includes an outage cost that is not well estimated. Take more samples, or raise sampling.level.",
-};
+const UNSEEN_OUTAGES =
+  "This cost includes an outage cost that is not well estimated. Take more samples, or raise sampling.level.";
+
+export type FuelName =
+  | "outageProbability"
+  | `${"inventory" | "outage" | "total"}Cost`
+  | `${"outage>" | "totalCost@"}${string}`
+  | `${"oil" | "gas"}Inventory@${(typeof MONTHS)[number]}`;
 
 /** A value, an error and a verdict for each quantity at each place. */
 function columnsOf<Quantity extends string, Place>(
@@ -37,7 +34,9 @@ function columnsOf<Quantity extends string, Place>(
   return columns;
 }
 
-export function summarise(plan: FuelPlan, tally: Tally): Summary {
+export type FuelDetails = Pick<FuelPlan, "oil" | "curve" | "tilts"> & FuelPlan["sampling"];
+
+export function summarise(plan: FuelPlan, tally: Tally): Summary & { details: FuelDetails } {
   const { oil, curve, thresholds, prices } = plan;
   const inMonth = (quantity: string, month: string) =>
     estimateOutput(tally, nameAt(quantity, month));
@@ -49,9 +48,8 @@ export function summarise(plan: FuelPlan, tally: Tally): Summary {
     const isDoubtful =
       (quantity === "totalCost" && !isOutageKnown(stock)) ||
       (quantity === "extraCost" && stock !== oil && !(isOutageKnown(stock) && isOutageKnown(oil)));
-    return estimateOutput(tally, nameAt(quantity, stock), {
-      doubts: isDoubtful ? [UNSEEN_OUTAGES] : [],
-    });
+    const doubt = isDoubtful && warning("uncertain-outage-cost", "caution", UNSEEN_OUTAGES);
+    return warned(estimateOutput(tally, nameAt(quantity, stock)), doubt);
   }
 
   const estimates: Record<string, Estimate> = {

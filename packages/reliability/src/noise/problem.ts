@@ -1,5 +1,6 @@
-import { estimateOutput, InputError, parseInput, solve, weightDiagnostics } from "@is/core";
-import type { Problem, Result, RunOptions, Summary, Tally, Warning } from "@is/core";
+import { estimateOutput, InputError, libraryCall, weightDiagnostics } from "@is/core";
+import type { Problem, RunOptions, Summary, Tally, TypedResult, Warning } from "@is/core";
+import { warning } from "../warnings.js";
 import { noiseSchema, noiseTemplate, type NoiseInput } from "./input.js";
 import { noiseSampler, weightDimension, type NoisePlan } from "./sampler.js";
 import { bestScale, logErrorRate, logSecondMoment } from "./scale.js";
@@ -44,10 +45,12 @@ function doubtsAbout(plan: NoisePlan, draws: number): Warning[] {
   const message =
     `Only ${expected.toPrecision(2)} effective draws are expected ${side} the threshold, and an ` +
     `error bar needs ${FEWEST_DRAWS}. Take more samples${hits < misses ? `, with ${remedy}` : ""}.`;
-  return [{ code: "short-run", message }];
+  return [warning("short-run", "caution", message)];
 }
 
-function summarise(plan: NoisePlan, tally: Tally): Summary {
+type Details = Omit<NoisePlan, "direction"> & { readonly referenceLog10: number };
+
+function summarise(plan: NoisePlan, tally: Tally): Summary & { details: Details } {
   const { level, scale, weights } = plan;
   const doubts = doubtsAbout(plan, tally.count);
   const found = estimateOutput(tally, 0, { estimator: "integration", doubts });
@@ -79,13 +82,7 @@ export const noiseProblem: Problem<NoiseInput, NoisePlan> = {
 };
 
 /** Estimates P(|Σ coefficient × Z| > threshold), as `estimates.probability`. */
-export function noise({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: NoiseInput & RunOptions): Result {
-  const options = { samples, relativeError, seed, keepDraws };
-  return solve(noiseProblem, parseInput(noiseSchema, input), options);
-}
+export const noise = /* @__PURE__ */ libraryCall<
+  NoiseInput & RunOptions,
+  TypedResult<"probability", Details>
+>(noiseProblem);

@@ -1,30 +1,20 @@
-import {
-  InputError,
-  parseInput,
-  solve,
-  type Problem,
-  type Result,
-  type RunOptions,
-} from "@is/core";
+import { InputError, libraryCall, parseInput, piloted } from "@is/core";
+import type { Problem, RunOptions, TypedResult } from "@is/core";
 import * as z from "zod";
+import { halfSpaceSampler, type HalfSpacePlan } from "./half-space/samplers.js";
 import {
   halfSpaceDefaultSamples,
-  halfSpaceSampler,
   halfSpaceSchema,
   planHalfSpace,
   summariseHalfSpace,
+  type HalfSpaceDetails,
   type HalfSpaceInput,
-  type HalfSpacePlan,
 } from "./half-space/steps.js";
-import {
-  planSlab,
-  slabDefaultSamples,
-  slabFields,
-  slabSampler,
-  summariseSlab,
-  type SlabInput,
-  type SlabPlan,
-} from "./slab/index.js";
+import type { Goal } from "./slab/importance.js";
+import { planSlab } from "./slab/pilot.js";
+import { slabDefaultSamples, slabFields, type SlabInput, type SlabPlan } from "./slab/plan.js";
+import { slabSampler } from "./slab/sampler.js";
+import { summariseSlab, type SlabDetails } from "./slab/summary.js";
 import { shieldingTemplate } from "./template.js";
 
 export type ShieldingInput = HalfSpaceInput | (SlabInput & Required<Pick<SlabInput, "layers">>);
@@ -58,23 +48,17 @@ export const shieldingProblem: Problem<Fields, HalfSpacePlan | SlabPlan> = {
   schema,
   defaultSamples: (input) =>
     isSlab(input) ? slabDefaultSamples(input) : halfSpaceDefaultSamples(halfSpaceOf(input)),
-  plan: (input, context) =>
-    isSlab(input)
-      ? planSlab(input, context)
-      : { plan: planHalfSpace(halfSpaceOf(input)), evaluations: 0 },
+  plan: /* @__PURE__ */ piloted(function* (input, context) {
+    if (isSlab(input)) return yield* planSlab(input, context);
+    return { plan: planHalfSpace(halfSpaceOf(input)), evaluations: 0 };
+  }),
   sampler: (plan) => ("faces" in plan ? slabSampler(plan) : halfSpaceSampler(plan)),
   summarise: (plan, tally) =>
     "faces" in plan ? summariseSlab(plan, tally) : summariseHalfSpace(plan, tally),
 };
 
 /** Estimates the chance of escape from a half-infinite shield, or a particle's fates in a slab. */
-export function shielding({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: ShieldingInput & RunOptions): Result {
-  const options = { samples, relativeError, seed, keepDraws };
-  return solve(shieldingProblem, parseInput(shieldingProblem.schema, input), options);
-}
+export const shielding = /* @__PURE__ */ libraryCall<
+  ShieldingInput & RunOptions,
+  TypedResult<"probability" | Goal, HalfSpaceDetails & Partial<SlabDetails>>
+>(shieldingProblem);

@@ -1,4 +1,5 @@
-import { createColumns, normal, type Rng } from "@is/core";
+import { ask, createColumns, normal, type Pilot, type Rng } from "@is/core";
+import { pointAt, type Vector } from "@is/math";
 import type { Model, Variables } from "@is/variables";
 
 export const POLISH_ROUNDS = 20;
@@ -8,23 +9,24 @@ const OUTWARDS = { least: 1e-3, most: 0.5 };
 
 /**
  * Moves a point to the nearest failure that a shrinking random search finds, with `size` points a
- * round. Gradient steps stall short of the corner of an `and`, so the start may itself be no failure.
+ * round. It starts from a design point of @is/adaptive, whose gradient steps stall short of the
+ * corner of an `and`, so the start may itself be no failure.
  */
-export function polish(
+export function* polish(
   rng: Rng,
   { onNormals }: Model,
-  start: readonly number[],
+  start: Vector,
   size: number,
-): readonly number[] {
+): Pilot<Vector> {
   if (size === 0) return start;
   const points = createColumns(start.length, size);
   const failed = new Float64Array(size);
-  function nearestFailure(nearerThan: number): number[] | undefined {
-    onNormals.evaluate(points, [failed]);
-    let nearest: number[] | undefined;
+  function* nearestFailure(nearerThan: number): Pilot<Vector | undefined> {
+    yield* ask(size, () => onNormals.evaluate(points, [failed]));
+    let nearest: Vector | undefined;
     for (let i = 0; i < size; i++) {
       if (failed[i] !== 1) continue;
-      const point = points.map((column) => column[i]);
+      const point = pointAt(points, i);
       if (Math.hypot(...point) < (nearest ? Math.hypot(...nearest) : nearerThan)) nearest = point;
     }
     return nearest;
@@ -35,17 +37,17 @@ export function polish(
     const step = OUTWARDS.least * (OUTWARDS.most / OUTWARDS.least) ** (i / Math.max(1, size - 1));
     for (const [j, column] of points.entries()) column[i] = start[j] * (1 + step / distance);
   }
-  let best = nearestFailure(Infinity) ?? start;
+  let best = (yield* nearestFailure(Infinity)) ?? start;
   for (let round = 1; round < POLISH_ROUNDS; round++) {
     const scale = (0.5 * 0.78 ** round) / Math.sqrt(start.length);
     for (const [j, column] of points.entries()) rng.fillNormal(column, best[j], scale);
-    best = nearestFailure(Math.hypot(...best)) ?? best;
+    best = (yield* nearestFailure(Math.hypot(...best))) ?? best;
   }
   return best;
 }
 
 /** A point of standard normal space in the user's units. */
-export function inUnits({ joint }: Pick<Variables, "joint">, point: readonly number[]): number[] {
+export function inUnits({ joint }: Pick<Variables, "joint">, point: Vector): number[] {
   const out = createColumns(point.length, 1);
   joint.fromNormals(
     point.map((u) => Float64Array.of(u)),
@@ -59,7 +61,7 @@ export function inUnits({ joint }: Pick<Variables, "joint">, point: readonly num
  * point that slope is parallel to R⁻¹z, the slope of their log density. Without correlation these
  * are the usual α²; with it, they do not depend on the order of the variables.
  */
-export function importanceAt(variables: Variables, point: readonly number[]): number[] {
+export function importanceAt(variables: Variables, point: Vector): number[] {
   const standard = normal({ mean: 0, sd: 1 });
   const joint = variables.join(point.map(() => standard));
   const scores = inUnits({ joint }, point);

@@ -8,6 +8,7 @@ import {
   linkCode,
   mappingSchema,
   variablesSchema,
+  type Evaluator,
   type FormulaOrCode,
   type Model,
   type Variables,
@@ -32,9 +33,26 @@ export const structureSchema: z.ZodType<StructureInput> = z.strictObject({
 
 export interface Structure {
   readonly variables: Variables;
-  /** Rough nanoseconds a point in the user's own code, which the modes share; 0 without any. */
-  readonly codeCost: number;
   readonly modes: readonly { readonly name: string; readonly model: Model }[];
+  /** Its outputs are the event that any mode fails, and then each mode. */
+  readonly system: Evaluator;
+}
+
+/** The modes share the user's own code, so its cost is counted once. */
+function seriesOf(modes: readonly Evaluator[], codeCost: number): Evaluator {
+  return {
+    ...modes[0],
+    outputs: [{ name: "probability", range: [0, 1] }, ...modes.flatMap(({ outputs }) => outputs)],
+    codeCost,
+    cost: modes.reduce((sum, mode) => sum + mode.cost - (mode.codeCost ?? 0), codeCost),
+    evaluate(points, [system, ...failed]) {
+      system.fill(0);
+      failed.forEach((column, k) => {
+        modes[k].evaluate(points, [column]);
+        for (let i = 0; i < column.length; i++) if (column[i] === 1) system[i] = 1;
+      });
+    },
+  };
 }
 
 export function buildStructure(input: StructureInput): Structure {
@@ -59,5 +77,6 @@ export function buildStructure(input: StructureInput): Structure {
     const evaluator = eventEvaluator(texts[k], scope, `probability@${name}`, ["modes", name]);
     return { name, model: createModel(variables, evaluator) };
   });
-  return { variables, modes, codeCost: scope.calls?.()?.cost ?? 0 };
+  const evaluators = modes.map(({ model }) => model.evaluator);
+  return { variables, modes, system: seriesOf(evaluators, scope.calls?.()?.cost ?? 0) };
 }

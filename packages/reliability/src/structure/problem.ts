@@ -1,8 +1,8 @@
-import { parseInput, solve, type Problem, type Result, type RunOptions } from "@is/core";
-import { samplesForCode } from "@is/variables";
+import { libraryCall, piloted, type Problem, type RunOptions, type TypedResult } from "@is/core";
+import { samplesForCode, type WithFunctions } from "@is/variables";
 import { buildStructure, structureSchema, type StructureInput } from "./input.js";
 import { planStructure, structureSampler, type StructurePlan } from "./sampling.js";
-import { summarise } from "./summary.js";
+import { summarise, type StructureDetails } from "./summary.js";
 
 const template = `# A beam that can fail in bending or in shear.
 problem: reliability/structure
@@ -32,28 +32,20 @@ export const structureProblem: Problem<StructureInput, StructurePlan> = {
   template,
   schema: structureSchema,
   defaultSamples(input) {
-    const { modes, codeCost } = buildStructure(input);
+    const { modes, system } = buildStructure(input);
     // Each mode has a pilot of its own.
-    if (codeCost) return samplesForCode(codeCost) * Math.ceil(modes.length / 2);
+    if (system.codeCost) return samplesForCode(system.codeCost) * Math.ceil(modes.length / 2);
     return Math.max(50_000, 5000 * modes.length);
   },
-  plan: planStructure,
+  plan: /* @__PURE__ */ piloted(planStructure),
   sampler: structureSampler,
   summarise,
 };
 
+type Name = "probability" | "beta" | `probability@${string}` | `d(probability)/d(${string})`;
+
 /** Estimates `probability`, `probability@MODE`, `beta` and the sensitivities of a series system. */
-export function structure({
-  samples,
-  relativeError,
-  seed,
-  keepDraws,
-  ...input
-}: StructureInput & RunOptions): Result {
-  return solve(structureProblem, parseInput(structureSchema, input), {
-    samples,
-    relativeError,
-    seed,
-    keepDraws,
-  });
-}
+export const structure = /* @__PURE__ */ libraryCall<
+  WithFunctions<StructureInput> & RunOptions,
+  TypedResult<Name, StructureDetails>
+>(structureProblem);

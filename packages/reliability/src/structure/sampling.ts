@@ -1,19 +1,9 @@
-import {
-  learnForEvent,
-  learntSampler,
-  mixLearnt,
-  type LearntEvent,
-  type LearntProposal,
-} from "@is/adaptive";
-import {
-  logNormalCdf,
-  scratchColumns,
-  type PlanContext,
-  type Planned,
-  type Points,
-  type Sampler,
-} from "@is/core";
+import { learnForEvent, learntSampler, mixLearnt } from "@is/adaptive";
+import type { LearntEvent, LearntProposal } from "@is/adaptive";
+import { logNormalCdf, scratchColumns } from "@is/core";
+import type { Pilot, PlanContext, Planned, Points, Sampler } from "@is/core";
 import { withDerivatives } from "@is/core/targets";
+import { plus, sumOf, type Vector } from "@is/math";
 import { countingUndefined, UndefinedLookout, type Model, type Sighting } from "@is/variables";
 import { polish, POLISH_ROUNDS } from "./design-points.js";
 import { buildStructure, type StructureInput } from "./input.js";
@@ -33,24 +23,28 @@ export interface StructurePlan {
   readonly findings: readonly ModeFindings[];
 }
 
-function learnMode(
-  mode: Model,
-  { rng, samples }: PlanContext,
-): { proposal: LearntProposal; found: ModeFindings } {
+type LearntMode = { readonly proposal: LearntProposal; readonly found: ModeFindings };
+
+function* learnMode(mode: Model, { rng, samples }: PlanContext): Pilot<LearntMode> {
   const { model, sightings } = new UndefinedLookout(mode);
   const { event } = model.onNormals;
   if (!event) throw new TypeError("A failure mode must be an event.");
   const { dimension } = model.variables.joint;
-  const { proposal, ...learnt } = learnForEvent(rng, { dimension, ...event }, { samples });
+  const { proposal, ...learnt } = yield* learnForEvent.pilot(
+    rng,
+    { dimension, ...event },
+    { samples },
+  );
   const starts = learnt.designPoints.slice(0, MAX_DESIGN_POINTS);
   const rounds = POLISH_ROUNDS * starts.length;
   const size = Math.min(POLISH.most, Math.floor((POLISH.share * samples) / (rounds || 1)));
-  const designPoints = starts
-    .map((start) => polish(rng, model, start, size))
+  const polished: Vector[] = [];
+  for (const start of starts) polished.push(yield* polish(rng, model, start, size));
+  const designPoints = polished
     .toSorted((a, b) => Math.hypot(...a) - Math.hypot(...b))
     // Starts that slid to the same place are one design point.
     .filter((point, k, all) =>
-      all.slice(0, k).every((other) => Math.hypot(...point.map((u, j) => u - other[j])) > 0.5),
+      all.slice(0, k).every((other) => Math.hypot(...plus(point, other, -1)) > 0.5),
     );
   const evaluations = learnt.evaluations + size * rounds;
   return { proposal, found: { ...learnt, designPoints, evaluations, sighting: sightings[0] } };
@@ -65,20 +59,20 @@ function roughLogProbability({ secondOpinion, designPoints: [nearest] }: ModeFin
 export function proportions(logs: readonly number[]): number[] {
   const peak = Math.max(...logs);
   const sizes = logs.map((log) => (log === peak ? 1 : Math.exp(log - peak)));
-  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const total = sumOf(sizes);
   return sizes.map((size) => size / total);
 }
 
 /** Learns a proposal for each mode and mixes them (Hesterberg 1988, example 6.1). */
-export function planStructure(
+export function* planStructure(
   input: StructureInput,
   { rng, samples }: PlanContext,
-): Planned<StructurePlan> {
+): Pilot<Planned<StructurePlan>> {
   const { modes } = buildStructure(input);
   const each = Math.max(1, Math.floor(samples / modes.length));
-  const learnt = modes.map(({ model }, k) =>
-    learnMode(model, { rng: rng.fork(`mode ${k}`), samples: each }),
-  );
+  const learnt: LearntMode[] = [];
+  for (const [k, { model }] of modes.entries())
+    learnt.push(yield* learnMode(model, { rng: rng.fork(`mode ${k}`), samples: each }));
   const findings = learnt.map(({ found }) => found);
   const evaluations = findings.reduce((sum, found) => sum + found.evaluations, 0);
   const parts = proportions(findings.map(roughLogProbability)).map((share, k) => ({
@@ -92,28 +86,17 @@ export function planStructure(
 }
 
 export function structureSampler({ input, proposal }: StructurePlan): Sampler {
-  const { variables, modes, codeCost } = buildStructure(input);
-  const evaluators = modes.map(({ model }) => model.evaluator);
+  const { variables, system } = buildStructure(input);
   const scratch = scratchColumns(proposal.dimension);
   let points: Points = [];
   const counted = countingUndefined(
     learntSampler(proposal, {
-      outputs: [
-        { name: "probability", range: [0, 1] },
-        ...evaluators.flatMap(({ outputs }) => outputs),
-      ],
-      cost: evaluators.reduce(
-        (sum, mode) => sum + mode.cost - (mode.codeCost ?? 0),
-        codeCost + 40 * proposal.dimension,
-      ),
-      evaluate(normals, [system, ...failed]) {
-        points = scratch(system.length);
+      outputs: system.outputs,
+      cost: system.cost + 40 * proposal.dimension,
+      evaluate(normals, out) {
+        points = scratch(out[0].length);
         variables.joint.fromNormals(normals, points);
-        system.fill(0);
-        failed.forEach((column, k) => {
-          evaluators[k].evaluate(points, [column]);
-          for (let i = 0; i < column.length; i++) if (column[i] === 1) system[i] = 1;
-        });
+        system.evaluate(points, out);
       },
     }),
   );

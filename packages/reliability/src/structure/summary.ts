@@ -1,12 +1,5 @@
-import {
-  estimateOutput,
-  derive,
-  logNormalCdf,
-  weightDiagnostics,
-  type Estimate,
-  type Summary,
-  type Tally,
-} from "@is/core";
+import { derive, estimateOutput, logNormalCdf, weightDiagnostics } from "@is/core";
+import type { Estimate, Summary, Tally } from "@is/core";
 import { judgeUndefined } from "@is/variables";
 import { reliabilityIndex } from "./beta.js";
 import { structureCharts } from "./charts.js";
@@ -24,40 +17,38 @@ function listed(importance: readonly number[], describe: (column: number) => str
   return order.slice(0, MAX_SHOWN).map(describe).join(", ") + more;
 }
 
-export function summarise(plan: StructurePlan, tally: Tally): Summary {
-  const { input, findings } = plan;
-  const { variables, modes } = buildStructure(input);
+type ByInput = Record<string, number>;
+
+export type StructureDetails = {
+  pilotEvaluations: number;
+  designPoints: { mode: string; distance: number; values: ByInput; importance: ByInput }[];
+  importance: ByInput | null;
+};
+
+export function summarise(
+  { input, proposal, findings }: StructurePlan,
+  tally: Tally,
+): Summary & { details: StructureDetails } {
+  const structure = buildStructure(input);
+  const { variables, modes } = structure;
   const { labels } = variables;
   const byMode = modes.map(({ name, model }, k) => {
-    const { secondOpinion, warnings, sighting } = findings[k];
-    const estimate = estimateOutput(tally, `probability@${name}`, {
-      secondOpinion,
-      doubts: warnings,
-    });
+    const { secondOpinion, warnings: doubts, sighting } = findings[k];
+    const estimate = estimateOutput(tally, `probability@${name}`, { secondOpinion, doubts });
     return judgeUndefined(estimate, { model, output: 0, tally, sighting });
   });
-  const doubts = [
-    ...new Map(
-      findings.flatMap(({ warnings }) => warnings).map((doubt) => [doubt.code, doubt]),
-    ).values(),
-  ];
   // A mode that was never seen to fail passes on only its pilot's doubts.
-  const probability = byMode
-    .filter(({ log10 }) => log10 !== null)
-    .reduce(
-      (system, mode) => derive(system, [mode], "output"),
-      estimateOutput(tally, "probability", { doubts }),
-    );
+  const sources = byMode.map((mode, k) =>
+    mode.log10 === null
+      ? estimateOutput(tally, "probability", { doubts: findings[k].warnings })
+      : mode,
+  );
+  const probability = derive(estimateOutput(tally, "probability"), sources, "output");
   const { scores, omitted } = sensitivitiesOf(input, variables);
   const slopes = scores.map(({ name }): [string, Estimate] => {
     const key = `d(probability)/d(${name})`;
-    return [
-      key,
-      {
-        ...derive(estimateOutput(tally, key, { doubts }), [probability], "output"),
-        incidental: true,
-      },
-    ];
+    const slope = derive(estimateOutput(tally, key), [probability], "output");
+    return [key, { ...slope, incidental: true }];
   });
 
   const points = modes.flatMap(({ name }, k) => {
@@ -75,7 +66,7 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
   const overall = labels.map((_, j) =>
     points.reduce((sum, { importance }, n) => sum + shares[n] * importance[j], 0),
   );
-  const labelled = (values: readonly number[]): Record<string, number> =>
+  const labelled = (values: readonly number[]): ByInput =>
     Object.fromEntries(labels.map((label, j) => [label, values[j]]));
 
   const notes = points.map(
@@ -101,7 +92,7 @@ export function summarise(plan: StructurePlan, tally: Tally): Summary {
     ]),
     diagnostics: weightDiagnostics(tally),
     notes,
-    charts: () => structureCharts(plan, byMode),
+    charts: () => structureCharts(structure, proposal, byMode),
     details: {
       pilotEvaluations: findings.reduce((sum, { evaluations }) => sum + evaluations, 0),
       designPoints: points.map(({ mode, distance, values, importance }) => ({

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRng, normalSurvival } from "@is/core";
 import { expect, test } from "vitest";
-import { codedLink, codeSchema, planCode } from "./index.js";
+import { codedLink } from "./link.js";
+import { codeSchema, planCode } from "./plan.js";
 
 const fixtures: { code: string; fading: string; rate: number; se: number }[] = JSON.parse(
   readFileSync(new URL("plain-rates.json", import.meta.url), "utf8"),

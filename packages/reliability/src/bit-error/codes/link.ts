@@ -1,4 +1,5 @@
-import type { Rng } from "@is/core";
+import type { Estimate, Rng } from "@is/core";
+import { largest } from "@is/math";
 import { bitCount } from "../bits.js";
 import type { Link } from "../link.js";
 import { pick } from "../pick.js";
@@ -8,31 +9,24 @@ import type { CodePlan } from "./plan.js";
 
 const NANOSECONDS = { bit: 20, addition: 1 };
 
-/** A link whose transmissions are whole words. */
-export interface CodedLink extends Link {
-  readonly reference?: { readonly label: string; readonly value: number };
-}
-
-/** How many bits of a message's codeword are 1. */
-function distanceOf(columns: readonly number[], message: number): number {
-  let distance = 0;
-  for (const column of columns) distance += bitCount(column & message) & 1;
-  return distance;
+/** How many bits of each message's codeword are 1. Its correlation with all ones is n less twice that. */
+function distancesOf({ k, columns }: CodePlan): Uint8Array {
+  const scores = new Float64Array(2 ** k);
+  correlate(columns, new Float64Array(columns.length).fill(1), scores);
+  return new Uint8Array(scores.map((score) => (columns.length - score) / 2));
 }
 
 /** The union bound on the bit-error rate, and a draw of a message in proportion to its term. */
-function errorEvents({ k, columns }: CodePlan, channel: SoftChannel) {
+function errorEvents({ k, columns }: CodePlan, distances: Uint8Array, channel: SoftChannel) {
   const logPairwise = columns.map((_, j) => channel.logPairwise(j + 1));
   const logTerms = new Float64Array(2 ** k).fill(-Infinity);
-  for (let message = 1; message < logTerms.length; message++) {
-    logTerms[message] =
-      logPairwise[distanceOf(columns, message) - 1] + Math.log(bitCount(message) / k);
-  }
-  const largest = logTerms.reduce((a, b) => Math.max(a, b));
+  for (let message = 1; message < logTerms.length; message++)
+    logTerms[message] = logPairwise[distances[message] - 1] + Math.log(bitCount(message) / k);
+  const peak = largest(logTerms);
   let total = 0;
-  const cumulative = logTerms.map((logTerm) => (total += Math.exp(logTerm - largest)));
+  const cumulative = logTerms.map((logTerm) => (total += Math.exp(logTerm - peak)));
   return {
-    logBound: largest + Math.log(total),
+    logBound: peak + Math.log(total),
     pickRival: (rng: Rng): number => pick(cumulative, rng.uniform() * total),
   };
 }
@@ -47,12 +41,13 @@ export function codedLink(
   plan: CodePlan,
   ebN0Db: number,
   { plain = false }: { plain?: boolean } = {},
-): CodedLink {
+): Link & Pick<Estimate, "reference"> {
   const { k, columns } = plan;
   const n = columns.length;
   const amplitude = Math.sqrt(((2 * k) / n) * 10 ** (ebN0Db / 10));
   const channel = plan.rayleigh ? rayleighChannel(amplitude) : gaussianChannel(amplitude);
-  const { logBound, pickRival } = errorEvents(plan, channel);
+  const distances = distancesOf(plan);
+  const { logBound, pickRival } = errorEvents(plan, distances, channel);
   const bound = Math.exp(logBound);
   // Where the bound is large, errors are common and the channel itself finds them.
   const share = plain ? 1 : Math.min(0.9, Math.max(0.05, bound));
@@ -63,7 +58,7 @@ export function codedLink(
 
   function favourRival(rng: Rng): void {
     const rival = pickRival(rng);
-    let distance = distanceOf(columns, rival);
+    let distance = distances[rival];
     channel.fillNegative(rng, forced, distance);
     for (let j = 0; j < n; j++) if (bitCount(columns[j] & rival) & 1) soft[j] = forced[--distance];
   }
@@ -91,10 +86,10 @@ export function codedLink(
   }
 
   const cost = NANOSECONDS.bit * n + NANOSECONDS.addition * k * 2 ** k;
-  const informative = bound > 0 && bound <= 0.5;
+  const isInformative = bound > 0 && bound <= 0.5;
   return {
     cost,
     sample,
-    ...(informative && { reference: { label: "union bound", value: bound } }),
+    ...(isInformative && { reference: { label: "union bound", value: bound } }),
   };
 }

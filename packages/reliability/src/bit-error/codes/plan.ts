@@ -15,13 +15,8 @@ const NAMED = {
   "golay-23-12": { k: 12, polynomial: 0b110001110101, extended: false },
   "golay-24-12": { k: 12, polynomial: 0b110001110101, extended: true },
 };
-const NAMES = [
-  "hamming-7-4",
-  "hamming-8-4",
-  "hamming-15-11",
-  "golay-23-12",
-  "golay-24-12",
-] as const;
+type Name = keyof typeof NAMED;
+const NAMES = Object.keys(NAMED) as Name[];
 
 export const codeSchema = z
   .union([z.enum(NAMES), z.strictObject({ generator: z.array(z.array(z.number())) })], {
@@ -38,11 +33,7 @@ export interface CodePlan {
   readonly rayleigh: boolean;
 }
 
-function cyclicGenerator({
-  k,
-  polynomial,
-  extended,
-}: (typeof NAMED)[keyof typeof NAMED]): number[][] {
+function cyclicGenerator({ k, polynomial, extended }: (typeof NAMED)[Name]): number[][] {
   const checks = 31 - Math.clz32(polynomial);
   let remainder = 1 << (checks - 1);
   return Array.from({ length: k }, (_, i) => {
@@ -88,7 +79,7 @@ function checkGenerator(rows: readonly (readonly number[])[]): void {
 /** Gray-mapped QPSK is two BPSK channels, so both have the same plan. */
 export function planCode(
   code: z.output<typeof codeSchema>,
-  { modulation, fading = "none" }: { modulation: string; fading?: string | undefined },
+  { modulation, fading }: { modulation: string; fading: string },
 ): CodePlan {
   if (modulation !== "bpsk" && modulation !== "qpsk") {
     throw new InputError(`${modulation} cannot carry a code; use bpsk or qpsk`, ["modulation"]);

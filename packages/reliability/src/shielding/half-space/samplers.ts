@@ -1,4 +1,4 @@
-import type { Output, Rng, Sampler } from "@is/core";
+import type { Rng, Sampler } from "@is/core";
 import { flightsPerPath, horizonOf, type Tilt } from "./tilt.js";
 
 /** The weight of a path, conditioned on nothing, on its last flight's angle and start, or on the start. */
@@ -12,18 +12,21 @@ export interface Walk {
   readonly innerSamples: number;
 }
 
-const outputs: readonly Output[] = [{ name: "probability", range: [0, 1] }];
+export type HalfSpacePlan =
+  | ({ readonly method: "tilt" } & Walk)
+  | { readonly method: "plain"; readonly absorption: number; readonly depth: number };
 
 /** Rough nanoseconds. */
 const COST = { flight: 50, innerSample: 150 };
 
-export function tiltedCost({ depth, tilt, weight, innerSamples }: Walk): number {
-  const inner = weight === "omega2" ? innerSamples : 0;
-  return COST.flight * flightsPerPath(tilt, depth) + COST.innerSample * inner;
-}
-
-export function plainCost(absorption: number, depth: number): number {
-  return COST.flight * Math.min(1 / absorption, (2 * (depth + 1)) / Math.sqrt(absorption));
+export function costOf(plan: HalfSpacePlan): number {
+  const { depth } = plan;
+  if (plan.method === "plain")
+    return (
+      COST.flight * Math.min(1 / plan.absorption, (2 * (depth + 1)) / Math.sqrt(plan.absorption))
+    );
+  const inner = plan.weight === "omega2" ? plan.innerSamples : 0;
+  return COST.flight * flightsPerPath(plan.tilt, depth) + COST.innerSample * inner;
 }
 
 /** Past this tilt, flights are so long that few of them end near the surface. */
@@ -50,7 +53,7 @@ function drawExitRate(rng: Rng, b: number, logGap: number, depth: number): numbe
 }
 
 /** Paths under implicit capture and the exponential transform (Hesterberg 1988, section 3.2). */
-export function tiltedSampler(walk: Walk): Sampler {
+function tiltedPaths(walk: Walk): (rng: Rng) => number {
   const { tilt, weight, innerSamples } = walk;
   const { b, collisionFactor } = tilt;
   const horizon = collisionFactor === 1 ? horizonOf(tilt) : Infinity;
@@ -68,7 +71,7 @@ export function tiltedSampler(walk: Walk): Sampler {
     return Math.log(sum / innerSamples);
   }
 
-  function logPathWeight(rng: Rng): number {
+  return function logPathWeight(rng) {
     let depth = walk.depth;
     for (let carried = 1; carried > 0; carried *= collisionFactor) {
       if (depth > horizon) depth = horizon;
@@ -90,41 +93,40 @@ export function tiltedSampler(walk: Walk): Sampler {
       depth = next;
     }
     return -Infinity;
-  }
+  };
+}
 
+/** The physical process itself. */
+function escapes(rng: Rng, absorption: number, depth: number): boolean {
+  do {
+    depth += (2 * rng.uniform() - 1) * Math.log(rng.uniform());
+    if (depth < 0) return true;
+  } while (rng.uniform() > absorption);
+  return false;
+}
+
+export function halfSpaceSampler(plan: HalfSpacePlan): Sampler {
+  const common = { outputs: [{ name: "probability", range: [0, 1] as const }], cost: costOf(plan) };
+  if (plan.method === "plain")
+    return {
+      ...common,
+      normalization: "normalized",
+      maxWeight: 1,
+      sample(rng, { size, logWeights: [logWeights], outputs: [exits] }) {
+        logWeights.fill(0);
+        for (let i = 0; i < size; i++) exits[i] = escapes(rng, plan.absorption, plan.depth) ? 1 : 0;
+      },
+    };
+  const logPathWeight = tiltedPaths(plan);
   return {
-    outputs,
+    ...common,
     // No path is absorbed, so the mean weight is the answer and not 1.
     normalization: "partial",
-    cost: tiltedCost(walk),
     sample(rng, { size, logWeights: [logWeights], outputs: [exits] }) {
       for (let i = 0; i < size; i++) {
         logWeights[i] = logPathWeight(rng);
         exits[i] = logWeights[i] > -Infinity ? 1 : 0;
       }
-    },
-  };
-}
-
-/** The physical process itself. */
-export function plainSampler(absorption: number, startDepth: number): Sampler {
-  function escapes(rng: Rng): boolean {
-    let depth = startDepth;
-    do {
-      depth += (2 * rng.uniform() - 1) * Math.log(rng.uniform());
-      if (depth < 0) return true;
-    } while (rng.uniform() > absorption);
-    return false;
-  }
-
-  return {
-    outputs,
-    normalization: "normalized",
-    maxWeight: 1,
-    cost: plainCost(absorption, startDepth),
-    sample(rng, { size, logWeights: [logWeights], outputs: [exits] }) {
-      logWeights.fill(0);
-      for (let i = 0; i < size; i++) exits[i] = escapes(rng) ? 1 : 0;
     },
   };
 }

@@ -1,20 +1,7 @@
-import {
-  estimateAll,
-  InputError,
-  weightDiagnostics,
-  type Sampler,
-  type Summary,
-  type Tally,
-} from "@is/core";
+import { estimateAll, InputError, weightDiagnostics } from "@is/core";
+import type { Summary, Tally } from "@is/core";
 import * as z from "zod";
-import {
-  exitWeights,
-  plainCost,
-  plainSampler,
-  tiltedCost,
-  tiltedSampler,
-  type Walk,
-} from "./samplers.js";
+import { costOf, exitWeights, type HalfSpacePlan, type Walk } from "./samplers.js";
 import { chooseTilt } from "./tilt.js";
 
 export interface HalfSpaceInput {
@@ -29,10 +16,6 @@ export interface HalfSpaceInput {
   /** The exit angles that `omega2` averages over. The default is 10. */
   readonly innerSamples?: number;
 }
-
-export type HalfSpacePlan =
-  | ({ readonly method: "tilt" } & Walk)
-  | { readonly method: "plain"; readonly absorption: number; readonly depth: number };
 
 /** A plain path may last about 1/absorption collisions. */
 const LEAST_PLAIN_ABSORPTION = 1e-5;
@@ -65,17 +48,20 @@ export function planHalfSpace(input: HalfSpaceInput): HalfSpacePlan {
 }
 
 export function halfSpaceDefaultSamples(input: HalfSpaceInput): number {
-  const plan = planHalfSpace(input);
-  const cost = plan.method === "tilt" ? tiltedCost(plan) : plainCost(plan.absorption, plan.depth);
+  const cost = costOf(planHalfSpace(input));
   const { nanoseconds, least, most } = DEFAULT_BUDGET;
   return Math.min(most, least * Math.ceil(nanoseconds / cost / least));
 }
 
-export function halfSpaceSampler(plan: HalfSpacePlan): Sampler {
-  return plan.method === "tilt" ? tiltedSampler(plan) : plainSampler(plan.absorption, plan.depth);
-}
+export type HalfSpaceDetails = Pick<HalfSpaceInput, "weight" | "innerSamples"> & {
+  tilt?: number;
+  collisionFactor?: number;
+};
 
-export function summariseHalfSpace(plan: HalfSpacePlan, tally: Tally): Summary {
+export function summariseHalfSpace(
+  plan: HalfSpacePlan,
+  tally: Tally,
+): Summary & { details: HalfSpaceDetails } {
   const found = { estimates: estimateAll(tally), diagnostics: weightDiagnostics(tally) };
   if (plan.method === "plain") return { method: "plain", ...found, details: {} };
   const { tilt, weight, innerSamples } = plan;

@@ -1,26 +1,20 @@
-import type { PlanContext, Planned, Rng } from "@is/core";
+import { ask, type Pilot, type PlanContext, type Planned, type Rng } from "@is/core";
 import { Importance } from "./importance.js";
 import { Particle } from "./particle.js";
 import { slabOf, type SlabInput, type SlabPlan } from "./plan.js";
 
+/** This keeps the pilot short enough to be one batch. */
 const MOST_FLIGHTS = 1e6;
 /** Roulette is played on a pilot particle whose weight × importance falls below this. */
 const LOG_CUTOFF = Math.log(0.02);
 
 /** Plans a slab, with a pilot run if it has enough interfaces to need one. */
-export function planSlab(input: SlabInput, { rng, samples }: PlanContext): Planned<SlabPlan> {
+export function* planSlab(input: SlabInput, context: PlanContext): Pilot<Planned<SlabPlan>> {
   const plan = slabOf(input);
-  const population = Math.min(1000, Math.floor(samples / 10));
+  const population = Math.min(1000, Math.floor(context.samples / 10));
   if (plan.absorptions.length <= 3 || population < 50) return { plan, evaluations: 0 };
-  return {
-    plan: { ...plan, losses: measureLosses(rng, plan, population) },
-    evaluations: population,
-  };
-}
-
-interface Crossing {
-  readonly cosine: number;
-  readonly weight: number;
+  const losses = yield* ask(population, () => measureLosses(context.rng, plan, population));
+  return { plan: { ...plan, losses }, evaluations: population };
 }
 
 /**
@@ -37,7 +31,7 @@ function measureLosses(rng: Rng, slab: SlabPlan, population: number): number[] {
   for (let layer = 0; layer < plan.absorptions.length; layer++) {
     const faces = plan.faces.slice(0, layer + 2);
     const particle = new Particle({ ...plan, faces }, "transmission", importance);
-    const crossings: Crossing[] = [];
+    const crossings: { cosine: number; weight: number }[] = [];
     for (let i = 0; i < population; i++) {
       particle.layer = layer;
       particle.depth = faces[layer];

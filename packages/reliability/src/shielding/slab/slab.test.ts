@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
-import { createRng, simulate, type Estimate, type Summary } from "@is/core";
+import { createRng, finish, simulate, type Estimate, type Summary } from "@is/core";
 import { describe, expect, test } from "vitest";
 import * as z from "zod";
-import { planSlab, slabFields, slabSampler, summariseSlab, type SlabInput } from "./index.js";
+import { planSlab } from "./pilot.js";
+import { slabFields, type SlabInput } from "./plan.js";
+import { slabSampler } from "./sampler.js";
+import { summariseSlab } from "./summary.js";
 
 const cases = z
   .array(
@@ -19,7 +22,7 @@ const layersOf = (layers: [number, number][]): SlabInput["layers"] =>
   layers.map(([depth, absorption]) => ({ thickness: 2 * depth, crossSection: 0.5, absorption }));
 
 function run(input: SlabInput, samples: number): Summary {
-  const { plan } = planSlab(input, { rng: createRng(2), samples });
+  const { plan } = finish(planSlab(input, { rng: createRng(2), samples }));
   return summariseSlab(plan, simulate(slabSampler(plan), { samples, seed: 1 }));
 }
 

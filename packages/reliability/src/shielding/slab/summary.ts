@@ -33,7 +33,11 @@ function absorptionFrom(direct: Estimate, escape: Estimate): Estimate {
   };
 }
 
-export function summariseSlab(plan: SlabPlan, tally: Tally): Summary {
+export type SlabDetails = Record<"meanFreePaths" | "collisions" | "limitedRoots", number> & {
+  figureOfMerit: Record<string, number | null>;
+};
+
+export function summariseSlab(plan: SlabPlan, tally: Tally): Summary & { details: SlabDetails } {
   const { estimates: scored, stepsPerRoot, limitedRoots } = estimatePaths(tally);
   const { escape, ...estimates } = scored;
   estimates.absorption = absorptionFrom(estimates.absorption, escape);

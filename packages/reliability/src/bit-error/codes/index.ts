@@ -1,2 +1,0 @@
-export { codedLink } from "./link.js";
-export { codeSchema, planCode, type CodePlan } from "./plan.js";
