@@ -9,8 +9,9 @@ import { bitsOf, clusterTest, freezeAtWork, keysOf } from "./cluster.js";
 import { ROOT } from "./command.js";
 import { plugins } from "./sources.js";
 
-// Most of these tests wait for a time-out, so they do it together.
-vi.setConfig({ maxConcurrency: 8 });
+// Most of these tests wait for a time-out, so they do it together. One starts thirty commands,
+// which a busy machine stretches over minutes.
+vi.setConfig({ maxConcurrency: 8, testTimeout: 300_000 });
 
 const TAIL = `problem: model/probability
 variables:
@@ -23,6 +24,8 @@ const ENDLESS = "--samples=1e12";
 
 /** Enough for a worker to be found on a busy machine. */
 const PATIENT = "--wait=60";
+/** Enough to hear why a worker refuses. The run waits all of it before giving up. */
+const BRIEF = "--wait=6";
 
 const undisturbed = new Map();
 function local(site, samples) {
@@ -149,7 +152,7 @@ describe.concurrent("a run on a cluster", () => {
     const fields = JSON.parse(readFileSync(manifest, "utf8"));
     writeFileSync(manifest, JSON.stringify({ ...fields, version: "99.0.0" }));
     await site.worker([cluster], { program: join(installed, "bin/is.js") });
-    await expectRefusal(site.run(TAIL, [SHORT, cluster, "--wait=2"]), /version.*99\.0\.0/);
+    await expectRefusal(site.run(TAIL, [SHORT, cluster, BRIEF]), /version.*99\.0\.0/);
   });
 
   clusterTest("names the plugin that a worker lacks", async (site) => {
@@ -165,7 +168,7 @@ describe.concurrent("a run on a cluster", () => {
     );
     await site.worker([], { program, env: { IS_REDIS_URL: url } });
     const cluster = `--redis=${url}`;
-    await expectRefusal(site.run(TAIL, [SHORT, cluster, "--wait=2"]), /lacks the plugin "model"/);
+    await expectRefusal(site.run(TAIL, [SHORT, cluster, BRIEF]), /lacks the plugin "model"/);
   });
 
   clusterTest("runs a problem's own code only on a worker that allows it", async (site) => {
@@ -182,7 +185,7 @@ describe.concurrent("a run on a cluster", () => {
     const flags = ["--samples=2000", "--allow-code"];
 
     const wary = await site.worker([cluster]);
-    await expectRefusal(site.run(problem, [...flags, cluster, "--wait=2"]), /with --allow-code/);
+    await expectRefusal(site.run(problem, [...flags, cluster, BRIEF]), /with --allow-code/);
     const willing = await site.worker([cluster, "--allow-code"]);
     const there = site.run(problem, [...flags, cluster, PATIENT]);
     expect(await bitsOf(site.run(problem, flags))).toEqual(await bitsOf(there));

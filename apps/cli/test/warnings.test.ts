@@ -10,7 +10,7 @@ const isTest = (path) => path.endsWith(".test.ts");
 
 const filesIn = (folder) =>
   existsSync(join(ROOT, folder))
-    ? readdirSync(join(ROOT, folder), { recursive: true })
+    ? readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" })
         .filter((path) => path.endsWith(".ts") && !path.includes("generated"))
         .map((path) => `${folder}/${path}`)
     : [];
