@@ -1,5 +1,5 @@
 import { normalSurvival, type Case } from "@is/core";
-import { hardCases, methodCases } from "./event-cases.js";
+import { event, hardCases, methodCases } from "./event-cases.js";
 import { tnoCases } from "./tno-cases.js";
 
 const standard = { dist: "normal", mean: 0, sd: 1 };
@@ -7,13 +7,7 @@ const standard = { dist: "normal", mean: 0, sd: 1 };
 export function cases(): Case[] {
   const midpoints = Array.from({ length: 1000 }, (_, i) => (i + 0.5) / 1000);
   return [
-    {
-      name: "normal-tail",
-      problem: "model/probability",
-      input: { variables: { x: standard }, event: "x > 5" },
-      samples: 5000,
-      truth: { probability: normalSurvival(5) },
-    },
+    event("normal-tail", { variables: { x: standard }, event: "x > 5" }, 5000, normalSurvival(5)),
     {
       // The exponential forgets: past 10, the excess again has a mean of 1.
       name: "exponential-excess",

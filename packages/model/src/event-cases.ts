@@ -4,7 +4,12 @@ import { binomial, gamma, normalSurvival, type Case } from "@is/core";
 const normals = (size: number, mean = 0) => ({ x: { dist: "normal", mean, sd: 1, size } });
 const exponentials = (size: number) => ({ x: { dist: "exponential", rate: 1, size } });
 
-function event(name: string, input: Case["input"], samples: number, probability: number): Case {
+export function event(
+  name: string,
+  input: Case["input"],
+  samples: number,
+  probability: number,
+): Case {
   return { name, problem: "model/probability", input, samples, truth: { probability } };
 }
 

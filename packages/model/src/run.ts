@@ -10,7 +10,7 @@ import {
   type Model,
   type Sighting,
 } from "@is/variables";
-import { estimateMean, needsDraws, needsMetaweights, summaryOf } from "./estimation/estimation.js";
+import { estimateMean, keptFor, summaryOf } from "./estimation/estimation.js";
 import { aimedAtSummaries } from "./estimation/summaries-pilot.js";
 import { checkSummaries } from "./estimation/summaries.js";
 import type { Run } from "./extensions/extension.js";
@@ -106,8 +106,7 @@ function runBefore(
     if (last >= 0)
       return extensionsOf(input)[last].sampler(runBefore(last, planned, sampled), extensions[last]);
     const bare = methodNamed(method).sampler(sampled, proposal);
-    const counted = countsUndefined ? countingUndefined(bare) : bare;
-    return { ...counted, keepMetaweights: needsMetaweights(input), keepDraws: needsDraws(input) };
+    return { ...(countsUndefined ? countingUndefined(bare) : bare), ...keptFor(input) };
   }
   return { input, model, findings, samplerFor };
 }

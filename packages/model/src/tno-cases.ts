@@ -1,4 +1,5 @@
 import type { Case } from "@is/core";
+import { event } from "./event-cases.js";
 
 const byMoments = (dist: string) => (mean: number, sd: number) => ({ dist, mean, sd });
 const normal = byMoments("normal");
@@ -9,17 +10,14 @@ const standard = (count: number) => Array.from({ length: count }, () => normal(0
 
 /** The probability that a limit state of independent x1, x2 and so on is negative. */
 function benchmark(id: string, probability: number, laws: object[], limitState: string): Case {
-  return {
-    name: `tno/${id}`,
-    problem: "model/probability",
-    input: {
-      variables: Object.fromEntries(laws.map((law, i) => [`x${i + 1}`, law])),
-      event: `(${limitState}) < 0`,
-    },
-    samples: 20_000,
-    truth: { probability },
-    slack: { probability: 1e-7 * probability },
-  };
+  const variables = Object.fromEntries(laws.map((law, i) => [`x${i + 1}`, law]));
+  const known = event(
+    `tno/${id}`,
+    { variables, event: `(${limitState}) < 0` },
+    20_000,
+    probability,
+  );
+  return { ...known, slack: { probability: 1e-7 * probability } };
 }
 
 /**

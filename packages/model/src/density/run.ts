@@ -13,7 +13,7 @@ import {
   type Warning,
 } from "@is/core";
 import { samplesForCode } from "@is/variables";
-import { estimateMean, needsDraws, summaryOf } from "../estimation/estimation.js";
+import { estimateMean, keptFor, summaryOf } from "../estimation/estimation.js";
 import { checkSummaries } from "../estimation/summaries.js";
 import type { Findings } from "../methods/method.js";
 import { planCells, proposalOf, type Cells } from "../methods/partition/cells.js";
@@ -88,7 +88,7 @@ export function sampler({ input, cells, negligible }: DensityPlan): Sampler {
     outputs: [...evaluator.outputs, { name: ONE, range: [1, 1] }],
     normalization: input.normalized ? "normalized" : "unnormalized",
     strata: parts.map(({ share }) => share),
-    keepDraws: needsDraws(input),
+    keepDraws: keptFor(input).keepDraws,
     cost: cost + 50 * domain.length,
     sample(rng, { size, stratum, logWeights: [logWeights], outputs }) {
       const [points, [logProposal]] = [columns(size), scratch(size)];

@@ -1,5 +1,5 @@
 import { estimateOutput, intervalKinds, weightDiagnostics } from "@is/core";
-import type { Estimate, EstimateOptions, IntervalKind, Summary, Tally } from "@is/core";
+import type { Estimate, EstimateOptions, IntervalKind, Sampler, Summary, Tally } from "@is/core";
 import * as z from "zod";
 import type { Doubt } from "../methods/doubts.js";
 import { estimatorFrom, estimatorSchema, type EstimatorSpec } from "./estimator.js";
@@ -26,15 +26,15 @@ export const estimationFields = {
   bias: z.boolean().optional(),
 };
 
-export function needsDraws({ estimator, summaries, resample }: Estimation): boolean {
-  if (summaries || resample) return true;
+/** What a sampler must keep for these estimates. */
+export function keptFor(estimation: Estimation): Pick<Sampler, "keepDraws" | "keepMetaweights"> {
+  const { estimator, summaries, resample } = estimation;
   const chosen = estimatorFrom(estimator);
-  return chosen !== "auto" && chosen.needsDraws === true;
-}
-
-export function needsMetaweights({ estimator }: Estimation): boolean {
-  const chosen = estimatorFrom(estimator);
-  return chosen !== "auto" && chosen.needsMetaweights === true;
+  const { needsDraws = false, needsMetaweights = false } = chosen === "auto" ? {} : chosen;
+  return {
+    keepDraws: Boolean(summaries || resample) || needsDraws,
+    keepMetaweights: needsMetaweights,
+  };
 }
 
 /** The estimate of one output's mean. */

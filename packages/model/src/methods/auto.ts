@@ -1,9 +1,10 @@
-import { learnForEvent, learnForExpectations, learntSampler } from "@is/adaptive";
+import { learnForEvent, learnForExpectations, learntDensity, learntSampler } from "@is/adaptive";
 import type { LearningAim, Learnt, LearntProposal } from "@is/adaptive";
-import type { Pilot, PlanContext } from "@is/core";
+import { normal, product, type Pilot, type PlanContext, type Points } from "@is/core";
 import type { Evaluator, Model } from "@is/variables";
 import * as z from "zod";
 import type { Method } from "./method.js";
+import { logWeightsOf } from "./reach.js";
 
 const schema = z.strictObject({ method: z.literal("auto") });
 
@@ -21,6 +22,12 @@ export function learn(
   return "margins" in aim
     ? learnForEvent.pilot(rng, aim, budget)
     : learnForExpectations.pilot(rng, aim, budget);
+}
+
+/** A learnt proposal's log weights at standard normal points. */
+export function learntLogWeights(proposal: LearntProposal, normals: Points): Float64Array {
+  const target = product(normals.map(() => normal({ mean: 0, sd: 1 })));
+  return logWeightsOf(target, learntDensity(proposal), normals);
 }
 
 /** A mixture of normals in standard normal space, learnt from a pilot run. */

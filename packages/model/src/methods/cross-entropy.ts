@@ -1,15 +1,8 @@
-import {
-  crossEntropy as fit,
-  learntDensity,
-  learntSampler,
-  type LearntProposal,
-} from "@is/adaptive";
-import { normal, product } from "@is/core";
+import { crossEntropy as fit, learntSampler, type LearntProposal } from "@is/adaptive";
 import * as z from "zod";
-import { aimOf } from "./auto.js";
+import { aimOf, learntLogWeights } from "./auto.js";
 import { fittingOptions, planFit } from "./fitted.js";
 import type { Method } from "./method.js";
-import { logWeightsOf } from "./reach.js";
 
 const schema = z.strictObject({ method: z.literal("cross-entropy"), ...fittingOptions });
 
@@ -19,14 +12,9 @@ export const crossEntropy: Method<z.output<typeof schema>, LearntProposal> = {
   plan(model, options, context) {
     const aim = aimOf(model.onNormals, model.variables.joint.dimension);
     const name = (options.smoothing ?? 1) < 1 ? "smoothed cross-entropy" : "cross-entropy";
-    const target = product(model.variables.marginals.map(() => normal({ mean: 0, sd: 1 })));
-    return planFit(
-      model,
-      { ...options, name },
-      context,
-      (samples) => fit.pilot(context.rng.fork("cross-entropy"), aim, { ...options, samples }),
-      (plan, normals) => logWeightsOf(target, learntDensity(plan), normals),
-    );
+    const rng = context.rng.fork("cross-entropy");
+    const fitted = (samples: number) => fit.pilot(rng, aim, { ...options, samples });
+    return planFit(model, { ...options, name }, context, fitted, learntLogWeights);
   },
   sampler: ({ onNormals }, proposal) => learntSampler(proposal, onNormals),
 };

@@ -10,11 +10,11 @@ import {
   type InternalSpec,
 } from "@is/adaptive";
 import { ask, createColumns, InputError, within, type PlanContext } from "@is/core";
-import { addScaled, normalised } from "@is/math";
+import { addScaled, normalised, sumOf } from "@is/math";
 import * as z from "zod";
 import type { Model } from "@is/variables";
 import { warning } from "../warnings.js";
-import { learn } from "./auto.js";
+import { learn, learntLogWeights } from "./auto.js";
 import { DEFAULT_DEFENSIVE, shareSchema } from "./share.js";
 import type { Method } from "./method.js";
 import { checked, secondOpinions } from "./second-opinion.js";
@@ -74,29 +74,19 @@ function* fitted(model: Model, base: InternalBase, defensive: number, context: P
   const budget = Math.min(MAX_PILOT, Math.ceil(PILOT_SHARE * samples));
   const pilot = yield* learn(model, { rng: rng.fork("pilot"), samples: budget });
   const size = Math.max(1, Math.min(MAX_TRIAL, budget - pilot.evaluations));
-  const proposal = learntDensity(pilot.proposal);
   const normals = createColumns(dimension, size);
-  const [logDensity, ...outputs] = createColumns(1 + model.onNormals.outputs.length, size);
-  proposal.draw(rng.fork("trial"), normals);
-  proposal.addLogDensity(normals, logDensity);
+  const outputs = createColumns(model.onNormals.outputs.length, size);
+  learntDensity(pilot.proposal).draw(rng.fork("trial"), normals);
   yield* ask(size, () => model.onNormals.evaluate(normals, outputs));
-  const logWeights = logDensity.map((log, i) =>
-    normals.reduce((sum, column) => sum - column[i] ** 2 / 2, -log),
-  );
+  const logWeights = learntLogWeights(pilot.proposal, normals);
   const importance = importanceOf(logWeights, outputs);
   const inputs: InternalSpec[] = [];
   for (const scores of normals) inputs.push(yield* fitInternal.pilot(base, scores, importance));
 
-  // An event's effective hits are n·p² / E[W; event]. The trial's weights lack the normal's constant.
-  const logConstant = -0.5 * dimension * Math.log(2 * Math.PI) - Math.log(size);
-  const p = logWeights.reduce(
-    (sum, log, i) => (importance[i] > 0 ? sum + Math.exp(log + logConstant) : sum),
-    0,
-  );
-  const meanWeight = internalLogWeights({ inputs, defensive }, normals).reduce(
-    (sum, log, i) => (importance[i] > 0 ? sum + importance[i] * Math.exp(log) : sum),
-    0,
-  );
+  // An event's effective hits are n·p² / E[W; event].
+  const p = sumOf(logWeights.map((log, i) => importance[i] && Math.exp(log))) / size;
+  const ownLogs = internalLogWeights({ inputs, defensive }, normals);
+  const meanWeight = sumOf(importance.map((share, i) => share && share * Math.exp(ownLogs[i])));
   const poor = model.evaluator.event && samples * p < MIN_EFFECTIVE_HITS * meanWeight;
   const doubts = poor ? [warning("poor-fit", "caution", POOR_FIT)] : [];
   return { inputs, evaluations: pilot.evaluations + size, doubts };

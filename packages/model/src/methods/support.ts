@@ -9,6 +9,7 @@ const ROUNDING = 1e-12;
 
 /** The target's probability of values that the proposal never draws. Both are discrete, or neither. */
 export function missedProbability(target: Distribution, proposal: Distribution): number {
+  if (target === proposal) return 0;
   const massOf = (values: number[]): number =>
     values.reduce((sum, x) => sum + Math.exp(target.logPdf(x)), 0);
   const drawn = (x: number): boolean => proposal.logPdf(x) > -Infinity;

@@ -1,4 +1,5 @@
 import { InputError, type Distribution, type NormalTransform } from "@is/core";
+import { sumOf } from "@is/math";
 import { changedMarginals, changesSchema, mappingSchema, type Changes } from "@is/variables";
 import * as z from "zod";
 import type { Run } from "../extensions/extension.js";
@@ -94,9 +95,5 @@ export function targetsOf(run: Run<ScenarioInput>): Target[] {
 
 /** A bound on the probability, under `wanted`, of points that `drawn` rules out. */
 export function uncovered(wanted: readonly Distribution[], drawn: readonly Distribution[]): number {
-  const total = wanted.reduce(
-    (sum, marginal, j) => sum + (marginal === drawn[j] ? 0 : missedProbability(marginal, drawn[j])),
-    0,
-  );
-  return Math.min(1, total);
+  return Math.min(1, sumOf(wanted.map((marginal, j) => missedProbability(marginal, drawn[j]))));
 }

@@ -28,15 +28,9 @@ export function parameterAt(
 }
 
 export function unknownParameter(spec: VariableSpec, parameter: string, path: Path): InputError {
-  const known = Object.entries(spec).filter(
-    ([key, value]) => typeof value === "number" && key !== "size",
+  const known = Object.entries(spec).flatMap(([key, value]) =>
+    typeof value === "number" && key !== "size" ? [key] : [],
   );
-  const remedy = suggest(
-    parameter,
-    known.map(([key]) => key),
-  );
-  return new InputError(
-    `The variable is given no number called ${JSON.stringify(parameter)}. ${remedy}`,
-    path,
-  );
+  const message = `The variable is given no number called ${JSON.stringify(parameter)}.`;
+  return new InputError(`${message} ${suggest(parameter, known)}`, path);
 }

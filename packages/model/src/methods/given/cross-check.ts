@@ -11,6 +11,7 @@ import {
   type Warning,
   type WeightedOutput,
 } from "@is/core";
+import { dot } from "@is/math";
 import { countingUndefined, type Model } from "@is/variables";
 import { warning } from "../../warnings.js";
 
@@ -28,15 +29,14 @@ function discrepancy(tally: Tally, conditional: number, joint: number): number |
   const logUnit = log10 * Math.LN10;
   const termsOf = ({ logWeights, values }: typeof own): Float64Array =>
     values.map((value, i) => value && value * Math.exp(logWeights[i] - logUnit));
-  const meanOf = (terms: Float64Array): number =>
-    terms.reduce((sum, term, i) => sum + term * own.mass[i], 0);
   const reference = termsOf(sure);
   const differences = termsOf(own).map((term, i) => term - reference[i]);
-  const gap = meanOf(differences);
+  const gap = dot(differences, own.mass);
   const allowed = Number.isFinite(gap)
     ? MAX_GAP * (samplingError(tally, differences).stdError ?? Infinity)
     : 0;
-  return Math.abs(gap) > Math.max(allowed, NEGLIGIBLE) ? 1 + gap / meanOf(reference) : undefined;
+  const ratio = 1 + gap / dot(reference, own.mass);
+  return Math.abs(gap) > Math.max(allowed, NEGLIGIBLE) ? ratio : undefined;
 }
 
 /**

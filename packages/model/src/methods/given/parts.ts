@@ -30,8 +30,7 @@ export function defended(variables: Variables, parts: readonly Part[], defensive
 /** The first variable of which a part cannot draw every value, in words. */
 function gapOf({ labels, marginals }: Variables, part: Part): string | undefined {
   for (const [column, target] of marginals.entries()) {
-    const own = part.marginals[column];
-    const missed = own === target ? 0 : missedProbability(target, own);
+    const missed = missedProbability(target, part.marginals[column]);
     if (missed > 0)
       return `never draws values of ${labels[column]} that have probability ${missed.toPrecision(3)}`;
   }

@@ -1,7 +1,7 @@
 // Where there is no boundary to aim at, the tilt is centred on the ideal proposal, |output| × density.
 import { exponentialFamily, minimaxTilt } from "@is/adaptive";
 import type { Pilot, PlanContext, Points } from "@is/core";
-import { clamp, scaleBy } from "@is/math";
+import { clamp, dot, normalised, normaliseInto, sumOf } from "@is/math";
 import type { Model } from "@is/variables";
 import { learn } from "../auto.js";
 import { observedRun } from "../observed-run.js";
@@ -12,73 +12,53 @@ const BUDGET = { share: 0.25, most: 20_000, least: 200 };
 /** Standard errors by which a mean must move for its coordinate to be tilted. */
 const SIGNIFICANT = 3;
 
-/** Sums over draws of weight × |output|, in units of exp(logScale). */
-class Centroid {
-  #logScale = -Infinity;
-  #total = 0;
-  #squares = 0;
-  readonly #sums: Float64Array;
-
-  constructor(dimension: number) {
-    this.#sums = new Float64Array(dimension);
-  }
-
-  add(coordinates: Points, logWeights: Float64Array, values: Float64Array): void {
-    for (let i = 0; i < values.length; i++) {
-      const logTerm = logWeights[i] + Math.log(Math.abs(values[i]));
-      if (!Number.isFinite(logTerm)) continue;
-      if (logTerm > this.#logScale) this.#rescale(logTerm);
-      const term = Math.exp(logTerm - this.#logScale);
-      this.#total += term;
-      this.#squares += term * term;
-      for (let j = 0; j < coordinates.length; j++) this.#sums[j] += term * coordinates[j][i];
-    }
-  }
-
-  #rescale(logScale: number): void {
-    const factor = Math.exp(this.#logScale - logScale);
-    this.#logScale = logScale;
-    this.#total *= factor;
-    this.#squares *= factor * factor;
-    scaleBy(this.#sums, factor);
-  }
-
-  result(): Centre[] {
-    if (this.#total === 0) return [];
-    const mean = Array.from(this.#sums, (sum) => sum / this.#total);
-    return [{ mean, draws: this.#total ** 2 / this.#squares }];
-  }
-}
-
 /** The coordinates' mean under an output's ideal proposal, and the effective draws behind it. */
 export interface Centre {
   readonly mean: readonly number[];
   readonly draws: number;
 }
 
+/** One batch's centre, with the log of its sum of weight × |output|. */
+type Piece = Centre & { readonly logSum: number };
+
+function pieceOf(coordinates: Points, logWeights: Float64Array, values: Float64Array): Piece {
+  const terms = values.map((value, i) => {
+    const log = logWeights[i] + Math.log(Math.abs(value));
+    return Number.isFinite(log) ? log : -Infinity;
+  });
+  const logSum = normaliseInto(terms, terms);
+  const mean = coordinates.map((column) => dot(terms, column));
+  return { mean, draws: 1 / dot(terms, terms), logSum };
+}
+
+/** The centre of all the batches, unless every term is 0. */
+function pooled(pieces: readonly Piece[]): Centre[] {
+  const { weights, size } = normalised(pieces.map(({ logSum }) => logSum));
+  if (size === 0) return [];
+  const mean = pieces[0].mean.map((_, j) => sumOf(weights.map((w, k) => w * pieces[k].mean[j])));
+  return [{ mean, draws: 1 / sumOf(weights.map((w, k) => w ** 2 / pieces[k].draws)) }];
+}
+
 /** One centre for each output that a small automatic run finds to be other than 0. */
 export function* idealCentres(
   model: Model,
-  { factors, fromNormals }: Space,
+  { fromNormals }: Space,
   { rng, samples }: PlanContext,
 ): Pilot<{ centres: Centre[]; evaluations: number }> {
   const budget = Math.min(BUDGET.most, Math.floor(BUDGET.share * samples));
   if (budget < BUDGET.least) return { centres: [], evaluations: 0 };
   const pilot = yield* learn(model, { rng: rng.fork("tilt"), samples: budget });
-  const centroids = model.evaluator.outputs.map(() => new Centroid(factors.length));
+  const pieces = model.evaluator.outputs.map((): Piece[] => []);
   const { count } = yield* observedRun(
     model,
     pilot.proposal,
     { samples: budget - pilot.evaluations, seed: rng.fork("tilt's draws").uniform() },
     (normals, { logWeights: [logWeights], outputs }) => {
       const coordinates = fromNormals(normals);
-      centroids.forEach((own, k) => own.add(coordinates, logWeights, outputs[k]));
+      pieces.forEach((own, k) => own.push(pieceOf(coordinates, logWeights, outputs[k])));
     },
   );
-  return {
-    centres: centroids.flatMap((own) => own.result()),
-    evaluations: pilot.evaluations + count,
-  };
+  return { centres: pieces.flatMap(pooled), evaluations: pilot.evaluations + count };
 }
 
 /** A level inside the range: a mean at its very end would need an infinite tilt. */
