@@ -1,4 +1,6 @@
 // exp and log, two lanes at a time and in place, to within 2 units in the last place.
+// An odd count is padded with an ordinary value, as a stale one could send its pair down the slow
+// path, whose last bit may differ.
 
 /** ln 2 in two parts, the first short enough for an exact product with any exponent (Cody–Waite). */
 const LN2_HIGH: f64 = 0.6931471803691238;
@@ -60,6 +62,7 @@ function expSeries(at: usize, end: usize): void {
 }
 
 export function exp(values: usize, count: i32, shift: f64): void {
+  if (count & 1) store<f64>(values + 8 * count, shift);
   for (let at = values, end = values + 8 * count; at < end;) {
     const tileEnd = min(end, at + TILE_BYTES);
     const start = at;
@@ -118,6 +121,7 @@ function logSeries(at: usize, end: usize): void {
 }
 
 export function log(values: usize, count: i32): void {
+  if (count & 1) store<f64>(values + 8 * count, 1);
   for (let at = values, end = values + 8 * count; at < end;) {
     const tileEnd = min(end, at + TILE_BYTES);
     const start = at;

@@ -54,7 +54,6 @@ export function normalQuantiles(
     if (!(tail > LEAST_NEAR)) return false;
     store<f64>(tails + at, tail);
   }
-  store<f64>(tails + gathered, 0.5);
   log(tails, (gathered >> 3) as i32);
   for (let at: usize = 0; at < gathered; at += 16) {
     const r = f64x2.sub(f64x2.sqrt(f64x2.neg(v128.load(tails + at))), f64x2.splat(1.6));

@@ -50,3 +50,15 @@ test.each([0, 1, SLOT_SIZE - 1, SLOT_SIZE, 2 * SLOT_SIZE + 1])(
     expect(out).toEqual(new Float64Array(size + 1).fill(1).with(size, -1));
   },
 );
+
+test.each(KERNELS)("$exact.name of an odd count owes no bit to an earlier call", ({ kernel }) => {
+  const after = (earlier: number) =>
+    grid(0.01, 9).map((x) => {
+      const pair = Float64Array.of(x, earlier);
+      kernel(pair, new Float64Array(2));
+      kernel(pair.subarray(0, 1), pair);
+      return pair[0];
+    });
+  const usual = after(2);
+  expect(after(NaN).filter((y, i) => y !== usual[i])).toHaveLength(0);
+});
