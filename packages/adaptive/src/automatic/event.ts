@@ -1,4 +1,4 @@
-import { piloted, type Pilot, type PlanContext, type Rng, type Warning } from "@is/core";
+import { ask, piloted, type Pilot, type PlanContext, type Rng, type Warning } from "@is/core";
 import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor, blockSizeToReach, leftOver, pilotBudget } from "./budget.js";
 import { spherical, type Mixture } from "./component.js";
@@ -73,14 +73,14 @@ export const learnForEvent = /* @__PURE__ */ piloted(function* (
       const spare = leftOver(samples - probe.spent - roundSize, dimension);
       yield* fit.round(rng, Math.min(left(), roundSize + spare), round === 1);
       if (round === 1) fit.cover(yield* corners());
-      else fit.simplify();
+      else yield* ask(0, () => fit.simplify());
       if (round >= MIN_ROUNDS && fit.isWellFounded(roundSize)) break;
     }
   }
 
   const { cloud } = fit;
   if (!cloud && found.logProbability === undefined) return learnt(blind, [thinPilot(0)]);
-  const components = fit.frozen();
+  const components = yield* ask(0, () => fit.frozen());
   const warnings = doubts(components, found, cloud, samples - probe.spent);
   return {
     ...learnt(components, warnings, precision && cloud && secondMoment(components, cloud) - 1),

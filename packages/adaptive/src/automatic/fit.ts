@@ -18,8 +18,7 @@ import { fitSteps } from "./steps.js";
 import { fitWarps } from "./warps.js";
 
 export const MAX_COMPONENTS = 128;
-/** A component that holds less of the mass than this is dropped. */
-const MIN_SHARE = 1e-5;
+const LEAST = { share: 1e-5, membership: 1e-3 };
 const BIRTHS_A_ROUND = 3;
 /** In fewer dimensions, normals fit a step well enough. */
 const MIN_STEPPED_DIMENSION = 3;
@@ -37,7 +36,7 @@ function improve(mixture: Mixture, cloud: Cloud): Mixture {
   const division =
     mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
   const independence = cloud.size / effectiveSize(weights);
-  return emStep(cloud, division, MIN_SHARE, (k, { share, ...own }): Component => {
+  return emStep(cloud, division, LEAST, (k, { share, ...own }): Component => {
     const [component, clipped] = [mixture[k], clip(own.weights)];
     const members = {
       points: own.points,

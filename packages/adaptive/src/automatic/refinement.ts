@@ -1,4 +1,4 @@
-import type { Pilot, Rng } from "@is/core";
+import { ask, type Pilot, type Rng } from "@is/core";
 import { clamp } from "@is/math";
 import { withTotalShare } from "../population/mixture.js";
 import { MAX_AXES, type Component, type Mixture } from "./component.js";
@@ -64,15 +64,16 @@ export class Refinement {
     const source = rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad;
     const { hits } = yield* survey(rng, this.#probe, this.#pool, source, size);
     this.#hitRate = hits[0].length / size;
-    rival?.judge(before, this.#guards, source, hits);
+    // Each of these steps can be long in many dimensions, so a run may stop between them.
+    yield* ask(0, () => rival?.judge(before, this.#guards, source, hits));
     const cloud = (this.cloud = this.#pool.cloud());
     if (!cloud) return;
     const guards = (this.#guards = guardsFor(cloud.logMass, this.#probe.dimension));
-    rival?.fit(cloud);
+    yield* ask(0, () => rival?.fit(cloud));
     // More normals would only chase what the product already fits.
     const isGrowing = isFirst || !this.#isOutdone;
     const grown = isGrowing ? withBirths(withSteps(before, cloud), cloud, guards) : before;
-    this.#mixture = refit(grown, cloud);
+    this.#mixture = yield* ask(0, () => refit(grown, cloud));
   }
 
   /** Drops the components that do not earn their cost. */

@@ -2,8 +2,12 @@
 import { dot, sumOf, type Points, type Vector } from "@is/math";
 import { select, workspace } from "../columns.js";
 
-/** A point counts towards a component's shape if the component explains this much of it. */
-const MIN_MEMBERSHIP = 1e-3;
+interface Least {
+  /** A component that holds less of the mass than this is dropped. */
+  readonly share: number;
+  /** A point counts towards a component's shape if the component explains this much of it. */
+  readonly membership: number;
+}
 
 export interface Shared {
   /** Its share of the mixture. */
@@ -32,11 +36,16 @@ export function withTotalShare<Part extends Shared>(components: readonly Part[],
 }
 
 /** The points that a component explains enough of, written to `rows` without a branch. */
-function membersOf(part: Float64Array, sum: Float64Array, rows: Int32Array): Int32Array {
+function membersOf(
+  part: Float64Array,
+  sum: Float64Array,
+  least: number,
+  rows: Int32Array,
+): Int32Array {
   let count = 0;
   for (let i = 0; i < part.length; i++) {
     rows[count] = i;
-    count += Number(part[i] > MIN_MEMBERSHIP * sum[i]);
+    count += Number(part[i] > least * sum[i]);
   }
   return rows.subarray(0, count);
 }
@@ -48,20 +57,20 @@ function membersOf(part: Float64Array, sum: Float64Array, rows: Int32Array): Int
 export function emStep<Part extends Shared>(
   { points, weights }: Members,
   { parts, sum }: Division,
-  leastShare: number,
+  least: Least,
   maximise: (k: number, own: Omit<Members, "size"> & Shared & { rows: Int32Array }) => Part,
 ): Part[] {
   const room = new Int32Array(weights.length);
   const fitted: Part[] = [];
   parts.forEach((part, k) => {
-    const rows = membersOf(part, sum, room);
+    const rows = membersOf(part, sum, least.membership, room);
     const [own, ...columns] = borrowMembers(1 + points.length, rows.length);
     for (let row = 0; row < own.length; row++) {
       const i = rows[row];
       own[row] = (weights[i] * part[i]) / sum[i];
     }
     const share = sumOf(own);
-    if (share > leastShare)
+    if (share > least.share)
       fitted.push(
         maximise(k, { points: select(points, rows, columns), weights: own, share, rows }),
       );

@@ -8,8 +8,8 @@ import { axesOf, conditioned } from "./matrices.js";
 import { blend, sharing, type Student } from "./proposal.js";
 import { logDensityOf } from "./target.js";
 
-/** A component with less of the mass than this is dropped. */
-const LEAST_SHARE = 1e-8;
+/** Far points shape a t's tails, however little of them it explains. */
+const LEAST = { share: 1e-8, membership: 0 };
 /** A fit need not visit a point of less weight. */
 const LEAST_WEIGHT = 1e-12;
 /** Effective points for each parameter of the mixture, before it may gain a component. */
@@ -65,7 +65,7 @@ function* refine(
   let state = divide(parts, cloud);
   for (let step = 0; step < steps; step++) {
     const { logs, score } = state;
-    parts = emStep(cloud, state, LEAST_SHARE, (k, own) => ({
+    parts = emStep(cloud, state, LEAST, (k, own) => ({
       ...parts[k],
       ...maximise(parts[k], parts[k].anchor, own, (i) => logs[k][own.rows[i]]),
       share: own.share,
