@@ -1,4 +1,13 @@
-import type { Estimate, Pilot, PlanContext, Planned, Sampler, Summary, Tally } from "@is/core";
+import {
+  derive,
+  type Estimate,
+  type Pilot,
+  type PlanContext,
+  type Planned,
+  type Sampler,
+  type Summary,
+  type Tally,
+} from "@is/core";
 import {
   buildModel,
   countingUndefined,
@@ -18,7 +27,6 @@ import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
 import { doubtsAbout, withDoubts } from "./methods/doubts.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
-import { inheritWarnings } from "./targets/inherit.js";
 
 export type ModelInput = Run<ExtensionInput>["input"];
 
@@ -154,7 +162,7 @@ export function summarise(planned: ModelPlan, tally: Tally): Summary {
     const estimatesOf = extension.estimator(run, tally, planned.extensions[k]);
     return [...means].flatMap(([name, mean], index) =>
       estimatesOf({ name, index, doubts: doubtsAbout(name, findings.doubts) }).map(
-        ([key, estimate]) => [key, inheritWarnings(estimate, mean)] as const,
+        ([key, estimate]) => [key, derive(estimate, [mean], "output")] as const,
       ),
     );
   });

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Refusal } from "@is/study/refusal";
 import builtIn from "../plugins.json" with { type: "json" };
-import { Refusal } from "../refusal.js";
 
 /** Made by scripts/bundle-template.mjs, beside the bundle that holds this module. */
 const TEMPLATE = fileURLToPath(new URL("plugin-template", import.meta.url));

@@ -46,8 +46,8 @@ export function callAll(count: number, call: PointCall): void {
     if (!pending) continue;
     pending.then(undefined, () => {});
     throw new InputError(
-      "This function returned a promise, and this call cannot wait for one. Use the awaited form, " +
-        "as in await probability.async({ … }).",
+      "This function returned a promise, and this call cannot wait for one. Use the call's " +
+        "awaited form, .async(…). A plugin's plan must then be piloted.",
     );
   }
 }

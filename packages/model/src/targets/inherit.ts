@@ -9,7 +9,7 @@ const SHARED = new Set([
   "constant-output",
 ]);
 
-/** Passes the faults of an output's draws from its estimate to another that is made from them. */
+/** `derive` for one output's draws, for programs whose warnings may state no scope. */
 export function inheritWarnings(derived: Estimate, base: Estimate): Estimate {
   const warnings = base.warnings.map((each): Warning =>
     SHARED.has(each.code) ? { ...each, scope: "output", severity: base.verdict } : each,
