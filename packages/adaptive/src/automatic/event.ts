@@ -73,7 +73,7 @@ export const learnForEvent = /* @__PURE__ */ piloted(function* (
       const spare = leftOver(samples - probe.spent - roundSize, dimension);
       yield* fit.round(rng, Math.min(left(), roundSize + spare), round === 1);
       if (round === 1) fit.cover(yield* corners());
-      else yield* ask(0, () => fit.simplify());
+      else fit.simplify();
       if (round >= MIN_ROUNDS && fit.isWellFounded(roundSize)) break;
     }
   }

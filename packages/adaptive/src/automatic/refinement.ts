@@ -64,11 +64,11 @@ export class Refinement {
     const source = rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad;
     const { hits } = yield* survey(rng, this.#probe, this.#pool, source, size);
     this.#hitRate = hits[0].length / size;
-    // Each of these steps can be long in many dimensions, so a run may stop between them.
-    yield* ask(0, () => rival?.judge(before, this.#guards, source, hits));
+    rival?.judge(before, this.#guards, source, hits);
     const cloud = (this.cloud = this.#pool.cloud());
     if (!cloud) return;
     const guards = (this.#guards = guardsFor(cloud.logMass, this.#probe.dimension));
+    // Each fit can be long in many dimensions, so a run may stop between them.
     yield* ask(0, () => rival?.fit(cloud));
     // More normals would only chase what the product already fits.
     const isGrowing = isFirst || !this.#isOutdone;
