@@ -70,24 +70,28 @@ async function samplingProblems() {
 const budgetOf = (name) => `--samples=${name === "sequential/filter" ? 300 : 1e4}`;
 
 describe.concurrent("a run on a cluster", () => {
-  clusterTest("has the bits of a local run, for every problem", async (site) => {
-    const redis = await site.redis();
-    const cluster = `--redis=${redis.url}`;
-    await site.worker([cluster]);
-    const problems = await samplingProblems();
-    expect(problems.map(({ name }) => name)).toContain("model/probability");
-    for (const { name, template } of problems) {
-      await redis.ask("config", "resetstat");
-      const [here, there] = await Promise.all([
-        bitsOf(site.run(template, [budgetOf(name)])),
-        bitsOf(site.run(template, [budgetOf(name), cluster, PATIENT])),
-      ]);
-      expect(there, name).toEqual(here);
-      // BullMQ counts each job with an INCR, so this shows that the work did go through Redis.
-      expect(await redis.ask("info", "commandstats"), name).toContain("cmdstat_incr:");
-    }
-    expect(await keysOf(redis)).toEqual([]);
-  });
+  clusterTest(
+    "has the bits of a local run, for every problem",
+    async (site) => {
+      const redis = await site.redis();
+      const cluster = `--redis=${redis.url}`;
+      await site.worker([cluster]);
+      const problems = await samplingProblems();
+      expect(problems.map(({ name }) => name)).toContain("model/probability");
+      for (const { name, template } of problems) {
+        await redis.ask("config", "resetstat");
+        const [here, there] = await Promise.all([
+          bitsOf(site.run(template, [budgetOf(name)])),
+          bitsOf(site.run(template, [budgetOf(name), cluster, PATIENT])),
+        ]);
+        expect(there, name).toEqual(here);
+        // BullMQ counts each job with an INCR, so this shows that the work did go through Redis.
+        expect(await redis.ask("info", "commandstats"), name).toContain("cmdstat_incr:");
+      }
+      expect(await keysOf(redis)).toEqual([]);
+    },
+    { tags: "sweep" },
+  );
 
   clusterTest("loses nothing when a worker is killed", async (site) => {
     const { redis, cluster, worker, run } = await frozenRun(site);

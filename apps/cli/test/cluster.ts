@@ -61,8 +61,8 @@ if (!enabled && process.env.IS_REQUIRE_REDIS === "1")
 if (!enabled) process.stderr.write(`Skipped: ${MISSING}.\n`);
 
 /** A test that runs beside the others, on a site of its own that is cleared however it ends. */
-export function clusterTest(name, body) {
-  base.skipIf(!enabled).concurrent(name, async ({ onTestFinished }) => {
+export function clusterTest(name, body, options = {}) {
+  base.skipIf(!enabled).concurrent(name, options, async ({ onTestFinished }) => {
     const site = new Site();
     onTestFinished(() => site.clear());
     await body(site);

@@ -18,12 +18,12 @@ it.each([
   ["command", 2.1283e-6],
 ])(
   "examples/own-code/%s.yaml gives the answer that it states",
+  { tags: "sweep" },
   async (name, truth) => {
     const file = `examples/own-code/${name}.yaml`;
     expect((await is(["run", file])).stderr).toContain("--allow-code");
     await expectProbability(file, truth);
   },
-  60_000,
 );
 
 it.each([

@@ -1,4 +1,4 @@
-import { dot, normalised, selectLargest } from "@is/math";
+import { dot, logSumExp, selectLargest } from "@is/math";
 import type { Tail } from "../tally/tail.js";
 
 /** A generalised Pareto distribution fitted to exceedances. */
@@ -56,7 +56,9 @@ export function fitPareto(exceedances: Float64Array): ParetoFit | null {
     const k = meanLog(theta, exceedances);
     return theta === 0 ? -Infinity : count * (Math.log(-theta / k) - k - 1);
   });
-  const theta = dot(normalised(logLikelihoods).weights, thetas);
+  const logTotal = logSumExp(logLikelihoods);
+  const weights = logLikelihoods.map((log) => Math.exp(log - logTotal));
+  const theta = dot(weights, thetas);
   const k = meanLog(theta, exceedances);
   return Number.isFinite(k) ? { shape: (count * k + 5) / (count + 10), scale: -k / theta } : null;
 }
