@@ -26,6 +26,7 @@ const saved = (path: string) => JSON.parse(readFileSync(path, "utf8")).content;
 
 it(
   "ends with an undisturbed run's bits after SIGKILL and Ctrl-C",
+  { tags: "sweep", timeout: SLOW },
   async () => {
     const path = join(folder, "killed.json");
     const goal = ["--rel-error", "0.00008"];
@@ -54,7 +55,6 @@ it(
     expect(bits(resumed)).toEqual(bits(whole));
     expect(bits(await is(command))).toEqual(bits(whole));
   },
-  SLOW,
 );
 
 it(

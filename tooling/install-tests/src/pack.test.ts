@@ -99,7 +99,7 @@ function toRounding(value: unknown): unknown {
   return expect.toSatisfy(isClose, `${value} to 12 digits`);
 }
 
-test("core and every plugin give Node's estimates in Chromium", (context) =>
+test("core and every plugin give Node's estimates in Chromium", { tags: "sweep" }, (context) =>
   withChromium(context, async (page) => {
     writeExamples();
     const print = 'console.log(JSON.stringify(await import("./examples.js")))';
@@ -121,4 +121,5 @@ test("core and every plugin give Node's estimates in Chromium", (context) =>
     for (const name of libraries) expect(inNode[name][0], name).toBeTypeOf("number");
     for (const name of libraries)
       expect(inChromium[name], name).toEqual(inNode[name].map(toRounding));
-  }));
+  }),
+);
