@@ -57,7 +57,7 @@ export interface Table {
   readonly title: string;
   /** The model and the quantity, in a sentence or two. */
   readonly setup: string;
-  /** Keeps a table out of `npm test`. Set it if a quick run takes over half a second. */
+  /** Keeps a table out of `npm run sweeps`. Set it if a quick run takes over half a second. */
   readonly slow?: boolean;
   compute(run: Run): readonly Cell[] | Promise<readonly Cell[]>;
 }
