@@ -18,8 +18,8 @@ export default defineConfig({
     // No test changes a module, so files can share the ones already loaded.
     isolate: false,
     testTimeout: 120_000,
-    // One more than the cores, as a worker often waits for a server, an install or a time-out.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves a core idle.
+    maxWorkers: availableParallelism(),
     sequence: { sequencer: ProcessesFirst },
     tags: [
       {
