@@ -5,6 +5,7 @@ import { shown } from "../diagnostics/verdict.js";
 import { unknownName } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
 import { flagged } from "../warnings.js";
+import { bcaInterval } from "./bca.js";
 import { criticalValue, estimateFrom } from "./from-fit.js";
 import { ratio } from "./linear.js";
 import { Stratified } from "./stratified.js";
@@ -16,6 +17,7 @@ export const intervalKinds = [
   "johnson",
   "mean-weight",
   "johnson-mean-weight",
+  "bca",
 ] as const;
 
 export type IntervalKind = (typeof intervalKinds)[number];
@@ -48,12 +50,15 @@ function johnsonShift(fit: Fit, stdError: number, estimator: Estimator): number 
   return clamp(shift, -t * stdError, t * stdError);
 }
 
+const isSelfNormalized = ({ accepts, usesAllWeights }: Estimator): boolean =>
+  accepts.includes("unnormalized") && usesAllWeights;
+
 /**
  * Equation 2.65's divisor. It only widens here, as one huge weight is no reason for confidence.
  * A self-normalised estimate's error is divided by the mean weight already.
  */
 function meanWeightDivisor(tally: Tally, output: number, estimator: Estimator): number {
-  if (estimator.accepts.includes("unnormalized") && estimator.usesAllWeights) return 1;
+  if (isSelfNormalized(estimator)) return 1;
   if (tally.layout.normalization !== "normalized") return 1;
   const { meanWeight, weightScale } = new Stratified(tally, output);
   return Math.min(1, meanWeight * Math.exp(weightScale));
@@ -75,6 +80,13 @@ export function withInterval(
   const estimate = estimateFrom(fit, range);
   const { value, stdError, degreesOfFreedom = Infinity } = fit;
   if (kind === "t" || stdError === null || estimate.interval === null) return estimate;
+  if (kind === "bca" && stdError > 0) {
+    const isRatio = isSelfNormalized(estimator) || tally.layout.normalization === "unnormalized";
+    const [low, high] = bcaInterval(tally, output, { ...fit, stdError }, isRatio).map((end) =>
+      range ? clamp(end, ...range) : end,
+    );
+    return { ...estimate, interval: Number.isFinite(high - low) ? [low, high] : null };
+  }
   const shift = kind.startsWith("johnson") ? johnsonShift(fit, stdError, estimator) : 0;
   const divisor = kind.endsWith("mean-weight") ? meanWeightDivisor(tally, output, estimator) : 1;
   const { interval } = estimateFrom(
