@@ -14,5 +14,8 @@ export const releases = readdirSync(RELEASED).map((release) => ({
 export function shapeOf(value) {
   if (value === null) return expect.toSatisfy((now) => now !== undefined);
   if (typeof value !== "object" || Array.isArray(value)) return expect.any(value.constructor);
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, shapeOf(field)]));
+  const fields = Object.entries(value).map(([key, field]) => [key, shapeOf(field)]);
+  // Only an `ok` estimate has a gain.
+  const gain = expect.toSatisfy((now) => now === null || typeof now === "number");
+  return { ...Object.fromEntries(fields), ...("gain" in value && { gain }) };
 }

@@ -1,5 +1,6 @@
 import type { Estimate, Result, Verdict } from "@is/core";
 import { markup, type Markup } from "./html.js";
+import { groupWarnings } from "./warning-groups.js";
 import { explainGain, formatError, formatReference, roundEstimate, VERDICTS } from "./wording.js";
 
 type Named = readonly [name: string, estimate: Estimate];
@@ -45,15 +46,11 @@ function table(estimates: readonly Named[]): Markup {
 <th>Verdict</th></tr></thead><tbody>${rows}</tbody></table></div>`;
 }
 
-/** Each warning once, with the estimates that it concerns. */
 function warnings(estimates: readonly Named[]): Markup[] {
-  const namesOf = new Map<string, string[]>();
-  for (const [name, estimate] of estimates)
-    for (const { message } of estimate.warnings)
-      namesOf.set(message, [...(namesOf.get(message) ?? []), name]);
-  return [...namesOf].map(([message, names]) => {
+  return groupWarnings(estimates).map(({ message, names, likewise }) => {
     const scope = names.length < estimates.length && ` (${names.join(", ")})`;
-    return markup`<p><b>Warning</b>${scope}: ${message}</p>`;
+    const others = likewise.length > 0 && ` Likewise ${likewise.join(", ")}.`;
+    return markup`<p><b>Warning</b>${scope}: ${message}${others}</p>`;
   });
 }
 

@@ -1,5 +1,7 @@
 import type { Estimate } from "@is/core";
 
+export { groupWarnings } from "./warning-groups.js";
+
 const Z_95 = 1.959964;
 
 /** Below this a double is near underflow, and its standard error may be past it. */

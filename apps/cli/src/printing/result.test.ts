@@ -81,8 +81,20 @@ it("tabulates thirty estimates, and says each warning once", () => {
   const text = formatResult(result(Object.fromEntries(entries)), PLAIN);
   expect(text).toMatch(/^y29 +30\.00 +29\.90 to 30\.10 +0\.17% +caution$/m);
   expect(text.match(/Draw more/g)).toHaveLength(1);
-  expect(text).toContain("y27: Only 27 hits.");
-  expect(text).toContain("Likewise y28, y29");
+  expect(text).toContain("y26: Only 26 hits.");
+  expect(text).toContain("Likewise y27, y28, y29");
+});
+
+it("prints the gravest case of a cause, and none of its symptoms", () => {
+  const cause = (message, severity) => ({ code: "cause", message, severity });
+  const symptom = { code: "sign", message: "A sign.", severity: "caution", symptomOf: "cause" };
+  const mild = estimate(1, 0.1, { verdict: "caution", warnings: [cause("Mild.", "caution")] });
+  const warnings = [cause("Grave.", "unreliable"), symptom];
+  const grave = estimate(1, 0.1, { verdict: "unreliable", warnings });
+  for (const estimates of [{ grave }, { mild, grave }])
+    expect(formatResult(result(estimates), PLAIN).match(/^warning.*/gm)).toEqual([
+      expect.stringContaining("Grave."),
+    ]);
 });
 
 it("lets no control character through, and JSON still reads back", () => {

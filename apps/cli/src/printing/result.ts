@@ -6,6 +6,7 @@ import {
   formatFactor,
   formatReference,
   formatSeconds,
+  groupWarnings,
   roundEstimate,
   VERDICTS,
 } from "@is/report/wording";
@@ -22,9 +23,6 @@ const STOPS = new Map<unknown, string>([
   ["precision", " (stopped at the error asked for)"],
 ]);
 
-/** Differently worded warnings of one kind that are printed in full. */
-const MOST_OF_A_KIND = 2;
-
 const paintVerdict = (verdict: Verdict, style: Style): string =>
   style.paint(VERDICTS[verdict].colour, verdict);
 
@@ -33,7 +31,7 @@ const explainVerdict = (verdict: Verdict, style: Style): string =>
 
 function describeOne([name, estimate]: Named, style: Style): Field[] {
   const { value, interval } = roundEstimate(estimate);
-  const { verdict, warnings, gain, reference } = estimate;
+  const { verdict, gain, reference } = estimate;
   const error = formatError(estimate);
   return [
     [name, style.paint("bold", value)],
@@ -42,7 +40,7 @@ function describeOne([name, estimate]: Named, style: Style): Field[] {
       ? [[oneLine(reference.label), formatReference(reference.value, estimate)] as const]
       : []),
     ["verdict", explainVerdict(verdict, style)],
-    ...warnings.map(({ message }): Field => ["warning", printable(message)]),
+    ...describeWarnings([[name, estimate]]),
     ...(gain ? [["gain", explainGain(gain)] as const] : []),
   ];
 }
@@ -75,26 +73,15 @@ function tabulate(estimates: readonly Named[], style: Style): string[] {
   return alignColumns([titles, ...rows], withGain ? [1, 3, 4] : [1, 3]);
 }
 
-/** Says each thing once, with the estimates that it concerns. */
-function groupWarnings(estimates: readonly Named[]): Field[] {
-  const kinds = new Map<string, Map<string, string[]>>();
-  for (const [name, { warnings }] of estimates)
-    for (const { code, message } of warnings) {
-      const messages = kinds.get(code) ?? new Map<string, string[]>();
-      const names = messages.get(message) ?? [];
-      names.push(name);
-      kinds.set(code, messages.set(message, names));
-    }
-  const listed = (names: string[]): string =>
+function describeWarnings(estimates: readonly Named[]): Field[] {
+  const listed = (names: readonly string[]): string =>
     names.length === estimates.length ? "all estimates" : names.join(", ");
-  return [...kinds.values()].flatMap((messages) => {
-    const fields = [...messages]
-      .slice(0, MOST_OF_A_KIND)
-      .map(([message, names]): Field => ["warning", `${listed(names)}: ${printable(message)}`]);
-    const others = [...messages.values()].slice(MOST_OF_A_KIND).flat();
-    if (others.length > 0) fields.push(["", `Likewise ${listed(others)}; --json has each.`]);
-    return fields;
-  });
+  return groupWarnings(estimates).flatMap(({ message, names, likewise }): Field[] => [
+    ["warning", (estimates.length > 1 ? `${listed(names)}: ` : "") + printable(message)],
+    ...(likewise.length > 0
+      ? [["", `Likewise ${listed(likewise)}; --json has each.`] as const]
+      : []),
+  ]);
 }
 
 function explainTable(estimates: readonly Named[], style: Style): Field[] {
@@ -104,7 +91,7 @@ function explainTable(estimates: readonly Named[], style: Style): Field[] {
   const gain: Field = ["gain", "how many times as many evaluations plain Monte Carlo would need"];
   return [
     ...verdicts.map((verdict, i): Field => [i ? "" : "verdict", explainVerdict(verdict, style)]),
-    ...groupWarnings(estimates),
+    ...describeWarnings(estimates),
     ...(estimates.some(([, estimate]) => estimate.gain) ? [gain] : []),
   ];
 }

@@ -9,11 +9,13 @@ export type WarningScope = "estimate" | "output" | "run";
 export interface Warning {
   /** A stable identifier, such as `"heavy-tail"`. */
   readonly code: string;
-  /** The evidence and a remedy. */
+  /** The evidence, in its first sentence, and then a remedy. */
   readonly message: string;
   /** The best verdict that it allows. `withWarning` fills in this and `scope`. */
   readonly severity?: Verdict;
   readonly scope?: WarningScope;
+  /** In a result: the code of the warning that explains this one, and gives the remedy for both. */
+  readonly symptomOf?: string;
 }
 
 /** The health of a set of weights. What cannot be computed is null. */
@@ -61,7 +63,10 @@ export interface Estimate {
   readonly reference?: { readonly label: string; readonly value: number };
   /** The estimator that made it. */
   readonly estimator?: string;
-  /** How many times more evaluations plain Monte Carlo would need for the same error. */
+  /**
+   * How many times more evaluations plain Monte Carlo would need for the same error. It rests on
+   * the error bar, so a result gives it only under the verdict `ok`.
+   */
   readonly gain?: number | null;
   readonly diagnostics?: TermDiagnostics;
   /** The estimator's bias, as estimated from the draws. Present when asked for. */

@@ -37,6 +37,9 @@ const LIMITS = {
 /** A tail matters only if its few largest values hold this share of the variance. */
 const DOMINANT = { draws: 10, share: 0.15 };
 
+/** When a smaller share of the draws counts, the fault is the proposal's and not the budget's. */
+const USEFUL_SHARE = 0.002;
+
 export function termDiagnostics(
   tally: Tally,
   output: number,
@@ -57,11 +60,12 @@ function fewDraws({ terms, moments, usesAllWeights }: Evidence): Finding | null 
   const fewest = Math.min(terms.effectiveHits, ess);
   const [caution, unreliable] = LIMITS.effectiveDraws;
   if (fewest >= caution) return null;
+  const moreSamples = `Use at least ${Math.ceil((2 * caution) / Math.max(1, fewest))} times the samples.`;
   return warning(
     "few-effective-draws",
     fewest < unreliable ? "unreliable" : "caution",
     `The estimate rests on about ${shown(fewest)} of the ${moments.count} draws, and an error ` +
-      `bar needs ${caution}. Use more samples. If you can set the proposal, move it toward the region that matters.`,
+      `bar needs ${caution}. ${fewest < USEFUL_SHARE * moments.count ? WIDEN : moreSamples}`,
   );
 }
 
@@ -74,6 +78,8 @@ interface Magnitudes {
   readonly mean: number;
   readonly sumOfSquares: number;
   readonly bound: number;
+  /** What to make of a tail that a better proposal does not lighten. */
+  readonly otherwise?: string;
 }
 
 /**
@@ -95,7 +101,7 @@ function heavyTail(values: Magnitudes): Finding | null {
     "heavy-tail",
     k > unreliable ? "unreliable" : "caution",
     `The ${values.what} have a heavy tail (Pareto k is ${k.toFixed(2)}, above ${caution}): rare, ` +
-      `huge values may be missing, and the error bar too narrow. ${WIDEN}`,
+      `huge values may be missing, and the error bar too narrow. ${WIDEN}${values.otherwise ?? ""}`,
   );
 }
 
@@ -111,6 +117,9 @@ function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Fi
     mean: m.absolute / m.count,
     sumOfSquares: m.along ** 2 + m.ee,
     bound: maxWeight * Math.max(-least, most),
+    ...(most - least === Infinity && {
+      otherwise: " If the tail stays, the output may have no finite mean: ask for a quantile.",
+    }),
   });
   // Bounded weights whose mean is known to be 1 can hide nothing from the check of that mean.
   if (ofTerms?.severity === "unreliable" || !usesAllWeights || maxWeight < Infinity) return ofTerms;
@@ -176,7 +185,6 @@ export function checkOpinion(
     "second-opinion",
     gap > unreliable ? "unreliable" : "caution",
     `An independent method gives ${shown(10 ** (other.log10 - log10))} times this value, ` +
-      `${gap.toFixed(1)} standard errors away: the proposal may miss part of the event. ` +
-      "Use more samples. If you can set the proposal, make it cover every way for the event to happen.",
+      `${gap.toFixed(1)} standard errors away: the proposal may miss part of the event. ${WIDEN}`,
   );
 }

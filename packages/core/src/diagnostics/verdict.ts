@@ -1,7 +1,7 @@
 import type { Estimate, Verdict, Warning, WarningScope } from "../contracts/estimate.js";
 
 /** A warning with its severity and its scope, as a catalogue makes it. */
-export type Finding = Required<Warning>;
+export type Finding = Required<Omit<Warning, "symptomOf">>;
 
 /** Makes the warnings of one package. */
 export interface Catalogue<Code extends string> {
@@ -28,14 +28,20 @@ const SCOPES: readonly WarningScope[] = ["estimate", "output", "run"];
 const worse = (a: Verdict, b: Verdict): Verdict =>
   VERDICTS.indexOf(b) > VERDICTS.indexOf(a) ? b : a;
 
+/** Orders warnings by how far they lower a verdict. */
+export const gravity = ({ severity = "caution" }: Warning): number => VERDICTS.indexOf(severity);
+
+/** An `unreliable` value can be orders of magnitude off, and so would its gain be. */
+function judged(estimate: Estimate, verdict: Verdict, warnings: readonly Warning[]): Estimate {
+  const losesGain = verdict === "unreliable" && estimate.gain;
+  return { ...estimate, verdict, warnings, ...(losesGain ? { gain: null } : {}) };
+}
+
 /** Adds a warning of this severity to an estimate. The verdict can only get worse. */
 export function withWarning(estimate: Estimate, severity: Verdict, warning: Warning): Estimate {
   const { code, message, scope = "estimate" } = warning;
-  return {
-    ...estimate,
-    verdict: worse(estimate.verdict, severity),
-    warnings: [...estimate.warnings, { code, message, severity, scope }],
-  };
+  const warnings = [...estimate.warnings, { code, message, severity, scope }];
+  return judged(estimate, worse(estimate.verdict, severity), warnings);
 }
 
 /** Adds each warning that there is, at its own severity. One that states none is a `caution`. */
@@ -73,13 +79,13 @@ export function derive(
       else if (worse(known, severity) !== known) warnings[twin] = warning;
     }
   }
-  return { ...estimate, verdict, warnings };
+  return judged(estimate, verdict, warnings);
 }
 
 /** The remedy for wild weights. Many problems choose their own proposal, so it cannot assume one. */
 export const WIDEN =
-  "More samples seldom help. Compare runs with other seeds, and if you can set the proposal, " +
-  "widen it or raise its defensive share.";
+  "If you set the proposal, widen it or use method: auto. If the run chose it, use more " +
+  "samples, so that it learns a better one.";
 
 /** A number for a message, to three digits. */
 export function shown(value: number): string {

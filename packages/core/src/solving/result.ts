@@ -1,9 +1,20 @@
-import type { Result, Summary } from "../contracts/estimate.js";
+import type { Estimate, Result, Summary } from "../contracts/estimate.js";
+import { byCause } from "../diagnostics/causes.js";
 import { noEstimate } from "../estimators/from-fit.js";
 
 interface RunFacts extends Pick<Result, "problem" | "seed" | "evaluations"> {
   /** When the run began, by `performance.now()`. */
   readonly began: number;
+}
+
+/** An estimate as a reader gets it: one remedy for each cause, and no gain from a doubted error bar. */
+function reported(estimate: Estimate): Estimate {
+  const { verdict, gain, warnings } = estimate;
+  return {
+    ...estimate,
+    warnings: byCause(warnings),
+    ...(verdict !== "ok" && gain ? { gain: null } : {}),
+  };
 }
 
 export function resultOf(
@@ -19,7 +30,9 @@ export function resultOf(
     method,
     evaluations,
     seconds,
-    estimates,
+    estimates: Object.fromEntries(
+      Object.entries(estimates).map(([name, estimate]) => [name, reported(estimate)]),
+    ),
     diagnostics,
     details,
     ...(notes && { notes }),
@@ -42,10 +55,12 @@ export function stoppedInPilot(facts: RunFacts): Result {
         name in base || typeof name === "symbol" ? Reflect.get(base, name) : none,
     },
   );
-  return resultOf(facts, {
+  const result = resultOf(facts, {
     method: "none",
-    estimates: Object.assign(Object.create(underAnyName), { estimate: none }),
+    estimates: { estimate: none },
     diagnostics: { ess: null, paretoK: null, meanWeight: null },
     details: { stopped: "interrupted", isPilot: true },
   });
+  Object.setPrototypeOf(result.estimates, underAnyName);
+  return result;
 }

@@ -7,7 +7,7 @@ import {
   type Estimate,
   type Tally,
 } from "@is/core";
-import { norm } from "@is/math";
+import { logSumExp, norm } from "@is/math";
 import type { Model } from "../model.js";
 import { warning } from "../warnings.js";
 import { standIn, undefinedOutput } from "./count.js";
@@ -51,13 +51,13 @@ function witness(
  * log10 of mean² / mean square. This is an event's probability, and for any other output a lower
  * bound on the probability that it is not 0 (Cauchy–Schwarz), whatever its units.
  */
-function log10Footing(
-  { log10, relativeError, gain }: Estimate,
-  draws: number,
-  isEvent: boolean,
-): number {
+function log10Footing({ log10 }: Estimate, tally: Tally, output: number, isEvent: boolean): number {
   if (log10 === null) return -Infinity;
-  return isEvent ? log10 : -Math.log10(1 + (relativeError ?? 0) ** 2 * (gain ?? 1) * draws);
+  if (isEvent) return log10;
+  const logSquares = logSumExp(
+    Float64Array.from(tally.outputs[output].strata, (m) => m.logSquares + m.weightScale),
+  );
+  return Math.min(0, 2 * log10 - (logSquares - Math.log(tally.count)) / Math.LN10);
 }
 
 const formatted = (log10: number): string =>
@@ -93,7 +93,7 @@ export function judgeUndefined(
     `Such points have a probability of about ${formatted(log10)}`;
   const remedy =
     "Truncate a variable with lower or upper, or guard the formula, as in x > 0 ? sqrt(x) : 0.";
-  const share = 10 ** (log10 - log10Footing(estimate, tally.count, event !== undefined));
+  const share = 10 ** (log10 - log10Footing(estimate, tally, output, event !== undefined));
   if (share > NEGLIGIBLE)
     throw new InputError(`${evidence}, too much to ignore. ${remedy}`, paths[output]);
 
