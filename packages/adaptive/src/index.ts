@@ -1,5 +1,5 @@
 export { learnForEvent, type LearntEvent } from "./automatic/event.js";
-export { learnForExpectations } from "./automatic/expectations.js";
+export { learnForExpectations } from "./automatic/means/expectations.js";
 export type { Integrands, RareEvent } from "./automatic/probe.js";
 export {
   learntDensity,

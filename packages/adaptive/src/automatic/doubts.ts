@@ -1,12 +1,12 @@
 import type { Warning } from "@is/core";
 import { indicesWhere } from "../columns.js";
 import { warning } from "../warnings.js";
-import type { Mixture } from "./component.js";
-import type { Exploration } from "./explore.js";
-import { logRatios } from "./density.js";
+import type { Mixture } from "./mixture/component.js";
+import type { Exploration } from "./search/explore.js";
+import { logRatios } from "./mixture/density.js";
 import type { Cloud } from "../population/pool.js";
 import type { Learnt } from "./proposal.js";
-import type { Descent } from "./subset.js";
+import type { Descent } from "./search/subset.js";
 
 /** A fit to fewer effective points than this may have missed most of the event. */
 const MIN_EFFECTIVE_POINTS = 10;

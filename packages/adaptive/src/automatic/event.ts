@@ -1,14 +1,14 @@
 import { ask, piloted, type Pilot, type PlanContext, type Rng, type Warning } from "@is/core";
 import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor, blockSizeToReach, leftOver, pilotBudget } from "./budget.js";
-import { spherical, type Mixture } from "./component.js";
-import { logRatios, secondMoment } from "./density.js";
+import { spherical, type Mixture } from "./mixture/component.js";
+import { logRatios, secondMoment } from "./mixture/density.js";
 import { doubts, opinionOf, thinPilot } from "./doubts.js";
-import { explore, wideMixture } from "./explore.js";
+import { explore, wideMixture } from "./search/explore.js";
 import { Pool } from "../population/pool.js";
 import { Probe, type RareEvent } from "./probe.js";
 import type { Learnt } from "./proposal.js";
-import { Refinement } from "./refinement.js";
+import { Refinement } from "./fit/refinement.js";
 
 const MIN_ROUNDS = 3;
 const MAX_ROUNDS = 10;

@@ -3,9 +3,15 @@ import { scratchColumns, sumOf, type Points } from "@is/math";
 import { withTotalShare } from "../population/mixture.js";
 import { blockSizeFor } from "./budget.js";
 import { shuffle, squaredNormsInto } from "../columns.js";
-import { isGaussian, isStepped, isWarped, type Component, type Mixture } from "./component.js";
-import { logRatios } from "./density.js";
-import { mixtureDraws } from "./draws.js";
+import {
+  isGaussian,
+  isStepped,
+  isWarped,
+  type Component,
+  type Mixture,
+} from "./mixture/component.js";
+import { logRatios } from "./mixture/density.js";
+import { mixtureDraws } from "./mixture/draws.js";
 
 /** A frozen mixture over standard normal space. Plain JSON. */
 export interface LearntProposal {

@@ -1,7 +1,7 @@
 import { piloted, weightedSumInto, type Pilot, type Rng } from "@is/core";
 import { clamp, diagonal, dot, spectrum, unit, type Vector } from "@is/math";
 import { requireDimension } from "../automatic/budget.js";
-import { MAX_AXES, spherical, type Gaussian } from "../automatic/component.js";
+import { MAX_AXES, spherical, type Gaussian } from "../automatic/mixture/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
 import { coordinateAxis, zeros } from "../automatic/vectors.js";
 import type { LearningAim } from "./aim.js";

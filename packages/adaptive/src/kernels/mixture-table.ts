@@ -6,7 +6,7 @@
 //
 // Precisions are halved. An axis lists only the entries that are not 0.
 import { clamp } from "@is/math";
-import { isGaussian, type Gaussian, type Mixture } from "../automatic/component.js";
+import { isGaussian, type Gaussian, type Mixture } from "../automatic/mixture/component.js";
 import { kernelsWith, type Kernels } from "./module.js";
 
 /** The most cells that a mixture's table can need. */

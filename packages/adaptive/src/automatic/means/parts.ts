@@ -1,11 +1,11 @@
 import { createColumns, type Pilot, type Points, type Rng } from "@is/core";
 import { effectiveSize } from "@is/math";
-import { askColumns } from "../columns.js";
-import { withTotalShare } from "../population/mixture.js";
-import { spherical, type Mixture } from "./component.js";
-import { learnForEvent } from "./event.js";
-import { drawFrom } from "./draws.js";
-import type { Integrands, RareEvent } from "./probe.js";
+import { askColumns } from "../../columns.js";
+import { withTotalShare } from "../../population/mixture.js";
+import { spherical, type Mixture } from "../mixture/component.js";
+import { learnForEvent } from "../event.js";
+import { drawFrom } from "../mixture/draws.js";
+import type { Integrands, RareEvent } from "../probe.js";
 
 /** An output with fewer effective pilot draws than this has not been found well enough to fit. */
 const STARVED = 40;

@@ -1,6 +1,6 @@
 import { addScaled, dot, effectiveSize, expInto, norm, pointAt, scaleBy, sumOf } from "@is/math";
-import { indicesWhere } from "../columns.js";
-import { emStep, withTotalShare } from "../population/mixture.js";
+import { indicesWhere } from "../../columns.js";
+import { emStep, withTotalShare } from "../../population/mixture.js";
 import {
   centredAt,
   isStepped,
@@ -9,13 +9,13 @@ import {
   spherical,
   type Component,
   type Mixture,
-} from "./component.js";
-import { guarded, type Guards } from "./guards.js";
-import { logRatios, mixtureParts, secondMoment } from "./density.js";
-import type { Cloud } from "../population/pool.js";
+} from "../mixture/component.js";
+import { guarded, type Guards } from "../mixture/guards.js";
+import { logRatios, mixtureParts, secondMoment } from "../mixture/density.js";
+import type { Cloud } from "../../population/pool.js";
 import { denoised, fitShape } from "./shape.js";
-import { fitSteps } from "./steps.js";
-import { fitWarps } from "./warps.js";
+import { fitSteps } from "../mixture/steps.js";
+import { fitWarps } from "../mixture/warps.js";
 
 export const MAX_COMPONENTS = 128;
 const LEAST = { share: 1e-5, membership: 1e-3 };

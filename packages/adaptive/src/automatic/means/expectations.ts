@@ -1,18 +1,18 @@
 import { createColumns, piloted, type Pilot, type Points, type Rng } from "@is/core";
 import { dot } from "@is/math";
-import { withTotalShare } from "../population/mixture.js";
-import { blockSizeFor, leftOver, pilotBudget } from "./budget.js";
-import { askColumns, joined } from "../columns.js";
-import { spherical, type Component, type Mixture } from "./component.js";
-import { logRatios } from "./density.js";
-import { refit, withBirths } from "./fit.js";
-import { guarded, reachingScale, type Guards } from "./guards.js";
-import { drawFrom } from "./draws.js";
-import { Pool, type Cloud } from "../population/pool.js";
-import type { Learnt } from "./proposal.js";
-import type { Integrands } from "./probe.js";
-import { needsOf, rescue } from "./rescue.js";
-import { balanced, pruned } from "./shares.js";
+import { withTotalShare } from "../../population/mixture.js";
+import { blockSizeFor, leftOver, pilotBudget } from "../budget.js";
+import { askColumns, joined } from "../../columns.js";
+import { spherical, type Component, type Mixture } from "../mixture/component.js";
+import { logRatios } from "../mixture/density.js";
+import { refit, withBirths } from "../fit/em.js";
+import { guarded, reachingScale, type Guards } from "../mixture/guards.js";
+import { drawFrom } from "../mixture/draws.js";
+import { Pool, type Cloud } from "../../population/pool.js";
+import type { Learnt } from "../proposal.js";
+import type { Integrands } from "../probe.js";
+import { needsOf, rescue } from "./parts.js";
+import { balanced, pruned } from "../fit/shares.js";
 
 const ROUNDS = 3;
 /** The part of the budget that rare outputs plan for. Their pilots spend at most 60% of it. */

@@ -1,10 +1,10 @@
 import { addScaled, dot, expInto, sumOf, weightedSumInto } from "@is/math";
-import { newColumn } from "../columns.js";
-import { withTotalShare } from "../population/mixture.js";
-import type { Mixture } from "./component.js";
-import { backstops, guarded, twinOf, type Guards } from "./guards.js";
-import { mixtureParts } from "./density.js";
-import type { Cloud } from "../population/pool.js";
+import { newColumn } from "../../columns.js";
+import { withTotalShare } from "../../population/mixture.js";
+import type { Mixture } from "../mixture/component.js";
+import { backstops, guarded, twinOf, type Guards } from "../mixture/guards.js";
+import { mixtureParts } from "../mixture/density.js";
+import type { Cloud } from "../../population/pool.js";
 
 /** A component must lower the second moment by this fraction to be worth its cost. */
 const MIN_BENEFIT = 0.01;

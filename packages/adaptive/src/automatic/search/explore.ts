@@ -1,13 +1,13 @@
 import type { Pilot, Points, Rng } from "@is/core";
 import type { Vector } from "@is/math";
-import type { Budget } from "./budget.js";
-import { indicesWhere, select } from "../columns.js";
-import { spherical, type Component, type Gaussian, type Mixture } from "./component.js";
-import { reachingScale } from "./guards.js";
-import { drawFrom } from "./draws.js";
+import type { Budget } from "../budget.js";
+import { indicesWhere, select } from "../../columns.js";
+import { spherical, type Component, type Gaussian, type Mixture } from "../mixture/component.js";
+import { reachingScale } from "../mixture/guards.js";
+import { drawFrom } from "../mixture/draws.js";
 import { ModeSearch } from "./modes.js";
-import type { Pool } from "../population/pool.js";
-import { failingBranch, type Probe, type Survey } from "./probe.js";
+import type { Pool } from "../../population/pool.js";
+import { failingBranch, type Probe, type Survey } from "../probe.js";
 import { descend, type Descent } from "./subset.js";
 
 /** Subset simulation's points are tried as starts for the mode search up to this many. */

@@ -1,5 +1,5 @@
 import { sumOf } from "@is/math";
-import type { Members } from "../population/mixture.js";
+import type { Members } from "../../population/mixture.js";
 
 /** A moment of each coordinate, and the variance of the terms that it averages. */
 interface Moment {

@@ -1,11 +1,11 @@
 import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { dot, norm, plus, pointAt, unit, type Vector } from "@is/math";
-import { indicesWhere, newColumn, newColumns, select, squaredNormsInto } from "../columns.js";
-import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "./component.js";
-import { logRatios } from "./density.js";
-import type { Cloud } from "../population/pool.js";
-import { failingBranch, type Probe } from "./probe.js";
-import { coordinateAxis, zeros } from "./vectors.js";
+import { indicesWhere, newColumn, newColumns, select, squaredNormsInto } from "../../columns.js";
+import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "../mixture/component.js";
+import { logRatios } from "../mixture/density.js";
+import type { Cloud } from "../../population/pool.js";
+import { failingBranch, type Probe } from "../probe.js";
+import { coordinateAxis, zeros } from "../vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { centredAt, spherical, type Mixture } from "./component.js";
 import { logRatios } from "./density.js";
 import { mixtureDraws } from "./draws.js";
-import { learntDensity } from "./proposal.js";
+import { learntDensity } from "../proposal.js";
 
 const MIXTURE: Mixture = [
   spherical(0.2, 1.5),

@@ -1,16 +1,16 @@
 import { ask, type Pilot, type Rng } from "@is/core";
 import { clamp } from "@is/math";
-import { withTotalShare } from "../population/mixture.js";
-import { MAX_AXES, type Component, type Mixture } from "./component.js";
-import { secondMoment } from "./density.js";
-import { survey, type Exploration } from "./explore.js";
+import { withTotalShare } from "../../population/mixture.js";
+import { MAX_AXES, type Component, type Mixture } from "../mixture/component.js";
+import { secondMoment } from "../mixture/density.js";
+import { survey, type Exploration } from "../search/explore.js";
 import { cloudOf, firstGuess } from "./first-guess.js";
-import { refit, simplest, withBirths, withSteps } from "./fit.js";
-import { guarded, padded, reachingScale, type Guards } from "./guards.js";
-import type { Cloud, Pool } from "../population/pool.js";
-import type { Probe } from "./probe.js";
-import { neglectedCorners, type Corner } from "./retreat.js";
-import { Rival } from "./rival.js";
+import { refit, simplest, withBirths, withSteps } from "./em.js";
+import { guarded, padded, reachingScale, type Guards } from "../mixture/guards.js";
+import type { Cloud, Pool } from "../../population/pool.js";
+import type { Probe } from "../probe.js";
+import { neglectedCorners, type Corner } from "./corners.js";
+import { Rival } from "./product.js";
 import { balanced, pruned } from "./shares.js";
 
 /** An event that a fitted round hits less often than this is a thin band. */

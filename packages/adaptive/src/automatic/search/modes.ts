@@ -1,10 +1,10 @@
 import { logNormalCdf, type Pilot, type Points, type Rng } from "@is/core";
 import { dot, norm, pointAt, scaled, sumOf, unit, type Vector } from "@is/math";
-import { indicesWhere } from "../columns.js";
+import { indicesWhere } from "../../columns.js";
 import { designPoint, linearise, type EdgePoint } from "./design-point.js";
-import { failingBranch, type Probe, type Survey } from "./probe.js";
+import { failingBranch, type Probe, type Survey } from "../probe.js";
 import { castRays, downhill, type Ray } from "./rays.js";
-import { coordinateAxis } from "./vectors.js";
+import { coordinateAxis } from "../vectors.js";
 
 /** The last is about as far as a double-precision probability reaches. */
 const RADII = [1, 2, 3, 4.5, 6.5, 9, 13, 19, 27, 38];

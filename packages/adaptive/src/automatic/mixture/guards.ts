@@ -1,5 +1,5 @@
 import { clamp } from "@is/math";
-import { withTotalShare } from "../population/mixture.js";
+import { withTotalShare } from "../../population/mixture.js";
 import {
   isGaussian,
   isStepped,

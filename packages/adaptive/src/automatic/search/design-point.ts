@@ -1,6 +1,6 @@
 import type { Pilot } from "@is/core";
 import { dot, norm, plus, scaled, type Vector } from "@is/math";
-import type { Probe } from "./probe.js";
+import type { Probe } from "../probe.js";
 
 const DIFFERENCE_STEP = 1e-4;
 const MAX_STEPS = 15;

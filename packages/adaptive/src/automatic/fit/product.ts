@@ -1,12 +1,12 @@
 import { dot, effectiveSize, normaliseInto, scaleBy, type Points } from "@is/math";
-import { withTotalShare } from "../population/mixture.js";
-import type { Component, Mixture } from "./component.js";
-import { clip } from "./fit.js";
-import { guarded, type Guards } from "./guards.js";
-import { logRatios } from "./density.js";
-import type { Cloud } from "../population/pool.js";
-import { fitSteps } from "./steps.js";
-import { bridged, fitWarps, type Warped } from "./warps.js";
+import { withTotalShare } from "../../population/mixture.js";
+import type { Component, Mixture } from "../mixture/component.js";
+import { clip } from "./em.js";
+import { guarded, type Guards } from "../mixture/guards.js";
+import { logRatios } from "../mixture/density.js";
+import type { Cloud } from "../../population/pool.js";
+import { fitSteps } from "../mixture/steps.js";
+import { bridged, fitWarps, type Warped } from "../mixture/warps.js";
 
 /** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
 const SHARES = [0, 0.25, 0.5, 0.75, 0.9];

@@ -1,7 +1,7 @@
 import { normalQuantileInto, scratchColumns, type Points, type Rng } from "@is/core";
 import { clamp, spreadEvenly } from "@is/math";
-import { kernelsHolding, pieceOf, roundedUp } from "../kernels/mixture-table.js";
-import { newColumns } from "../columns.js";
+import { kernelsHolding, pieceOf, roundedUp } from "../../kernels/mixture-table.js";
+import { newColumns } from "../../columns.js";
 import { isStepped, isWarped, MAX_AXES, type Mixture } from "./component.js";
 import { placeStepped } from "./steps.js";
 import { placeWarped } from "./warps.js";

@@ -1,5 +1,5 @@
 import { clamp, normalCdf, normalQuantile, type Points, type Vector } from "@is/math";
-import type { Members, Shared } from "../population/mixture.js";
+import type { Members, Shared } from "../../population/mixture.js";
 import { alikeCoordinates } from "./groups.js";
 
 const KNOTS = 129;

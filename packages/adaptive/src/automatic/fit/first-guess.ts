@@ -1,12 +1,12 @@
 import { norm, scaled } from "@is/math";
-import { withTotalShare } from "../population/mixture.js";
-import { centredAt, spherical, type Mixture } from "./component.js";
-import type { Exploration } from "./explore.js";
-import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./fit.js";
-import type { Guards } from "./guards.js";
-import { logTailBeyond } from "./modes.js";
-import type { Cloud } from "../population/pool.js";
-import type { Descent } from "./subset.js";
+import { withTotalShare } from "../../population/mixture.js";
+import { centredAt, spherical, type Mixture } from "../mixture/component.js";
+import type { Exploration } from "../search/explore.js";
+import { MAX_COMPONENTS, refit, withBirths, withSteps } from "./em.js";
+import type { Guards } from "../mixture/guards.js";
+import { logTailBeyond } from "../search/modes.js";
+import type { Cloud } from "../../population/pool.js";
+import type { Descent } from "../search/subset.js";
 
 /** Chain points that are worth one independent point. */
 const CHAIN_REDUNDANCY = 5;

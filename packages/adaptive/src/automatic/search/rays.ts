@@ -1,8 +1,8 @@
 import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { addScaled, dot, scaled, unit, type Vector } from "@is/math";
-import { indicesWhere } from "../columns.js";
+import { indicesWhere } from "../../columns.js";
 import type { EdgePoint } from "./design-point.js";
-import { failingBranch, type Probe } from "./probe.js";
+import { failingBranch, type Probe } from "../probe.js";
 
 const BISECTIONS = 5;
 const RAYS_A_BATCH = 256;

@@ -1,7 +1,7 @@
 import type { Pilot, Points, Rng } from "@is/core";
 import { clamp, largest, sumOf } from "@is/math";
-import { indicesWhere, newColumn, newColumns, quantileOf, select, shuffle } from "../columns.js";
-import type { Probe, Survey } from "./probe.js";
+import { indicesWhere, newColumn, newColumns, quantileOf, select, shuffle } from "../../columns.js";
+import type { Probe, Survey } from "../probe.js";
 
 /** The part of each level that starts the next. */
 const KEPT = 0.2;

@@ -1,8 +1,8 @@
 import { dot, expInto, type Points } from "@is/math";
-import { kernelsHolding, pieceOf, roundedUp } from "../kernels/mixture-table.js";
-import { newColumn, workspace } from "../columns.js";
-import type { Division } from "../population/mixture.js";
-import type { Cloud } from "../population/pool.js";
+import { kernelsHolding, pieceOf, roundedUp } from "../../kernels/mixture-table.js";
+import { newColumn, workspace } from "../../columns.js";
+import type { Division } from "../../population/mixture.js";
+import type { Cloud } from "../../population/pool.js";
 import { isGaussian, isStepped, type Mixture } from "./component.js";
 import { steppedLogRatioInto } from "./steps.js";
 import { warpedLogRatioInto } from "./warps.js";

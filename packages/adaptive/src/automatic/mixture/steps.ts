@@ -1,6 +1,6 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
 import { addScaled, clamp, sumOf } from "@is/math";
-import type { Members, Shared } from "../population/mixture.js";
+import type { Members, Shared } from "../../population/mixture.js";
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;

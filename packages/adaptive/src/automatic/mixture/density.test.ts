@@ -2,12 +2,12 @@ import { createColumns, createRng, normalCdf, normalSurvival } from "@is/core";
 import { dot, pointAt, sumOf, type Vector } from "@is/math";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quantileOf } from "../columns.js";
-import { withTotalShare } from "../population/mixture.js";
+import { quantileOf } from "../../columns.js";
+import { withTotalShare } from "../../population/mixture.js";
 import { extendAxes, type Gaussian } from "./component.js";
 import { logRatios, mixtureParts } from "./density.js";
 import { drawFrom } from "./draws.js";
-import { across } from "./vectors.js";
+import { across } from "../vectors.js";
 
 function randomNormal(seed: number, dimension: number): Gaussian {
   const rng = createRng(seed);

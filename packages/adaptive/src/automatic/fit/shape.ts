@@ -1,8 +1,8 @@
 import { weightedSumInto, type Points } from "@is/core";
 import { dot, plus, scaled, spectrum, sumOf, unit, type Vector } from "@is/math";
-import { centred, covarianceOf, type Members } from "../population/mixture.js";
-import { extendAxes, MAX_AXES, type Gaussian } from "./component.js";
-import { across, coordinateAxis, zeros } from "./vectors.js";
+import { centred, covarianceOf, type Members } from "../../population/mixture.js";
+import { extendAxes, MAX_AXES, type Gaussian } from "../mixture/component.js";
+import { across, coordinateAxis, zeros } from "../vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;

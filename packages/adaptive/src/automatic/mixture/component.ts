@@ -1,7 +1,7 @@
 import { dot, norm, unit, type Vector } from "@is/math";
-import type { Shared } from "../population/mixture.js";
+import type { Shared } from "../../population/mixture.js";
 import type { Stepped } from "./steps.js";
-import { across, coordinateAxis } from "./vectors.js";
+import { across, coordinateAxis } from "../vectors.js";
 import type { Warped } from "./warps.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
