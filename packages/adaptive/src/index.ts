@@ -15,7 +15,8 @@ export {
   type InternalSpec,
 } from "./internal/distribution.js";
 export { internalFamilies, type InternalBase } from "./internal/families.js";
-export { fitInternal, internalParameters, type InternalInfluence } from "./internal/parameters.js";
+export { fitInternal, fitInternalByVariance, type InternalClass } from "./internal/fits.js";
+export { internalParameters, type InternalInfluence } from "./internal/parameters.js";
 export {
   internalLogWeights,
   internalSampler,

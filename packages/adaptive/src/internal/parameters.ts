@@ -1,6 +1,5 @@
-import { ask, InputError, normalQuantile, piloted, within, type Pilot } from "@is/core";
-import { goldenSection, sumOf } from "@is/math";
-import { inputOf, valueAtScore, type InternalSpec } from "./distribution.js";
+import { InputError, normalQuantile, within } from "@is/core";
+import { inputOf, type InternalSpec } from "./distribution.js";
 import { familyOf, type InternalBase } from "./families.js";
 
 export interface InternalInfluence extends InternalBase {
@@ -52,46 +51,3 @@ export function internalParameters(
     }),
   );
 }
-
-/** A mean score within this many standard errors of 0 is noise, and biasing on it only adds variance. */
-const SIGNIFICANT = 2;
-
-/**
- * The parameter of least cross-entropy from a trial study of one input: its normal scores, and each
- * draw's importance, weight × |output|. It is 0 if the study shows no effect.
- */
-export const fitInternal = /* @__PURE__ */ piloted(function* (
-  base: InternalBase,
-  scores: Float64Array,
-  importance: Float64Array,
-): Pilot<InternalSpec> {
-  const { law, logRatio, tilts, range } = familyOf(base);
-  if (
-    scores.length !== importance.length ||
-    !scores.every(Number.isFinite) ||
-    !importance.every((w) => w >= 0 && w < Infinity)
-  )
-    throw new InputError("Give one finite, non-negative importance for each finite score.", [
-      "importance",
-    ]);
-  const total = sumOf(importance);
-  if (total === 0) return { ...base, parameter: 0 };
-  const shares = importance.map((w) => w / total);
-  const meanOf = (term: (i: number) => number): number =>
-    shares.reduce((sum, share, i) => (share > 0 ? sum + share * term(i) : sum), 0);
-  const centre = meanOf((i) => scores[i]);
-  const error = Math.sqrt(meanOf((i) => shares[i] * (scores[i] - centre) ** 2));
-  if (Math.abs(centre) <= SIGNIFICANT * error) return { ...base, parameter: 0 };
-
-  const unbiased = law(0);
-  const values = scores.map((z, i) => (shares[i] > 0 ? valueAtScore(unbiased, z) : 0));
-  const mean = meanOf((i) => values[i]);
-  function meanLogRatio(alpha: number): number {
-    const ratio = logRatio(alpha);
-    return tilts ? ratio(mean) : meanOf((i) => ratio(values[i]));
-  }
-  // The search runs on a scale that is fine near 0.
-  const ends = [Math.asinh(range[0]), Math.asinh(range[1])] as const;
-  const best = yield* ask(0, () => goldenSection((x) => -meanLogRatio(Math.sinh(x)), ends, 5e-5));
-  return { ...base, parameter: Math.sinh(best) };
-});

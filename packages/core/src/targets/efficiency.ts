@@ -5,13 +5,17 @@ import type { Estimate } from "../contracts/estimate.js";
 import type { PointSampler } from "../contracts/sampler.js";
 import { outputIndex } from "../estimators/estimate-mean.js";
 import { estimateFrom, NO_ESTIMATE, noEstimate } from "../estimators/from-fit.js";
-import { termsFrom, type Terms } from "../numbers.js";
 import { logWeights } from "../proposals/log-weights.js";
+import { unknownName } from "../suggest.js";
 import { drawsOf, samplingError } from "../tally/draws.js";
 import { tallyDraws } from "../tally/given.js";
 import type { Tally } from "../tally/tally.js";
 import { flagged } from "../warnings.js";
 import { append } from "./append.js";
+import { centredGain } from "./centred-gain.js";
+import { integrationGain, type Gain } from "./gains.js";
+
+const ratedEstimators = ["integration", "ratio", "regression"] as const;
 
 /** A proposal that was not used. */
 export interface Candidate {
@@ -20,6 +24,10 @@ export interface Candidate {
   readonly proposal?: Proposal;
   /** The share of the target mixed in, as a stratum. The default is 0. */
   readonly defensive?: number;
+  /** The estimator that it would be used with. The default is integration. */
+  readonly estimator?: (typeof ratedEstimators)[number];
+  /** Its probability of points that the target rules out. If known, it sharpens the regression's rating. */
+  readonly uncovered?: number;
 }
 
 /** Stands for an infinite log weight, as outputs must be finite. */
@@ -63,68 +71,17 @@ const cannotTell = (estimate: Estimate, verdict: "caution" | "unreliable", why: 
     `This run cannot tell that proposal's efficiency: ${why}. Use more samples, or try the proposal itself.`,
   );
 
-/**
- * How many times more draws plain Monte Carlo would need than the candidate's integration estimate.
- * With the candidate's weight V, its mean square is E[W·V·h²] over this run (Hesterberg 1988, §4.4).
- * Stratifying a defensive share λ takes off λ/(1 − λ) · (E[W·V·h] − μ)². The error is the delta method's.
- */
-export function estimateEfficiency(
-  tally: Tally,
-  output: string | number,
-  { name, defensive: share = 0 }: Candidate,
-): Estimate {
-  const { values, mass } = drawsOf(tally, outputIndex(tally, output));
-  const { logWeights: logW, values: own } = drawsOf(tally, outputIndex(tally, columnOf(name)));
-  const isHit = (i: number): boolean => logW[i] > -Infinity && values[i] !== 0;
-  if (!values.some((_, i) => isHit(i)))
-    return cannotTell(NO_ESTIMATE, "unreliable", "it has no hits");
-  if (share === 0 && own.some((log, i) => log === BEYOND && isHit(i)))
-    return noEstimate(
-      "missed-support",
-      "That proposal never draws some values that matter, so it would be biased. Set defensive above 0.",
-    );
-  const logV =
-    share === 0
-      ? own
-      : own.map((log) =>
-          log < 0
-            ? log - Math.log(share * Math.exp(log) + 1 - share)
-            : -Math.log(share + (1 - share) * Math.exp(-log)),
-        );
-  const logTerms = (power: number, weighted: boolean): Float64Array =>
-    logW.map((log, i) =>
-      isHit(i) ? log + power * Math.log(Math.abs(values[i])) + (weighted ? logV[i] : 0) : -Infinity,
-    );
-  const logSquares = logTerms(2, true);
-  const [square, plainSquare] = [logSquares, logTerms(2, false)].map((logs) =>
-    termsFrom(logs, mass),
-  );
-  const [mean, inTarget] = [false, true].map((weighted) =>
-    termsFrom(logTerms(1, weighted), mass, values),
+/** The log weights of a proposal that is mixed with a share of the target, from those without. */
+const defended = (logWeights: Float64Array, share: number): Float64Array =>
+  logWeights.map((log) =>
+    log < 0
+      ? log - Math.log(share * Math.exp(log) + 1 - share)
+      : -Math.log(share + (1 - share) * Math.exp(-log)),
   );
 
-  // Each variance is in the units of its own mean square.
-  const root = (part: Terms, unit: Terms): number => Math.exp(part.logScale - unit.logScale / 2);
-  const [toPlain, toOwn, targetToOwn] = [
-    root(mean, plainSquare),
-    root(mean, square),
-    root(inTarget, square),
-  ];
-  const odds = share / (1 - share);
-  const gap = inTarget.mean * targetToOwn - mean.mean * toOwn;
-  const plain = plainSquare.mean - (mean.mean * toPlain) ** 2;
-  const variance = square.mean - (mean.mean * toOwn) ** 2 - odds * gap ** 2;
-  if (!(plain > 0 && variance > 0))
-    return cannotTell(NO_ESTIMATE, "unreliable", "a variance is lost in the noise of the mean");
-  const influence = mean.terms.map((term, i) => {
-    const ofPlain = plainSquare.terms[i] - 2 * mean.mean * toPlain ** 2 * term;
-    const ofGap = inTarget.terms[i] * targetToOwn - term * toOwn;
-    const ofOwn = square.terms[i] - 2 * mean.mean * toOwn ** 2 * term - 2 * odds * gap * ofGap;
-    return ofPlain / plain - ofOwn / variance;
-  });
+function judged(tally: Tally, { logGain, influence, logSquares }: Gain): Estimate {
   const error = samplingError(tally, influence);
-  const logScale = Math.log(plain / variance) + plainSquare.logScale - square.logScale;
-  const estimate = estimateFrom({ ...error, value: 1, logScale }, [0, Infinity]);
+  const estimate = estimateFrom({ ...error, value: 1, logScale: logGain }, [0, Infinity]);
 
   const ones = new Float64Array(tally.count).fill(1);
   const { verdict, diagnostics } = estimateOutput(
@@ -141,4 +98,50 @@ export function estimateEfficiency(
   if (relative <= VAGUE[0]) return estimate;
   const why = `the error is ${Math.round(100 * relative)}% of the value`;
   return cannotTell(estimate, relative > VAGUE[1] ? "unreliable" : "caution", why);
+}
+
+/**
+ * How many times more draws plain Monte Carlo would need than the candidate, with its estimator
+ * (Hesterberg 1988, §4.4.1). The error is the delta method's.
+ */
+export function estimateEfficiency(
+  tally: Tally,
+  output: string | number,
+  candidate: Candidate,
+): Estimate {
+  const { name, defensive: share = 0, estimator = "integration", uncovered } = candidate;
+  if (!ratedEstimators.includes(estimator))
+    throw unknownName("estimator", estimator, ratedEstimators, [name, "estimator"]);
+  if (uncovered !== undefined && !(uncovered >= 0 && uncovered <= 1))
+    throw new InputError(`Give a probability; got ${uncovered}.`, [name, "uncovered"]);
+  const { values, mass } = drawsOf(tally, outputIndex(tally, output));
+  const { logWeights: logW, values: own } = drawsOf(tally, outputIndex(tally, columnOf(name)));
+  const isHit = (i: number): boolean => logW[i] > -Infinity && values[i] !== 0;
+  if (!values.some((_, i) => isHit(i)))
+    return cannotTell(NO_ESTIMATE, "unreliable", "it has no hits");
+  const usesAllWeights = estimator !== "integration";
+  if (usesAllWeights && tally.layout.normalization === "partial")
+    return cannotTell(NO_ESTIMATE, "unreliable", "its draws cover only part of the target");
+  const matters = usesAllWeights ? (i: number): boolean => logW[i] > -Infinity : isHit;
+  if (share === 0 && own.some((log, i) => log === BEYOND && matters(i)))
+    return noEstimate(
+      "missed-support",
+      "That proposal never draws some values that matter, so it would be biased. Set defensive above 0.",
+    );
+  const draws = { logW, logV: share === 0 ? own : defended(own, share), values, mass };
+  const odds = share / (1 - share);
+  // The run's own draws show whether its own proposal strays outside the target.
+  const outside = uncovered ?? (candidate.proposal || logW.includes(-Infinity) ? undefined : 0);
+  const covered = outside === undefined ? undefined : 1 - (1 - share) * outside;
+  const gain = usesAllWeights
+    ? centredGain(draws, estimator, { odds, covered })
+    : integrationGain(draws, odds);
+  if (!gain)
+    return cannotTell(NO_ESTIMATE, "unreliable", "a variance is lost in the noise of the mean");
+  const estimate = judged(tally, gain);
+  if (!usesAllWeights || estimate.verdict === "unreliable") return estimate;
+  // These variances are centred on this run's own ratio estimate.
+  const { verdict } = estimateOutput(tally, output, { estimator: "ratio" });
+  if (verdict === "ok" || verdict === estimate.verdict) return estimate;
+  return cannotTell(estimate, verdict, "its own ratio estimate is in doubt");
 }

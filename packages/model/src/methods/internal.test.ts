@@ -60,3 +60,29 @@ it("warns when the family suits the event badly", () => {
   }).estimates.probability;
   expect(warnings.map(({ code }) => code)).toContain("poor-fit");
 });
+
+it("fits by variance, with a parameter for each variable", () => {
+  const { estimates, details } = probability({
+    ...run,
+    variables: { x: { dist: "exponential", rate: 1, size: 5 }, idle: variables.x },
+    event: "sum(x) > 20",
+    proposal: { method, family: "gamma", fit: "variance", classes: "variables" },
+  });
+  // A gamma tail, and the minimum of Q(5, 20 + 20α) / (1 − α²)^5, both from SciPy.
+  const { value, stdError, verdict } = estimates.probability;
+  expect(Math.abs(value! - 1.694474e-5)).toBeLessThan(4.5 * stdError!);
+  expect(stdError).toBeLessThan(0.03 * value!);
+  expect(verdict).toBe("ok");
+  const [shared] = details.parameters!;
+  expect(details.parameters).toEqual([...Array(5).fill(shared), 0, 0]);
+  expect(shared).toBeCloseTo(0.7577, 2);
+});
+
+it.each([
+  [{ classes: "one" }, /Only fit: variance/],
+  [{ fit: "variance", parameter: 1 }, /not both/],
+  [{ fit: "variance", classes: ["a"] }, /1 classes for 2 inputs/],
+])("refuses %j", (fields, message) => {
+  const proposal = { method, ...fields } as never;
+  expect(() => probability({ ...run, event: "x[1] > 3", proposal })).toThrow(message);
+});

@@ -1,11 +1,13 @@
 import {
   fitInternal,
+  fitInternalByVariance,
   internalDistribution,
   internalFamilies,
   internalLogWeights,
   internalSampler,
   learntDensity,
   type InternalBase,
+  type InternalClass,
   type InternalSampling,
   type InternalSpec,
 } from "@is/adaptive";
@@ -24,9 +26,15 @@ const schema = z.strictObject({
   family: z.enum(internalFamilies).optional(),
   shape: z.number().optional(),
   parameter: z.union([z.number(), z.array(z.number())]).optional(),
+  fit: z.enum(["cross-entropy", "variance"]).optional(),
+  classes: z
+    .union([z.enum(["one", "variables"]), z.array(z.union([z.string(), z.number()]))])
+    .optional(),
   defensive: shareSchema.optional(),
   secondOpinion: z.boolean().optional(),
 });
+
+type Options = z.output<typeof schema>;
 
 const PILOT_SHARE = 0.25;
 const MAX_PILOT = 6000;
@@ -55,20 +63,57 @@ function listed(
   return inputs;
 }
 
-/** Weight × |output|, with every output counting equally. Undefined values count for nothing. */
-function importanceOf(logWeights: Float64Array, outputs: readonly Float64Array[]): Float64Array {
-  const importance = new Float64Array(logWeights.length);
-  for (const output of outputs) {
-    const logs = output.map((y, i) =>
-      Number.isFinite(y) ? Math.log(Math.abs(y)) + logWeights[i] : -Infinity,
-    );
-    addScaled(importance, normalised(logs).weights, 1);
+/** The inputs of a fit by variance, with their classes. Null for a fit by cross-entropy, or none. */
+function classesOf(model: Model, base: InternalBase, options: Options): InternalClass[] | null {
+  const { parameter, fit, classes } = options;
+  if (parameter !== undefined && fit !== undefined)
+    throw new InputError("Give the parameter or a fit that finds it, but not both.", ["fit"]);
+  if (fit !== "variance") {
+    if (classes === undefined) return null;
+    throw new InputError("Only fit: variance shares parameters. Add that, or remove classes.", [
+      "classes",
+    ]);
   }
-  return importance;
+  const { labels } = model.variables;
+  if (Array.isArray(classes) && classes.length !== labels.length)
+    throw new InputError(
+      `There are ${classes.length} classes for ${labels.length} inputs. Name one for each input.`,
+      ["classes"],
+    );
+  return labels.map((label, j) => {
+    if (classes === "variables") return { ...base, class: label.split("[")[0] };
+    return { ...base, class: classes === "one" ? classes : classes?.[j] };
+  });
 }
 
-/** Fits each parameter to a trial study, drawn from a small automatic proposal so that it reaches rare events. */
-function* fitted(model: Model, base: InternalBase, defensive: number, context: PlanContext) {
+/** Each output's weight × |output|, scaled to sum to 1. Undefined values count for nothing. */
+const termsOf = (logWeights: Float64Array, outputs: readonly Float64Array[]): Float64Array[] =>
+  outputs.map(
+    (output) =>
+      normalised(
+        output.map((y, i) =>
+          Number.isFinite(y) ? Math.log(Math.abs(y)) + logWeights[i] : -Infinity,
+        ),
+      ).weights,
+  );
+
+/** Weight × output², summed over the outputs so that their relative variances count equally. */
+const squaresOf = (logWeights: Float64Array, terms: readonly Float64Array[]): Float64Array =>
+  normalised(
+    logWeights.map((log, i) => {
+      const sum = terms.reduce((total, column) => total + column[i] ** 2, 0);
+      return sum > 0 ? Math.log(sum) - log : -Infinity;
+    }),
+  ).weights;
+
+interface Fitting {
+  readonly base: InternalBase;
+  readonly classes: readonly InternalClass[] | null;
+  readonly defensive: number;
+}
+
+/** Fits the parameters to a trial study, drawn from a small automatic proposal so that it reaches rare events. */
+function* fitted(model: Model, { base, classes, defensive }: Fitting, context: PlanContext) {
   const { rng, samples } = context;
   const { dimension } = model.variables.joint;
   const budget = Math.min(MAX_PILOT, Math.ceil(PILOT_SHARE * samples));
@@ -79,9 +124,14 @@ function* fitted(model: Model, base: InternalBase, defensive: number, context: P
   learntDensity(pilot.proposal).draw(rng.fork("trial"), normals);
   yield* ask(size, () => model.onNormals.evaluate(normals, outputs));
   const logWeights = learntLogWeights(pilot.proposal, normals);
-  const importance = importanceOf(logWeights, outputs);
-  const inputs: InternalSpec[] = [];
-  for (const scores of normals) inputs.push(yield* fitInternal.pilot(base, scores, importance));
+  const terms = termsOf(logWeights, outputs);
+  const importance = new Float64Array(size);
+  for (const column of terms) addScaled(importance, column, 1);
+  let inputs: InternalSpec[] = [];
+  if (classes)
+    inputs = yield* fitInternalByVariance.pilot(classes, normals, squaresOf(logWeights, terms));
+  else
+    for (const scores of normals) inputs.push(yield* fitInternal.pilot(base, scores, importance));
 
   // An event's effective hits are n·p² / E[W; event].
   const p = sumOf(logWeights.map((log, i) => importance[i] && Math.exp(log))) / size;
@@ -93,7 +143,7 @@ function* fitted(model: Model, base: InternalBase, defensive: number, context: P
 }
 
 /** Biases the uniform number behind each input (Hesterberg 6.4). */
-export const internal: Method<z.output<typeof schema>, InternalSampling> = {
+export const internal: Method<Options, InternalSampling> = {
   schema,
   *plan(model, options, context) {
     const { family = "normal", shape, parameter, defensive = DEFAULT_DEFENSIVE } = options;
@@ -102,9 +152,10 @@ export const internal: Method<z.output<typeof schema>, InternalSampling> = {
     const stated = within(["proposal"], () =>
       listed(base, parameter ?? 0, model.variables.joint.dimension),
     );
+    const classes = within(["proposal"], () => classesOf(model, base, options));
     const { inputs, ...work } =
       parameter === undefined
-        ? yield* fitted(model, base, defensive, context)
+        ? yield* fitted(model, { base, classes, defensive }, context)
         : { inputs: stated, evaluations: 0 };
     const plan = { inputs, defensive };
     const description = `internal ${family} distributions${defensive > 0 ? `, defensive share ${defensive}` : ""}`;

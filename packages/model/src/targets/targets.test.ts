@@ -183,6 +183,7 @@ test("efficiency matches the closed form, and says when it cannot tell", () => {
       two: shifted(2),
       four: shifted(4),
       half: { defensive: 0.5 },
+      ratio: { defensive: 0.5, estimator: "ratio" },
       narrow: { variables: { x: { mean: 3, sd: 0.3 } }, defensive: 0 },
       cut: { variables: { x: { mean: 3, upper: 4 } }, defensive: 0 },
     },
@@ -194,6 +195,7 @@ test("efficiency matches the closed form, and says when it cannot tell", () => {
   expectClose(estimates["efficiency(probability)@four"], gain(4), 0.02);
   // By the midpoint rule on [3, 11] with 80,000 steps. Unstratified, it would be 95.97.
   expectClose(estimates["efficiency(probability)@half"], 109.887, 0.01);
+  expectClose(estimates["efficiency(probability)@ratio"], 101.613, 0.05);
   expect(estimates["efficiency(probability)@narrow"].verdict).toBe("unreliable");
   expect(estimates["efficiency(probability)@cut"].value).toBeNull();
 });
