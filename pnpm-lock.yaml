@@ -507,6 +507,9 @@ importers:
       '@is/finance':
         specifier: workspace:*
         version: link:../../packages/finance
+      '@is/math':
+        specifier: workspace:*
+        version: link:../../packages/math
       '@is/model':
         specifier: workspace:*
         version: link:../../packages/model

@@ -1,4 +1,5 @@
 import { InputError, parseInput, solve, type Case, type Estimate, type Problem } from "@is/core";
+import { score } from "../score.js";
 
 export const BUDGETS = ["small", "usual", "precision"] as const;
 export type Budget = (typeof BUDGETS)[number];
@@ -26,24 +27,19 @@ export const noCounts = (): Counts => ({
 });
 
 const SMALL_SHARE = 0.2;
-const SILENT_ERRORS = 5;
 /** True values are given to about this many digits. */
 const ROUNDING = 1e-12;
 
 function count(counts: Counts, estimate: Estimate, truth: number, slack: number): void {
-  const { value, stdError, interval, verdict } = estimate;
-  const allowed = slack + ROUNDING * Math.abs(truth);
-  const covers =
-    interval !== null && interval[0] - allowed <= truth && truth <= interval[1] + allowed;
+  const { covers, isSilentMiss } = score(estimate, truth, slack + ROUNDING * Math.abs(truth));
   counts.estimates++;
-  if (verdict !== "ok") {
+  if (estimate.verdict !== "ok") {
     if (covers) counts.needless++;
     return;
   }
   counts.ok++;
   if (covers) counts.covered++;
-  const isNear = Math.abs((value ?? NaN) - truth) <= SILENT_ERRORS * (stdError ?? 0) + allowed;
-  if (!isNear && !covers) counts.silent++;
+  if (isSilentMiss) counts.silent++;
 }
 
 /** A precision that the usual budget reaches about halfway, so that the stopping rule decides. */
