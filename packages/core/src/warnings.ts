@@ -24,6 +24,7 @@ export const warning = /* @__PURE__ */ catalogue({
   "no-error-bar": "estimate",
   "no-solution": "estimate",
   "no-value": "estimate",
+  "out-of-range": "estimate",
   "pareto-k": "estimate",
   "precision-not-reached": "estimate",
   "quantile-out-of-reach": "estimate",

@@ -45,7 +45,13 @@ function expectSame(result, stored): void {
         (now) => now === number || Math.abs(now - number) <= rounding(old),
         `${number}`,
       );
-    expect(numbersOf(result.estimates[name]), name).toEqual(numbersOf(old).map(toRounding));
+    const now = result.estimates[name];
+    // A discrete quantile on an end of its interval may since have gained the neighbouring steps.
+    if (old.interval?.includes(old.value) && now.stdError > old.stdError) {
+      expect(now.value, name).toBe(old.value);
+      expect(now.interval[0], name).toBeLessThanOrEqual(old.interval[0]);
+      expect(now.interval[1], name).toBeGreaterThanOrEqual(old.interval[1]);
+    } else expect(numbersOf(now), name).toEqual(numbersOf(old).map(toRounding));
   }
 }
 

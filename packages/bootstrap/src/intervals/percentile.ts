@@ -2,7 +2,7 @@ import { drawsOf, NO_ESTIMATE, warned, type Estimate, type Tally } from "@is/cor
 import { weightedQuantile } from "@is/core/summaries";
 import { normalCdf, normalQuantile } from "@is/math";
 import { missing, warning } from "../warnings.js";
-import { errorFrom, NORMAL_975, selfNormalised, shown, type Findings } from "./estimates.js";
+import { errorFrom, selfNormalised, shown, type Findings } from "./estimates.js";
 import { adjustedScore, nominalScores, type IntervalPlan } from "./plan.js";
 import { VALUE } from "./sampler.js";
 
@@ -55,9 +55,8 @@ function withLevelError(tally: Tally, levelAt: (z0: number) => number, z0: Simul
     const inTail = Number(side * x <= side * value);
     return side * z0.weights[i] * (inTail - centre) - slope * z0.influence[i];
   });
-  const reach = NORMAL_975 * errorFrom(tally, influence);
-  const [low, high] = [level - reach, level + reach].map((p) => quantileAt(tally, p).value);
-  if (low === null || high === null) {
+  const wider = weightedQuantile(tally, VALUE, level, { levelError: errorFrom(tally, influence) });
+  if (!wider.interval) {
     const message =
       `The simulated bias constant is ${shown(z0.value)} ± ${shown(z0.stdError, 2)}, ` +
       "too rough to place this end. Use more samples.";
@@ -66,10 +65,7 @@ function withLevelError(tally: Tally, levelAt: (z0: number) => number, z0: Simul
       warning("bias-constant-unsure", "unreliable", message),
     );
   }
-  const [least, most] = [Math.min(low, interval[0]), Math.max(high, interval[1])];
-  const stdError = (most - least) / (2 * NORMAL_975);
-  const relativeError = value === 0 ? null : stdError / Math.abs(value);
-  return { ...end, stdError, relativeError, interval: [least, most], gain: null };
+  return { ...wider, gain: null };
 }
 
 function checkedAgainst(end: Estimate, analytic: number, { value, stdError }: Simulated): Estimate {

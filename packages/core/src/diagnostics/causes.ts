@@ -29,6 +29,7 @@ const SIGNS_OF_POOR_DRAWS: readonly string[] = [
   "pareto-k",
   "heavy-tail",
   "estimator-bias",
+  "out-of-range",
   // The proposal may be sound, and the run too short.
   "few-effective-draws",
   "skewed",

@@ -1,6 +1,7 @@
 import { clamp, normalQuantile, studentQuantile } from "@is/math";
 import type { Estimate } from "../contracts/estimate.js";
 import type { Fit } from "../contracts/estimator.js";
+import { withinRange } from "../diagnostics/range.js";
 import { finite } from "../numbers.js";
 import { flagged, type Code } from "../warnings.js";
 
@@ -43,7 +44,7 @@ export function criticalValue(freedom: number): number {
 }
 
 /**
- * Dresses a value and its error as an estimate, with a t interval cut to `range`. Nothing is
+ * Dresses a value and its error as an estimate, with the value and its t interval kept in `range`. Nothing is
  * checked but that the error is known: add what else you know with `warned`.
  */
 export function estimateFrom(
@@ -59,7 +60,7 @@ export function estimateFrom(
   const point = bareEstimate(value, logScale);
   if (fit.stdError === null || !Number.isFinite(fit.stdError))
     return flagged(
-      point,
+      withinRange(point, range),
       "no-error-bar",
       "unreliable",
       "There are too few draws to measure the error. Use more samples.",
@@ -68,11 +69,12 @@ export function estimateFrom(
   const [low, high] = [value - halfWidth, value + halfWidth].map((end) =>
     clamp(unscaled(end, logScale), ...range),
   );
-  return {
+  const estimate: Estimate = {
     ...point,
     stdError: finite(unscaled(fit.stdError, logScale)),
     relativeError: finite(fit.stdError / Math.abs(value)),
     interval: Number.isFinite(high - low) ? [low, high] : null,
     verdict: "ok",
   };
+  return withinRange(estimate, range);
 }

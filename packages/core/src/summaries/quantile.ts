@@ -11,6 +11,11 @@ import { sortedDraws, type Side } from "./sorted.js";
 
 const NORMAL_975 = 1.959963984540054;
 
+/** A step of a discrete quantile is ruled out only by this many standard errors of its probability. */
+const DECISIVE = 4.5;
+/** Values that differ by less than this share are one step, summed in different orders. */
+const ROUNDING = 1e-12;
+
 /** A quantile as the point beyond which, on one side, lies probability `tail`. */
 interface Cut {
   readonly side: Side;
@@ -62,7 +67,7 @@ function atLastAtom(tally: Tally, quantile: Estimate, beyond: Estimate, cut: Cut
  * Woodruff's (1952) interval: the tail probability's, carried back through the distribution
  * function. At an atom the two ends turn on different tails, the one without it and the one with.
  */
-function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
+function quantileAt(tally: Tally, output: number, cut: Cut, leastReach: number): Estimate {
   const { side, tail } = cut;
   const sorted = sortedDraws(tally, output);
   const x = sorted.invert(side, tail);
@@ -77,13 +82,18 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   const from = tailProbability(tally, output, { side, x, inclusive: true });
   const beyond = isAtom ? tailProbability(tally, output, { side, x, inclusive: false }) : from;
 
-  const least = 3 * stepAt(tally, output, x);
-  const outward = tail - Math.max(least, reachOf(beyond));
+  const least = Math.max(leastReach, 3 * stepAt(tally, output, x));
   // A tail that holds every draw, or all the unseen rest, has no inner edge to be unsure of.
   const isWhole = side === "upper" ? before === 0 : through === sorted.values.length;
   const isCertain = isAtom && isWhole && (isRest || from.stdError === null);
-  const outer = isAtom && isLast ? x : outward > 0 ? sorted.invert(side, outward) : null;
-  const inner = isCertain ? x : innerEnd(tally, output, cut, Math.max(least, reachOf(from)));
+  const endsAt = (stretch: number): (number | null)[] => {
+    const [outward, inward] = [beyond, from].map((p) => stretch * Math.max(least, reachOf(p)));
+    return [
+      isAtom && isLast ? x : outward < tail ? sorted.invert(side, tail - outward) : null,
+      isCertain ? x : innerEnd(tally, output, cut, inward),
+    ];
+  };
+  const [outer, inner] = endsAt(1);
 
   const judge = isAtom && isLast ? (isCertain ? null : from) : beyond;
   const bare: Estimate = {
@@ -96,13 +106,24 @@ function quantileAt(tally: Tally, output: number, cut: Cut): Estimate {
   const point = derive(bare, judge ? [judge] : []);
   if (outer === null || inner === null) return outOfReach(point, cut);
 
-  const errors = beyond.stdError ? reachOf(beyond) / beyond.stdError : NORMAL_975;
-  const stdError = Math.abs(outer / 2 - inner / 2) / Math.max(NORMAL_975, errors);
+  const errors =
+    beyond.stdError && leastReach === 0 ? reachOf(beyond) / beyond.stdError : NORMAL_975;
+  let [ends, stdError] = [[outer, inner], 0];
+  const staysAtX = (end: number): boolean => Math.abs(end - x) <= ROUNDING * Math.abs(x);
+  if (isAtom && ends.some(staysAtX)) {
+    // The next step is a whole step away however nearly it was chosen, so 95% is too weak a test.
+    const extremes = [sorted.values.at(-1) ?? x, sorted.values.at(0) ?? x];
+    if (side === "lower") extremes.reverse();
+    const far = endsAt(DECISIVE / NORMAL_975).map((end, k) => end ?? extremes[k]);
+    ends = ends.map((end, k) => (staysAtX(end) ? far[k] : end));
+    stdError = Math.max(...far.map((end) => Math.abs(end - x))) / DECISIVE;
+  }
+  stdError = Math.max(stdError, Math.abs(ends[0] / 2 - ends[1] / 2) / Math.max(NORMAL_975, errors));
   const quantile: Estimate = {
     ...point,
     stdError,
     relativeError: x === 0 ? null : stdError / Math.abs(x),
-    interval: [Math.min(inner, outer), Math.max(inner, outer)],
+    interval: [Math.min(...ends), Math.max(...ends)],
   };
   const bound = tally.layout.outputs[output].range?.[side === "upper" ? 1 : 0];
   if (isAtom && isLast && x !== bound) return atLastAtom(tally, quantile, beyond, cut);
@@ -124,16 +145,18 @@ function innerEnd(tally: Tally, output: number, { side, tail }: Cut, reach: numb
 /**
  * The least x with P(output ≤ x) ≥ level. The `upper` form, the default from level 0.5 on, sums
  * weights from the top, and so needs good draws only in that tail (Hesterberg 1988, §1.2).
+ * If the level is itself estimated, `levelError` is the standard error of P(output ≤ x) − level.
  */
 export function weightedQuantile(
   tally: Tally,
   output: string | number,
   level: number,
-  options: { readonly form?: Side } = {},
+  options: { readonly form?: Side; readonly levelError?: number } = {},
 ): Estimate {
   const index = keptOutput(tally, output);
   const form = checkedSide(options.form ?? usualSide(level), "form");
-  return quantileAt(tally, index, cutAt(level, formFor(tally, index, level, form)));
+  const cut = cutAt(level, formFor(tally, index, level, form));
+  return quantileAt(tally, index, cut, NORMAL_975 * (options.levelError ?? 0));
 }
 
 /**

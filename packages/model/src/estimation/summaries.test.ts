@@ -40,3 +40,19 @@ it("refuses an unknown output, a percentage and a missing count", () => {
   expect(() => run({ summaries: { loss: { quantiles: [99] } } })).toThrow(/between 0 and 1/);
   expect(() => run({ resample: {} })).toThrow(/count/);
 });
+
+it("passes on to every summary what the mean shows to be wrong with the draws", () => {
+  const { estimates } = expectation({
+    variables: { x: { dist: "normal", mean: 0, sd: 1 } },
+    outputs: { y: "max(x^2 - 20, 0)" },
+    summaries: { y: { quantiles: [0.999999], tailMeans: [0.999999], cdf: [3], sd: true } },
+    proposal: { method: "given", variables: { x: { dist: "normal", mean: -4.8, sd: 1 } } },
+    samples: 20_000,
+    seed: 1,
+  });
+  expect(Object.keys(estimates)).toHaveLength(5);
+  for (const { verdict, warnings } of Object.values(estimates)) {
+    expect(verdict).toBe("unreliable");
+    expect(warnings.map(({ code }) => code)).toContain("second-opinion");
+  }
+});

@@ -1,4 +1,12 @@
-import { InputError, suggest, warned, type Estimate, type Output, type Tally } from "@is/core";
+import {
+  derive,
+  InputError,
+  suggest,
+  warned,
+  type Estimate,
+  type Output,
+  type Tally,
+} from "@is/core";
 import {
   tailMean,
   weightedCdf,
@@ -80,7 +88,7 @@ export function checkSummaries({ summaries = {} }: SummariesInput, known: readon
   }
 }
 
-/** Every summary that is asked for, by name. */
+/** Every summary that is asked for, by name. Each inherits what the mean shows to be wrong with the draws. */
 export function estimateSummaries(
   tally: Tally,
   { summaries = {} }: SummariesInput,
@@ -88,13 +96,14 @@ export function estimateSummaries(
   doubts?: readonly Doubt[],
 ): [string, Estimate][] {
   return Object.entries(summaries).flatMap(([output, wanted]) => {
+    const mean = means.get(output);
     // Undefined points that are too rare to move a mean may still move a tail.
-    const ofPoints = means.get(output)?.warnings.find(({ code }) => code === "undefined-points");
+    const ofPoints = mean?.warnings.find(({ code }) => code === "undefined-points");
     const shared = doubtsAbout(output, doubts);
     if (ofPoints) shared.push({ ...ofPoints, severity: "caution" });
     return requestsOf(output, wanted).map(([name, estimate]): [string, Estimate] => [
       name,
-      warned(estimate(tally), ...shared),
+      derive(warned(estimate(tally), ...shared), mean ? [mean] : [], "output"),
     ]);
   });
 }

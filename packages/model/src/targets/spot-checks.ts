@@ -8,7 +8,7 @@ import {
   type SecondOpinion,
 } from "@is/core";
 import { withScenarios } from "@is/core/targets";
-import { countingUndefined, createModel, type Model } from "@is/variables";
+import { countingUndefined, createModel, UndefinedLookout, type Model } from "@is/variables";
 import { withPoints } from "../extensions/points.js";
 import { learn } from "../methods/auto.js";
 import { uncovered, type Target } from "./list.js";
@@ -31,7 +31,10 @@ function* check(
     { ...variables, marginals: anchor.marginals, joint: anchor.target },
     evaluator,
   );
-  const { proposal: learnt, evaluations } = yield* learn(moved, context);
+  const { proposal: learnt, evaluations } = yield* learn(
+    new UndefinedLookout(moved).model,
+    context,
+  );
   // Independent draws give so small a run a steadier error than a few replicates would.
   const proposal = { ...learnt, blockSize: null };
   const drawn = withPoints({

@@ -18,6 +18,8 @@ const MAX_REFINEMENTS = 20;
 const CLOSE = { root: 1e-7, edge: 1e-3, short: 0.02 };
 /** The finite-difference step, in scales of a coordinate. */
 const STEP = 1e-3;
+/** Points are tried this far from the axes and diagonals, where a sound model may give 0/0. */
+const ASIDE = 1e-10;
 
 /** Searches an event's branches, and counts the model's evaluations against a budget. */
 export class BoundarySearch {
@@ -26,6 +28,7 @@ export class BoundarySearch {
   readonly #event: Margins;
   readonly #budget: number;
   readonly #rest: number[];
+  readonly #aside: number[];
   #restMargins: number[] | undefined;
 
   constructor(space: Space, event: Margins, budget: number) {
@@ -33,6 +36,9 @@ export class BoundarySearch {
     this.#event = event;
     this.#budget = budget;
     this.#rest = space.centre([]);
+    this.#aside = space.factors.map(({ discrete }, j) =>
+      discrete ? 0 : ASIDE * space.scales[j] * Math.sin(j + 1),
+    );
   }
 
   /** Each branch's margins at `point`, moved in turn along each of `moved`. NaN past the budget. */
@@ -41,7 +47,7 @@ export class BoundarySearch {
     if (this.evaluations + moved.length > this.#budget) return out.map((own) => own.fill(NaN));
     this.evaluations += moved.length;
     const columns = createColumns(point.length, moved.length);
-    columns.forEach((column, j) => column.fill(point[j]));
+    columns.forEach((column, j) => column.fill(point[j] + this.#aside[j]));
     moved.forEach((j, i) => j >= 0 && (columns[j][i] += STEP * this.#space.scales[j]));
     yield* ask(moved.length, () => this.#event.margins(this.#space.toPoints(columns), out));
     return out;
