@@ -24,7 +24,8 @@ export default defineConfig({
     tags: [
       {
         name: "sweep",
-        description: "Many seeds or full budgets: run by `npm run sweeps`, and not by `npm test`",
+        description:
+          "Many seeds, full budgets or slow processes: run by `npm run sweeps`, and not by `npm test`",
       },
     ],
   },

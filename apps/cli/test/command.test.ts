@@ -29,11 +29,11 @@ describe("what ships", () => {
     for (const name of names) await expectTemplateToRun(name);
   });
 
-  it("lists every problem, and runs a template of each plugin", async () => {
+  it("lists every problem, and runs a template", async () => {
     const loaded = await loadPlugins(plugins);
     const names = loaded.map(({ problems }) => problems.map(({ name }) => name));
     expect((await is(["list"])).stdout.match(/^\S+/gm)).toEqual(names.flat());
-    for (const [first] of names) await expectTemplateToRun(first);
+    await expectTemplateToRun("model/probability");
   });
 
   const examples = readdirSync(join(ROOT, "examples")).filter((file) => file.endsWith(".yaml"));

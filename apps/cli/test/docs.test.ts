@@ -28,10 +28,14 @@ const SAMPLES = 10_000;
 
 const plugins = names.map((name) => ({ name, url: join(ROOT, "packages", name, "src/index.ts") }));
 const blocks = PAGES.flatMap(blocksOf);
-const programs = blocks.filter(({ fence }) => fence === "js" || fence === "ts");
-const problemFiles = blocks.filter(
-  ({ fence, text }) => fence === "yaml" && /^problem:/m.test(text),
-);
+
+/** `npm test` runs the blocks that a newcomer meets first, and the sweeps run the others. */
+const isIntroductory = ({ place }): boolean =>
+  /^(README|docs\/guide\/(getting-started|library))\.md:/.test(place);
+const PARTS = [
+  { kind: "introductory", some: blocks.filter(isIntroductory), tags: [] },
+  { kind: "other", some: blocks.filter((block) => !isIntroductory(block)), tags: ["sweep"] },
+];
 
 /** Imports each module it is given, and records what that threw, or null. One process loads the packages once. */
 const RUN_EACH = `
@@ -48,7 +52,8 @@ it("spells every fence of code in a way that this test knows", () => {
   expect(code.filter(({ fence }) => !/^(js|ts|yaml)( fragment)?$/.test(fence))).toEqual([]);
 });
 
-describe("programs", () => {
+describe.for(PARTS)("$kind programs", ({ some, tags }) => {
+  const programs = some.filter(({ fence }) => fence === "js" || fence === "ts");
   const folder = mkdtempSync(join(tmpdir(), "is-docs-"));
   const moduleOf = (place: string): string => `${place.replace(/\W/g, "-")}.mjs`;
 
@@ -69,13 +74,16 @@ describe("programs", () => {
   }, 120_000);
   afterAll(() => rmSync(folder, { recursive: true }));
 
-  it.for(programs)("$place runs", ({ place }) => {
+  it.for(programs)("$place runs", { tags }, ({ place }) => {
     expect(JSON.parse(readFileSync(join(folder, `${moduleOf(place)}.json`), "utf8"))).toBeNull();
   });
 });
 
-describe("problem files", () => {
-  it.for(problemFiles)("$place gives estimates", async ({ place, text }) => {
+describe.for(PARTS)("$kind problem files", ({ some, tags }) => {
+  const problemFiles = some.filter(
+    ({ fence, text }) => fence === "yaml" && /^problem:/m.test(text),
+  );
+  it.for(problemFiles)("$place gives estimates", { tags }, async ({ place, text }) => {
     const [{ estimates }] = await runStudy(text, {
       fileName: place,
       plugins: (name) => loadProblem(plugins, name),

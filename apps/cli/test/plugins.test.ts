@@ -59,22 +59,26 @@ it("writes a package that passes its own test", async () => {
   expect(code).toBe(0);
 });
 
-it("writes strict TypeScript, against declarations that catch a mistake", async () => {
-  const tsc = () =>
-    node([join(ROOT, "node_modules/typescript/bin/tsc"), "--skipLibCheck", "false"], "typed");
-  await is(["new-plugin", "typed"]);
-  expect(await tsc()).toMatchObject({ code: 0, stdout: "" });
-  const source = readFileSync(join(folder, "typed/index.ts"), "utf8");
-  write(
-    "typed/index.ts",
-    source.replace("mean: centre", "maen: centre").replace(".positive", ".positiv"),
-  );
-  const { stdout } = await tsc();
-  expect(stdout).toContain("'maen' does not exist");
-  expect(stdout).toContain("'positiv' does not exist");
-});
+it(
+  "writes strict TypeScript, against declarations that catch a mistake",
+  { tags: "sweep" },
+  async () => {
+    const tsc = () =>
+      node([join(ROOT, "node_modules/typescript/bin/tsc"), "--skipLibCheck", "false"], "typed");
+    await is(["new-plugin", "typed"]);
+    expect(await tsc()).toMatchObject({ code: 0, stdout: "" });
+    const source = readFileSync(join(folder, "typed/index.ts"), "utf8");
+    write(
+      "typed/index.ts",
+      source.replace("mean: centre", "maen: centre").replace(".positive", ".positiv"),
+    );
+    const { stdout } = await tsc();
+    expect(stdout).toContain("'maen' does not exist");
+    expect(stdout).toContain("'positiv' does not exist");
+  },
+);
 
-it("refuses to run an edited source until it is built", async () => {
+it("refuses to run an edited source until it is built", { tags: "sweep" }, async () => {
   await is(["new-plugin", "edit"]);
   const source = readFileSync(join(folder, "edit/index.ts"), "utf8");
   write("edit/index.ts", source.replace('description: "The chance', 'description: "The risk'));

@@ -33,41 +33,45 @@ async function watchScope() {
   return { asked, npmrc: `@is:registry=http://127.0.0.1:${port}/\n` };
 }
 
-test("it adds a domain, upgrades changed code of one version, and asks no registry", async () => {
-  const { asked, npmrc } = await watchScope();
-  const { version } = JSON.parse(read(workspaceRoot, "packages/math/package.json"));
-  const own = { name: "mine", scripts: { start: "node ." }, overrides: { other: "1.0.0" } };
-  const devDependencies = { "@is/math": `file:vendor/is-math-${version}.tgz` };
-  const folder = projectOf({
-    ".npmrc": npmrc,
-    "package.json": JSON.stringify({ ...own, devDependencies }, null, "\t"),
-    "vendor/is-mine.tgz": "",
-    "old/package.json": JSON.stringify({ name: "@is/math", version }),
-  });
-  await runIn(folder, "tar", ["-czf", `vendor/is-math-${version}.tgz`, "old"]);
-  await runIn(folder, "npm", ["install", "--no-audit", "--no-update-notifier"]);
+test(
+  "it adds a domain, upgrades changed code of one version, and asks no registry",
+  { tags: "sweep" },
+  async () => {
+    const { asked, npmrc } = await watchScope();
+    const { version } = JSON.parse(read(workspaceRoot, "packages/math/package.json"));
+    const own = { name: "mine", scripts: { start: "node ." }, overrides: { other: "1.0.0" } };
+    const devDependencies = { "@is/math": `file:vendor/is-math-${version}.tgz` };
+    const folder = projectOf({
+      ".npmrc": npmrc,
+      "package.json": JSON.stringify({ ...own, devDependencies }, null, "\t"),
+      "vendor/is-mine.tgz": "",
+      "old/package.json": JSON.stringify({ name: "@is/math", version }),
+    });
+    await runIn(folder, "tar", ["-czf", `vendor/is-math-${version}.tgz`, "old"]);
+    await runIn(folder, "npm", ["install", "--no-audit", "--no-update-notifier"]);
 
-  await addTo(folder, ["bootstrap"]);
-  expect(readdirSync(join(folder, "node_modules/@is")).join()).toBe(
-    "bootstrap,core,formula,math,tables",
-  );
-  await addTo(folder, ["@is/sequential"]);
+    await addTo(folder, ["bootstrap"]);
+    expect(readdirSync(join(folder, "node_modules/@is")).join()).toBe(
+      "bootstrap,core,formula,math,tables",
+    );
+    await addTo(folder, ["@is/sequential"]);
 
-  const program = `const { normalCdf } = await import("@is/math");
+    const program = `const { normalCdf } = await import("@is/math");
     await import("@is/bootstrap"); await import("@is/sequential"); console.log(normalCdf(0));`;
-  expect(await runIn(folder, process.execPath, ["--input-type=module", "-e", program])).toBe(
-    "0.5\n",
-  );
-  const text = read(folder, "package.json");
-  expect(text).toMatch(/^\{\n\t"name": "mine",\n\t"scripts"/);
-  const project = JSON.parse(text);
-  expect(project).toMatchObject(own);
-  expect(Object.keys(project.devDependencies)).toEqual(["@is/math"]);
-  const named = Object.values({ ...project.dependencies, ...project.devDependencies });
-  const vendored = readdirSync(join(folder, "vendor")).map((file) => `file:vendor/${file}`);
-  expect(new Set(vendored)).toEqual(new Set([...named, "file:vendor/is-mine.tgz"]));
-  expect(asked).toEqual([]);
-});
+    expect(await runIn(folder, process.execPath, ["--input-type=module", "-e", program])).toBe(
+      "0.5\n",
+    );
+    const text = read(folder, "package.json");
+    expect(text).toMatch(/^\{\n\t"name": "mine",\n\t"scripts"/);
+    const project = JSON.parse(text);
+    expect(project).toMatchObject(own);
+    expect(Object.keys(project.devDependencies)).toEqual(["@is/math"]);
+    const named = Object.values({ ...project.dependencies, ...project.devDependencies });
+    const vendored = readdirSync(join(folder, "vendor")).map((file) => `file:vendor/${file}`);
+    expect(new Set(vendored)).toEqual(new Set([...named, "file:vendor/is-mine.tgz"]));
+    expect(asked).toEqual([]);
+  },
+);
 
 test("it puts the project back if npm fails", async () => {
   const manifest = '{ "scripts": { "preinstall": "exit 3" } }';

@@ -39,9 +39,12 @@ function needsOf(name: string): Record<string, { resolved: string }> {
   return Object.fromEntries([...needed].map((other) => [other, entryOf(other)]));
 }
 
-describe("installed outside the checkout", () => {
+describe.for([
+  { some: ["model"], tags: [] },
+  { some: domains.filter((domain) => domain !== "model"), tags: ["sweep"] },
+])("installed outside the checkout", ({ some, tags }) => {
   beforeAll(async () => {
-    for (const domain of domains)
+    for (const domain of some)
       for (const file of [`${domain}-plain.js`, `${domain}-typed.ts`])
         writeFileSync(
           join(folder, file),
@@ -49,12 +52,13 @@ describe("installed outside the checkout", () => {
         );
     // Our declarations are checked too, and with none of Node's types at hand.
     const options = "--strict --module nodenext --target es2023 --skipDefaultLibCheck".split(" ");
-    const files = domains.map((domain) => `${domain}-typed.ts`);
+    const files = some.map((domain) => `${domain}-typed.ts`);
     await runIn(folder, join(workspaceRoot, "node_modules/.bin/tsc"), [...options, ...files]);
   }, 120_000);
 
-  test.each(domains)(
+  test.each(some)(
     "@is/%s runs its README's example from JavaScript and from strict TypeScript",
+    { tags },
     async (domain) => {
       const [plain, typed] = await Promise.all(
         ["plain", "typed"].map((kind) => runIn(folder, process.execPath, [`${domain}-${kind}.js`])),
@@ -64,7 +68,9 @@ describe("installed outside the checkout", () => {
       expect(typed).toBe(plain);
     },
   );
+});
 
+describe("what is installed", () => {
   test.each(domains)("@is/%s brings no other field's code, no Redis and no plotting", (domain) => {
     const needs = needsOf(`@is/${domain}`);
     const installed = Object.keys(needs);

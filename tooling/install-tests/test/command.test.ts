@@ -38,7 +38,7 @@ test("the root asks for the command's own versions, and for no workspace package
   expect(JSON.stringify(root)).not.toMatch(/workspace:|catalog:|@is\//);
 });
 
-test("it runs on threads", async () => {
+test("it runs on threads", { tags: "sweep" }, async () => {
   const watcher = join(folder, "watch.cjs");
   writeFileSync(watcher, 'process.on("worker", () => console.error("a thread started"));');
   const { stdout, stderr } = await is(

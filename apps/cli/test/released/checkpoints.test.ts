@@ -2,7 +2,7 @@
 // A seed's draws may change, so new draws are held to the stored ones only within their errors.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { solveWith } from "@is/core";
 import { loadPlugins, simulatorHost } from "@is/runner";
@@ -94,15 +94,29 @@ describe.for(archives)("a checkpoint of release $release", ({ files, runs }) => 
     rmSync(folder, { recursive: true });
   });
 
-  it.for(runs.map((run) => [run.name, run]))("reopens and goes on: %s", async ([, run]) => {
-    const { saved, resumed } = run;
+  async function opened(run) {
     const { problem, input, state } = await reopen(run, folder);
-    const keepDraws = "draws" in resumed.result.details;
+    const keepDraws = "draws" in run.resumed.result.details;
     const goOn = (resume, { samples }) =>
       solveWith(undefined, problem, input, { resume, samples, keepDraws, host });
+    return { state, goOn };
+  }
 
-    if (saved) expectSame(await goOn(state, saved), saved.result);
+  const named = runs.map((run) => [run.name, run]);
+  it.for(named)("reopens: %s", async ([, run]) => {
+    const { state, goOn } = await opened(run);
+    expect(state.job).toBeDefined();
+    if (run.saved) expectSame(await goOn(state, run.saved), run.saved.result);
+  });
 
+  // New draws take most of the time, so `npm test` makes them only for each problem's first run.
+  const isFirst = ([name]) => name === named.find(([other]) => dirname(other) === dirname(name))[0];
+  it.for(named.filter(isFirst))("goes on: %s", expectToGoOn);
+  it.for(named.filter((each) => !isFirst(each)))("goes on: %s", { tags: "sweep" }, expectToGoOn);
+
+  async function expectToGoOn([, run]) {
+    const { saved, resumed } = run;
+    const { state, goOn } = await opened(run);
     const extended = await goOn(state, resumed);
     if (saved) expectAgreement(extended, saved.result);
     expectAgreement(extended, resumed.result);
@@ -113,7 +127,7 @@ describe.for(archives)("a checkpoint of release $release", ({ files, runs }) => 
     const fresh = await goOn({ ...state, job, chunks: 0, tally: null }, resumed);
     expectAgreement(fresh, resumed.result);
     expectAsPrecise(fresh, resumed.result);
-  });
+  }
 });
 
 /** The values that a JSON Schema allows for any field named `method`. */
