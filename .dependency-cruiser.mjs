@@ -10,7 +10,7 @@ const LAYERS = {
   hosts: { cluster: ["runner"], runner: [] },
   services: { study: [], report: [], "plugin-kit": [] },
   plugins: { model: [], finance: [], reliability: [], bootstrap: [], bayes: [] },
-  methods: { surrogate: ["adaptive"], adaptive: [], sequential: [] },
+  methods: { surrogate: ["adaptive"], sequential: ["adaptive"], adaptive: [] },
   input: { variables: ["formula"], formula: [], tables: [] },
   core: { core: [] },
   numbers: { math: [] },

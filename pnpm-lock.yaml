@@ -369,6 +369,9 @@ importers:
 
   packages/sequential:
     dependencies:
+      '@is/adaptive':
+        specifier: workspace:*
+        version: link:../adaptive
       '@is/core':
         specifier: workspace:*
         version: link:../core
@@ -388,9 +391,6 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
-      '@is/adaptive':
-        specifier: workspace:*
-        version: link:../adaptive
       yaml:
         specifier: ^2.9.1
         version: 2.9.1

@@ -73,5 +73,33 @@ export function cases(): Case[] {
       samples: 8000,
       truth: { probability: (odds - 1) / (odds ** 12 - 1) },
     },
+    {
+      // A standard normal x, and y of mean x. The last factor is exp(y), which moves x by 1 and y by 2.
+      name: "tilted-pair",
+      problem: "sequential/partition",
+      input: {
+        steps: [
+          {
+            variable: "x",
+            domain: ["-inf", "inf"],
+            logDensity: "-x^2 / 2",
+            outputs: { square: "x^2" },
+          },
+          {
+            variable: "y",
+            domain: ["-inf", "inf"],
+            logDensity: "y - (y - x)^2 / 2",
+            outputs: { square: "y^2" },
+          },
+        ],
+      },
+      samples: 10_000,
+      truth: {
+        "square@t=1": 1,
+        "logNormalizer@t=1": Math.log(2 * Math.PI) / 2,
+        "square@t=2": 6,
+        "logNormalizer@t=2": Math.log(2 * Math.PI) + 1,
+      },
+    },
   ];
 }

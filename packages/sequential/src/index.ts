@@ -7,5 +7,6 @@ export type { PathModel, Paths } from "./paths/model.js";
 export { pathSampler } from "./paths/sampler.js";
 export type { SplittingOptions } from "./paths/window.js";
 export { particleFilter, type ParticleFilterInput } from "./problems/filter.js";
+export { sequentialPartition, type SequentialPartitionInput } from "./problems/partition.js";
 export { sequential } from "./problems/plugin.js";
 export { splitting, type SplittingInput } from "./problems/splitting.js";

@@ -6,11 +6,19 @@ export {
   specOf,
   type Changes,
 } from "./changes.js";
+export { cellFields } from "./cells.js";
 export { proposalCharts } from "./charts/proposal.js";
 export { samplesForCode } from "./code/budget.js";
 export { definitionsWithoutCode, linkCode, type CodeScope } from "./code/link.js";
 export { formulaOrCodeSchema, type FormulaOrCode, type WithFunctions } from "./code/spec.js";
 export { correlationSchema } from "./correlation.js";
+export {
+  boundsOf,
+  compileDensity,
+  rangeSchema,
+  type DensityFormula,
+  type RangeSpec,
+} from "./density.js";
 export {
   buildDistribution,
   distributionSchema,

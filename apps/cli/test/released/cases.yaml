@@ -190,6 +190,10 @@ cases:
   sequential/splitting/learnt-levels: *walk
   sequential/splitting/given-importance: { <<: *walk, logImportance: x }
   sequential/splitting/shifted: { <<: *walk, shift: { w: 1 }, horizon: 50 }
+  sequential/partition/two-steps:
+    steps:
+      - { variable: x, domain: [0, inf], logDensity: -x, outputs: { mean: x } }
+      - { variable: y, domain: [-inf, inf], logDensity: -(y - x)^2 / 2, outputs: { spread: y^2 } }
 
   finance/option/stratified: { <<: *option, payoff: call, method: stratified }
   finance/option/likelihood-ratio: { <<: *option, payoff: digital-put, method: likelihood-ratio }

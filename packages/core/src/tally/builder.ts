@@ -22,6 +22,8 @@ export class TallyBuilder {
   readonly layout: Layout;
   readonly #weightTails: TailCollector[];
   readonly #termTails: TailCollector[];
+  /** The outputs that go with each weight column. */
+  readonly #outputsOf: number[][];
   #strata: Moments[][];
   #blocks: Moments[][];
   #draws: Batch[] = [];
@@ -32,6 +34,8 @@ export class TallyBuilder {
     const collector = (): TailCollector => new TailCollector(tailCapacity);
     this.#weightTails = Array.from({ length: weightColumnsOf(layout) }, collector);
     this.#termTails = layout.outputs.map(collector);
+    this.#outputsOf = this.#weightTails.map(() => []);
+    layout.outputs.forEach(({ weight = 0 }, j) => this.#outputsOf[weight].push(j));
     this.#strata = this.#noMoments();
     this.#blocks = this.#noMoments();
   }
@@ -76,8 +80,8 @@ export class TallyBuilder {
       for (const [column, weightTail] of this.#weightTails.entries()) {
         const scale = loadWeights(piece(logWeights[column], start), weightTail);
         let part: Moments | undefined;
-        for (const [j, { name, weight = 0 }] of this.layout.outputs.entries()) {
-          if (weight !== column) continue;
+        for (const j of this.#outputsOf[column]) {
+          const { name } = this.layout.outputs[j];
           part = measureOutput(name, piece(outputs[j], start), scale, this.#termTails[j], part);
           measured[j] = mergeMoments(measured[j], part);
         }

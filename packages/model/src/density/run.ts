@@ -80,7 +80,7 @@ export function* pilot(input: DensityInput, context: PlanContext): Pilot<Planned
 }
 
 export function sampler({ input, cells, negligible }: DensityPlan): Sampler {
-  const { domain, evaluator, cost, logDensity, place } = buildTarget(input);
+  const { domain, evaluator, cost, logDensity, settle } = buildTarget(input);
   const proposal = proposalOf(cells);
   const parts = proposal.components ?? [{ share: 1, proposal }];
   const [columns, scratch] = [scratchColumns(domain.length), scratchColumns(1)];
@@ -97,18 +97,7 @@ export function sampler({ input, cells, negligible }: DensityPlan): Sampler {
       logDensity(points, logWeights);
       evaluator.evaluate(points, values);
       outputs[values.length].fill(1);
-      values.forEach((column, k) => {
-        for (let i = 0; i < size; i++) {
-          if (Number.isFinite(column[i])) continue;
-          if (logWeights[i] > negligible)
-            throw new InputError(
-              `The formula gives ${column[i]} at ${place(points, i)}, where the density is ` +
-                "positive. Narrow the domain, or guard the formula, as in x > 0 ? sqrt(x) : 0.",
-              evaluator.paths[k],
-            );
-          column[i] = 0;
-        }
-      });
+      settle(points, { values, paths: evaluator.paths }, { logs: logWeights, negligible });
       proposal.addLogDensity(points, logProposal.fill(0));
       for (let i = 0; i < size; i++) if (logWeights[i] > -Infinity) logWeights[i] -= logProposal[i];
     },

@@ -7,6 +7,8 @@ export interface SequentialModel {
   readonly steps: number;
   /** True for the basic step (5.2), whose last target integrates to 1. Else it is 5.1's. */
   readonly normalized: boolean;
+  /** Also estimates under each earlier step's target. If `normalized`, each must integrate to 1. */
+  readonly everyStep?: boolean;
   readonly outputs: readonly Pick<Output, "name" | "range">[];
   /** Rough nanoseconds for one step of one particle. */
   readonly cost?: number;
@@ -15,8 +17,8 @@ export interface SequentialModel {
    * p_t / (p_{t−1} q_t), to `logIncrements`, which arrives as zeros. Step 0 must fill `state`.
    */
   advance(rng: Rng, step: number, state: Points, logIncrements: Float64Array): void;
-  /** Fills one column for each output, from the last state. */
-  evaluate(state: Points, outputs: readonly Float64Array[]): void;
+  /** Fills one column for each output, from the state after the last step, or after every step. */
+  evaluate(state: Points, outputs: readonly Float64Array[], step: number): void;
 }
 
 /** Takes one step. A particle of weight 0 stays so, whatever becomes of its state. */

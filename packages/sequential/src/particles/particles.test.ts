@@ -114,3 +114,33 @@ it("draws a learnt grid with tails one coordinate at a time", () => {
   expect(Math.abs(value! - 1)).toBeLessThan(4.5 * stdError!);
   expect(stdError).toBeLessThan(0.01);
 });
+
+it.each([undefined, { particles: 20, threshold: 1 }])(
+  "estimates every step, up to one that no particle survives, with resampling %j",
+  (resampling) => {
+    const base = sums(-300);
+    const model: SequentialModel = {
+      ...base,
+      everyStep: true,
+      advance(rng, step, state, logIncrements) {
+        base.advance(rng, step, state, logIncrements);
+        if (step === 3) logIncrements.fill(-Infinity);
+      },
+    };
+    const samples = 6000 / (resampling?.particles ?? 1);
+    const { steps } = estimateSequential(
+      simulate(sequentialSampler(model, resampling), { samples, seed: 1 }),
+    );
+    steps.slice(0, 3).forEach(({ estimates: { square }, logNormalizer: log }, step) => {
+      expect(Math.abs(square.value! - (step + 1))).toBeLessThan(4.5 * square.stdError!);
+      expect(Math.abs(log.value! + 300 * (step + 1))).toBeLessThan(4.5 * log.stdError!);
+      expect(Math.max(square.relativeError!, log.stdError!)).toBeLessThan(0.05);
+    });
+    expect(steps.slice(3).map(({ estimates }) => estimates.square.value)).toEqual([
+      null,
+      null,
+      null,
+    ]);
+    expect(() => sequentialSampler({ ...model, steps: 3000 })).toThrow(/6000 estimates/);
+  },
+);

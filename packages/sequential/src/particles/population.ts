@@ -18,13 +18,13 @@ const MOST_NUMBERS = 2 ** 24;
 
 /** Particles that are moved, weighted and resampled together. */
 export class Population {
-  /** Of the last run: each output's weighted mean, and the least effective size at any step. */
-  readonly means: Float64Array;
+  /** The least effective size at any step of the last run. */
   leastEss = 0;
   readonly #model: SequentialModel;
   readonly #scheme: ResamplingScheme;
   readonly #threshold: number;
   readonly #outputs: Float64Array[];
+  readonly #means: Float64Array;
   /** Log weights, their increments, and weights relative to the largest. */
   readonly #weights: Float64Array[];
   #state: Float64Array[];
@@ -47,25 +47,26 @@ export class Population {
     this.#spare = createColumns(model.dimension, particles);
     this.#outputs = createColumns(model.outputs.length, particles);
     this.#weights = createColumns(3, particles);
-    this.means = new Float64Array(model.outputs.length);
+    this.#means = new Float64Array(model.outputs.length);
   }
 
-  /** Runs every step afresh, and returns the log of an unbiased estimate of the normalising constant. */
-  run(rng: Rng): number {
+  /**
+   * Runs every step afresh. At each step that is estimated, it reports the log of an unbiased
+   * estimate of the normalising constant, and each output's weighted mean.
+   */
+  run(rng: Rng, report: (step: number, logNormalizer: number, means: Float64Array) => void): void {
     const model = this.#model;
     const size = this.#weights[0].fill(0).length;
     this.leastEss = size;
-    for (let step = 0; ; step++) {
-      takeStep(rng, model, step, this.#state, this.#weights);
+    for (let step = 0; step < model.steps; step++) {
+      // Once every particle has a weight of 0, there is nothing left to move.
+      if (this.leastEss > 0) takeStep(rng, model, step, this.#state, this.#weights);
       const { logMean, total, ess } = this.#weigh();
       this.leastEss = Math.min(this.leastEss, ess);
-      if (logMean === -Infinity) this.means.fill(0);
-      else if (step === model.steps - 1) this.#average(total);
-      else {
-        if (ess <= this.#threshold * size) this.#resample(rng, logMean);
-        continue;
-      }
-      return logMean;
+      const isLast = step === model.steps - 1;
+      if (isLast || model.everyStep)
+        report(step, logMean, ess > 0 ? this.#average(total, step) : this.#means.fill(0));
+      if (!isLast && ess > 0 && ess <= this.#threshold * size) this.#resample(rng, logMean);
     }
   }
 
@@ -92,16 +93,17 @@ export class Population {
     logWeights.fill(logMean);
   }
 
-  #average(total: number): void {
+  #average(total: number, step: number): Float64Array {
     const weights = this.#weights[2];
-    this.#model.evaluate(this.#state, this.#outputs);
+    this.#model.evaluate(this.#state, this.#outputs, step);
     for (const [j, values] of this.#outputs.entries()) {
       // Centring on one particle keeps a constant output exactly constant.
       const centre = values[weights.indexOf(1)];
       let sum = 0;
       for (let i = 0; i < values.length; i++)
         if (weights[i] > 0) sum += weights[i] * (values[i] - centre);
-      this.means[j] = centre + sum / total;
+      this.#means[j] = centre + sum / total;
     }
+    return this.#means;
   }
 }

@@ -5,10 +5,11 @@ import { isName } from "@is/formula";
 import { tableSchema } from "@is/tables";
 import { defineSchema } from "@is/variables";
 import * as z from "zod";
-import { estimateSequential } from "../particles/estimates.js";
+import { estimateSequential, type StepEstimates } from "../particles/estimates.js";
 import type { SequentialModel } from "../particles/model.js";
 import { sequentialSampler } from "../particles/sampler.js";
 import { Recursion, recursionFields, type RecursionSpec } from "./recursion.js";
+import { stepResults } from "./step-results.js";
 import { FILTER_TEMPLATE } from "./templates.js";
 
 interface Settings {
@@ -20,6 +21,8 @@ interface Settings {
 interface StateSpace<Formula> extends RecursionSpec<Formula> {
   readonly logLikelihood: string;
   readonly outputs?: Record<string, Formula>;
+  /** Adds the estimates after each row, given the data so far. */
+  readonly everyStep?: boolean;
 }
 
 export interface ParticleFilterInput extends StateSpace<string | number>, Partial<Settings> {
@@ -77,6 +80,7 @@ function modelOf(plan: FilterPlan): SequentialModel {
     dimension: recursion.names.length,
     steps: plan.rows,
     normalized: false,
+    everyStep: plan.everyStep,
     outputs: names.map((name) => ({ name })),
     cost: recursion.cost + 15,
     advance(rng, row, state, logIncrements) {
@@ -104,6 +108,7 @@ export const filterProblem: Problem<FilterInput, FilterPlan> = {
     data: tableSchema,
     logLikelihood: z.string(),
     outputs: defineSchema.optional(),
+    everyStep: z.boolean().optional(),
     particles: z.int().min(1).default(1000),
     resampling: z.enum(resamplingSchemes).default("systematic"),
     resampleBelow: z.number().min(0).max(1).default(0.5),
@@ -115,11 +120,17 @@ export const filterProblem: Problem<FilterInput, FilterPlan> = {
     const { particles, resampling: scheme, resampleBelow: threshold } = plan;
     return sequentialSampler(modelOf(plan), { particles, scheme, threshold });
   },
-  summarise({ particles, resampling, rows }, tally) {
-    const { estimates, logNormalizer, leastEss } = estimateSequential(tally);
+  summarise({ particles, resampling, rows, everyStep }, tally) {
+    const { steps, leastEss, ...last } = estimateSequential(tally);
+    const named = ({ estimates, logNormalizer }: StepEstimates) => ({
+      logLikelihood: { ...logNormalizer, scale: 1 },
+      ...estimates,
+    });
+    const byStep = everyStep ? stepResults(steps.map(named)) : undefined;
     return {
       method: `independent filters of ${particles} particles, ${resampling} resampling`,
-      estimates: { logLikelihood: { ...logNormalizer, scale: 1 }, ...estimates },
+      ...byStep,
+      estimates: { ...named(last), ...byStep?.estimates },
       diagnostics: weightDiagnostics(tally),
       details: { particles, rows, leastEss } satisfies Details,
     };
@@ -129,5 +140,5 @@ export const filterProblem: Problem<FilterInput, FilterPlan> = {
 /** Estimates a state-space model's `logLikelihood`, and `mean@NAME` for each state and output. */
 export const particleFilter = /* @__PURE__ */ libraryCall<
   ParticleFilterInput & RunOptions,
-  TypedResult<"logLikelihood" | `mean@${string}`, Details>
+  TypedResult<"logLikelihood" | `logLikelihood@t=${number}` | `mean@${string}`, Details>
 >(filterProblem);

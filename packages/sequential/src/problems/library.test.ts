@@ -1,11 +1,12 @@
 import type { LibraryCall } from "@is/core";
 import { expect, it } from "vitest";
 import { cases } from "../cases.js";
-import { particleFilter, splitting } from "../index.js";
+import { particleFilter, sequentialPartition, splitting } from "../index.js";
 
 const calls: Record<string, LibraryCall<never>> = {
   "sequential/filter": particleFilter,
   "sequential/splitting": splitting,
+  "sequential/partition": sequentialPartition,
 };
 
 it.each(cases())("$name is right, directly or awaited", async (known) => {

@@ -91,3 +91,14 @@ it.each([
 ])("refuses %j", (changes, message) => {
   expect(() => run(SPLITTING_TEMPLATE, changes, 1000)).toThrow(message);
 });
+
+it("follows the Kalman filter at every step, and leaves the last estimates as they were", () => {
+  const { y } = parse(FILTER_TEMPLATE).data;
+  const estimates = run(FILTER_TEMPLATE, { particles: 100, everyStep: true }, 100);
+  for (let t = 1; t <= y.length; t++) {
+    const { mean, logLikelihood } = kalman(y.slice(0, t));
+    expectNear(estimates[`mean@x@t=${t}`], mean, 0.015);
+    expectNear(estimates[`logLikelihood@t=${t}`], logLikelihood, 0.03);
+  }
+  expect(estimates).toMatchObject(run(FILTER_TEMPLATE, { particles: 100 }, 100));
+});

@@ -1,4 +1,4 @@
-import { countUpTo, type Points, type Rng } from "@is/math";
+import { countUpTo, createColumns, InputError, logAdd, type Points, type Rng } from "@is/math";
 import { cellAt, cellCount, logDensityIn, pointIn } from "./axis.js";
 import type { Grid } from "./proposal.js";
 
@@ -25,26 +25,85 @@ function conditionals({ axes, masses: joint }: Grid): Float64Array[] {
   return tables;
 }
 
-/**
- * Draws a grid one coordinate at a time, as the step of a sequential sampler (Tanadkithirun 5.3).
- * The cell so far is read from the state, so resampling may come between steps.
- */
-export function gridSteps(grid: Grid): GridSteps {
+/** One grid's coordinates, each given the cells of those before it, which make a `row` of its table. */
+function coordinatesOf(grid: Grid) {
   const { axes } = grid;
   const tables = conditionals(grid);
   const counts = axes.map(cellCount);
+  function logDensity(step: number, row: number, x: number, cell = cellAt(axes[step], x)): number {
+    const at = row * (counts[step] + 1) + cell;
+    return Math.log(tables[step][at + 1] - tables[step][at]) + logDensityIn(axes[step], cell, x);
+  }
+  return {
+    dimension: axes.length,
+    logDensity,
+    /** The row of particle `i` at a step, and the log density of its earlier coordinates. */
+    locate(step: number, state: Points, i: number): { row: number; logPast: number } {
+      let [row, logPast] = [0, 0];
+      for (let j = 0; j < step && logPast > -Infinity; j++) {
+        const cell = cellAt(axes[j], state[j][i]);
+        logPast += logDensity(j, row, state[j][i], cell);
+        row = row * counts[j] + cell;
+      }
+      return { row, logPast };
+    },
+    draw(step: number, row: number, ofCell: number, inCell: number): number {
+      const cell = countUpTo(tables[step], ofCell, row * (counts[step] + 1), counts[step]) - 1;
+      return pointIn(axes[step], cell, inCell);
+    },
+  };
+}
+
+/**
+ * Draws a grid one coordinate at a time, as the step of a sequential sampler (Tanadkithirun 5.3).
+ * The cell so far is read from the state, so resampling may come between steps.
+ *
+ * A grid suits one step's target, so the thesis serves the last step alone. To serve several, give a
+ * grid over the coordinates of each. A step then draws from the equal mixture of the grids that reach
+ * it, given the earlier coordinates. So of k grids, each is followed with at least 1/k of its density.
+ */
+export function gridSteps(grids: Grid | readonly Grid[]): GridSteps {
+  const all = [grids].flat().map(coordinatesOf);
   return {
     advance(rng, step, state, logIncrements) {
-      const [axis, table, x] = [axes[step], tables[step], state[step]];
+      const parts = all.filter(({ dimension }) => dimension > step);
+      if (parts.length === 0)
+        throw new InputError(`No grid has a coordinate for step ${step + 1}. Use fewer steps.`, [
+          "steps",
+        ]);
+      const [rows, logPasts] = createColumns(2, parts.length);
+      const x = state[step];
       rng.fillUniform(x);
       for (let i = 0; i < x.length; i++) {
-        let row = 0;
-        for (let j = 0; j < step; j++) row = row * counts[j] + cellAt(axes[j], state[j][i]);
-        const first = row * (counts[step] + 1);
-        const cell = countUpTo(table, x[i], first, counts[step]) - 1;
-        const chance = table[first + cell + 1] - table[first + cell];
-        x[i] = pointIn(axis, cell, rng.uniform());
-        logIncrements[i] -= Math.log(chance) + logDensityIn(axis, cell, x[i]);
+        let logTotal = -Infinity;
+        for (let k = 0; k < parts.length; k++) {
+          ({ row: rows[k], logPast: logPasts[k] } = parts[k].locate(step, state, i));
+          logTotal = logAdd(logTotal, logPasts[k]);
+        }
+        // No grid goes on from here, so the particle ends.
+        if (!(logTotal > -Infinity)) {
+          logIncrements[i] = -Infinity;
+          continue;
+        }
+        let chosen = 0;
+        for (
+          let k = 0, left = parts.length > 1 ? rng.uniform() : 0;
+          k < parts.length && left >= 0;
+          k++
+        ) {
+          if (logPasts[k] > -Infinity) chosen = k;
+          left -= Math.exp(logPasts[k] - logTotal);
+        }
+        x[i] = parts[chosen].draw(step, rows[chosen], x[i], rng.uniform());
+        let logDensity = -Infinity;
+        for (let k = 0; k < parts.length; k++)
+          if (logPasts[k] > -Infinity)
+            logDensity = logAdd(
+              logDensity,
+              logPasts[k] - logTotal + parts[k].logDensity(step, rows[k], x[i]),
+            );
+        // Rounding can put a draw on the edge of an empty cell.
+        logIncrements[i] = logDensity > -Infinity ? logIncrements[i] - logDensity : -Infinity;
       }
     },
   };

@@ -1,21 +1,12 @@
+import { cellFields } from "@is/variables";
 import * as z from "zod";
 import { shareSchema } from "../share.js";
 
 const positive = z.number().positive();
-const oneOrEach = <Value>(value: z.ZodType<Value>) => z.union([value, z.array(value)]);
-
-const tailSchema = z.discriminatedUnion("kind", [
-  z.strictObject({ kind: z.literal("exponential"), rate: positive }),
-  z.strictObject({ kind: z.literal("polynomial"), power: positive }),
-  z.strictObject({ kind: z.literal("pareto"), shape: z.number().min(0), scale: positive }),
-]);
 
 export const partitionSchema = z.strictObject({
   method: z.literal("partition"),
-  width: oneOrEach(positive).optional(),
-  cut: oneOrEach(z.number()).optional(),
-  tail: oneOrEach(tailSchema).optional(),
-  tailProbability: positive.lt(1).optional(),
+  ...cellFields,
   head: z.union([positive, z.tuple([positive.nullable(), positive.nullable()])]).optional(),
   scheme: z.enum(["once", "twice"]).optional(),
   importance: z.array(positive).optional(),
