@@ -4,7 +4,7 @@ import type { Tail } from "../family.js";
 import { integrate } from "./quadrature.js";
 
 /** The grid's step in log x, and the trapezoid rule's step in the log of the ratio of two parts. */
-const STEP = 0.1;
+const STEP = 0.04;
 const RATIO_STEP = 0.15;
 const NEGLIGIBLE = { below: 1e-9, above: 1e-26 };
 /** The denominators of Lagrange's polynomials on the nodes 0 to 5. */
