@@ -51,3 +51,15 @@ export { buildGrid } from "./partition/grid/build.js";
 export type { GridProblem } from "./partition/grid/problem.js";
 export { gridProposal, type Grid } from "./partition/grid/proposal.js";
 export { gridSteps } from "./partition/grid/steps.js";
+export { listedValues } from "./logic/cells.js";
+export type { InputOrder } from "./logic/circuit.js";
+export {
+  exactBounds,
+  logicProposal,
+  planLogic,
+  type LogicEvent,
+  type LogicPlan,
+  type LogicProposal,
+  type ProvenBounds,
+} from "./logic/plan.js";
+export { logicSampler } from "./logic/sampler.js";

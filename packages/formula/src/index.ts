@@ -1,4 +1,5 @@
 export type { LinearForm } from "./analysis.js";
+export { readCircuit } from "./circuit/read.js";
 export {
   compileEvent,
   compileFormulas,

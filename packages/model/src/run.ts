@@ -25,6 +25,8 @@ import { checkSummaries } from "./estimation/summaries.js";
 import type { Run } from "./extensions/extension.js";
 import { extensionsOf, type ExtensionInput } from "./extensions/table.js";
 import { doubtsAbout, withDoubts } from "./methods/doubts.js";
+import { withLogic } from "./methods/logic.js";
+import { exactTargets } from "./methods/logic/targets.js";
 import type { Findings } from "./methods/method.js";
 import { methodNamed, type ProposalSpec } from "./methods/table.js";
 
@@ -42,6 +44,8 @@ export interface ModelPlan {
   readonly sightings: readonly (Sighting | null)[];
   /** The plan of each extension that the input asks for. */
   readonly extensions: readonly unknown[];
+  /** The extensions' estimates that are known exactly, by name. */
+  readonly exactEstimates?: Readonly<Record<string, Estimate>>;
   readonly resamplingSeed: number;
 }
 
@@ -134,7 +138,8 @@ export function* pilot(input: ModelInput, context: PlanContext): Pilot<Planned<M
       extensions: [...planned.extensions, plan],
     };
   }
-  return { plan: planned, evaluations: planned.pilotEvaluations };
+  const exactEstimates = yield* exactTargets(runBefore(0, planned));
+  return { plan: { ...planned, exactEstimates }, evaluations: planned.pilotEvaluations };
 }
 
 export function sampler(planned: ModelPlan): Sampler {
@@ -146,7 +151,8 @@ function meanOf(planned: ModelPlan, tally: Tally, output: number): Estimate {
   const { input, findings, countsUndefined, sightings } = planned;
   const model = modelOf(input);
   const secondOpinion = findings.secondOpinions?.[output];
-  const mean = estimateMean(tally, model.evaluator.outputs[output].name, input, { secondOpinion });
+  const drawn = estimateMean(tally, model.evaluator.outputs[output].name, input, { secondOpinion });
+  const mean = withLogic(drawn, findings, tally);
   const estimate = withDoubts(mean, findings.doubts, tally, output);
   if (!countsUndefined) return estimate;
   return judgeUndefined(estimate, { model, output, tally, sighting: sightings[output] });
@@ -166,7 +172,11 @@ export function summarise(planned: ModelPlan, tally: Tally): Summary {
       ),
     );
   });
-  const estimates = { ...summary.estimates, ...Object.fromEntries(further) };
+  const estimates = {
+    ...summary.estimates,
+    ...Object.fromEntries(further),
+    ...planned.exactEstimates,
+  };
   return {
     ...summary,
     method: findings.description,

@@ -8,5 +8,6 @@ export const warning = /* @__PURE__ */ catalogue({
   "unchecked-modes": "output",
   "unfitted-mode": "output",
   "untilted-branch": "output",
+  "impossible-event": "estimate",
   "missed-region": "estimate",
 });

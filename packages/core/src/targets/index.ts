@@ -1,4 +1,4 @@
 export { withDerivatives } from "./derivatives.js";
 export { estimateEfficiency, withCandidates, type Candidate } from "./efficiency.js";
 export { withScenarios } from "./scenarios.js";
-export { scoreFunction, type Score } from "./score.js";
+export { differenceStep, scoreFunction, type Score } from "./score.js";

@@ -29,7 +29,7 @@ function neighbours({ family, value }: Parameter, step: number): Distribution[] 
 }
 
 /** A step on the distribution's own scale, which the parameter's size says nothing of. */
-function stepOf(parameter: Parameter): number {
+export function differenceStep(parameter: Parameter): number {
   const centre = parameter.family(parameter.value);
   const probes = PROBES.flatMap((p) => [centre.quantile(p), centre.upperQuantile(p)]);
   const least = 4 * Number.EPSILON * Math.abs(parameter.value);
@@ -65,7 +65,7 @@ function stepOf(parameter: Parameter): number {
  */
 export function scoreFunction(parameter: Parameter): Score {
   const { family, value, joint = (marginal) => marginal } = parameter;
-  const step = stepOf(parameter);
+  const step = differenceStep(parameter);
   const [low, high] = [value - step, value + step];
   // An error in the ratio is divided by the change, so the usual tolerance shrinks with it.
   requireResolved(family(high), family(low), CHANGE * MOST_MISPLACED);

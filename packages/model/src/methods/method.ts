@@ -1,7 +1,9 @@
+import type { InputOrder } from "@is/adaptive";
 import type { Pilot, PlanContext, Planned, Sampler, SecondOpinion } from "@is/core";
 import type * as z from "zod";
 import type { Model } from "@is/variables";
 import type { Doubt } from "./doubts.js";
+import type { Proven } from "./logic/proven.js";
 
 /** What the methods add to a result's `details`. */
 export type MethodDetails = {
@@ -28,6 +30,12 @@ export interface Findings {
   readonly doubts?: readonly Doubt[];
   /** Set when a weight holds only for its own output, and not for the point as a whole. */
   readonly conditionalWeights?: boolean;
+  /** What a decision diagram proved of the event's probability. */
+  readonly proven?: Proven;
+  /** Set if that diagram is exact: the order of its inputs. */
+  readonly exactOrder?: InputOrder;
+  /** Set when each block of draws is a resampled population. */
+  readonly isResampled?: boolean;
   readonly details?: MethodDetails;
 }
 

@@ -4,6 +4,7 @@ import { crossEntropy } from "./cross-entropy.js";
 import { efficient } from "./efficient.js";
 import { given } from "./given.js";
 import { internal } from "./internal.js";
+import { logicFirst } from "./logic.js";
 import type { Method } from "./method.js";
 import { partition } from "./partition.js";
 import { plain } from "./plain.js";
@@ -11,7 +12,7 @@ import { tilt } from "./tilt.js";
 
 /** Every proposal method, under the name that its schema gives as `method`. */
 const methods = {
-  auto,
+  auto: logicFirst(auto),
   plain,
   given,
   "cross-entropy": crossEntropy,

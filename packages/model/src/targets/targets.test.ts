@@ -29,7 +29,8 @@ describe("a sweep has no ok estimate that is far off", () => {
     { method: "auto", event: "x > 5", exact: () => normalSurvival(5) },
     {
       method: "auto",
-      event: "x > 4.5 or y > 8",
+      // The second term is 0. It keeps the event from being solved exactly, as logic.
+      event: "x > 4.5 or y + 0 * x > 8",
       exact: (m: number) => either(normalSurvival(4.5), normalSurvival(8 - m)),
     },
   ] as const;
