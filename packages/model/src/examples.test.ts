@@ -10,7 +10,7 @@ function run(text: string) {
   return solve(problem, parseInput(problem.schema, input), { samples: 20_000, seed: 1 }).estimates;
 }
 
-// Closed forms evaluated with SciPy; the beam's is by quadrature.
+// Closed forms evaluated with SciPy; the beam's and the roots' are by quadrature.
 it.each<[string, Record<string, number>]>([
   ["beam", { probability: 0.0291982 }],
   ["tolerance-stack", { probability: 1.49023e-5 }],
@@ -18,6 +18,7 @@ it.each<[string, Record<string, number>]>([
   ["given-proposal", { probability: 1.97008e-5 }],
   ["conditional-weights", { probability: 1e-4 }],
   ["reinsurance", { mean: 11, layer: 4.98366e-4, reached: 5.01747e-5 }],
+  ["characteristic-roots", { largest: 23.365367, middle: 14, smallest: 7.6346333 }],
 ])("examples/%s.yaml gives the answer that it states", (file, exact) => {
   const estimates = run(
     readFileSync(new URL(`../../../examples/${file}.yaml`, import.meta.url), "utf8"),

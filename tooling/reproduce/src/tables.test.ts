@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { loadTable, reproduce, tableNames } from "./catalogue.js";
-import { hasFailed } from "./judge.js";
+import { hasFailed, judge } from "./judge.js";
 
 for (const name of tableNames()) {
   const { slow } = await loadTable(name);
@@ -11,3 +11,14 @@ for (const name of tableNames()) {
     expect(results.some(({ outcome }) => outcome === "ok")).toBe(true);
   });
 }
+
+test("no paired cell of Ghamami and Ross's table can pass a correction of 0", async () => {
+  const table = await loadTable("ghamami-ross-1");
+  const cells = await table.compute({ seed: "1", work: () => 2 });
+  const outcomes = cells.flatMap((cell) =>
+    "mostError" in cell && /less corrected|mean correction/.test(cell.label)
+      ? judge({ ...cell, ours: { value: 0, stdError: cell.mostError } }, 1).outcome
+      : [],
+  );
+  expect(outcomes).toEqual(Array(6).fill("miss"));
+});
