@@ -5,7 +5,7 @@ import { listOf } from "./dice.js";
 import { FAMILIES, groupOf, type Origin } from "./generate.js";
 import { MODES, type Mode } from "./run.js";
 
-const DEFAULTS = { seed: "1", problems: "4", seeds: "200" };
+const DEFAULTS = { seed: "1", problems: "6", seeds: "200" };
 
 const GENERATED = {
   seed: { type: "string" },
