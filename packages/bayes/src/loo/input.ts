@@ -21,6 +21,8 @@ export interface LooInput<Form = GivenDraws> {
   readonly models?: Readonly<Record<string, Form>>;
   /** The common name of the columns. The default is `log_lik`. */
   readonly variable?: string;
+  /** Rows to drop from the start of each chain whose file does not mark its warm-up. */
+  readonly warmUp?: number;
   /** Effective over actual draws, for all observations or each. The default is from the chains. */
   readonly relativeEfficiency?: number | readonly number[];
 }
@@ -56,5 +58,6 @@ export const schema: z.ZodType<LooInput<Draws>> = z.strictObject({
   draws: draws.optional(),
   models: mappingSchema(draws).optional(),
   variable: z.string().min(1).optional(),
+  warmUp: z.int().min(0).optional(),
   relativeEfficiency: z.union([z.number().positive(), z.array(z.number().positive())]).optional(),
 });

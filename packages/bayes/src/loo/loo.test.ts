@@ -29,7 +29,7 @@ describe("against R's loo", () => {
     const [difference, dataError] = near(r.difference);
     expect(details.comparison).toEqual([
       { model: "wide", difference: 0, dataError: 0 },
-      { model: "narrow", difference, dataError },
+      { model: "narrow", difference, dataError, caveat: "few-observations" },
     ]);
   });
 });
@@ -65,6 +65,76 @@ describe("CmdStan's files", () => {
     expect(() => loo({ draws: bad })).toThrow(/chain0.csv, row 5, column log_lik.1.*NaN/);
     expect(() => loo({ draws: unfinished })).toThrow(/only warm-up/);
   });
+});
+
+describe("Stan's generated quantities", () => {
+  const columns: number[][] = r.wide.logLikelihood;
+  const read = (name: string, lines: string[]) =>
+    readTable(new TextEncoder().encode(lines.join("\n")), name);
+  const rows = Array.from({ length: 400 }, (_, s) => columns.map((column) => column[s]).join());
+  const generated = () =>
+    read("out/quantities.csv", [
+      "# stan_version_major = 2\n# method = generate_quantities\n#   generate_quantities",
+      "#     fitted_params = /my runs/fit.csv",
+      columns.map((_, i) => `log_lik.${i + 1}`).join(),
+      ...Array.from({ length: 30 }, () => "-40,-40,-40,-40,-40"),
+      ...rows,
+    ]);
+  const fit = (promised: number, draws = 400) =>
+    read("out/fit.csv", [
+      `# method = sample\n# num_samples = ${promised}\n# num_warmup = 30\n# save_warmup = true\nlp__,mu`,
+      ...Array.from({ length: 30 + draws }, () => "0,0"),
+    ]);
+  const right = () => loo({ draws: { logLikelihood: columns, chains: 1 } as never }).estimates;
+
+  it("drops the warm-up that the fit's header or warmUp gives, and otherwise says so", async () => {
+    const [draws, header] = await Promise.all([generated(), fit(400)]);
+    for (const known of [loo({ draws: [header, draws] }), loo({ draws, warmUp: 30 })]) {
+      expect(known.estimates).toEqual(right());
+      expect(known.notes!.at(-1)).toBe("30 rows of warm-up were dropped.");
+    }
+    expect(loo({ draws }).notes!.at(-1)).toMatch(/quantities.csv.*does not mark warm-up.*warmUp/);
+  });
+
+  it("names a fit that was cut off, and refuses another fit or too long a warm-up", async () => {
+    const [draws, cut, other] = await Promise.all([generated(), fit(1000), fit(90, 90)]);
+    expect(loo({ draws: [draws, cut] }).notes!.at(-1)).toMatch(/400 of 1000/);
+    expect(() => loo({ draws: [draws, other] })).toThrow(/430 rows, but its fit .* has 120/);
+    expect(() => loo({ draws, warmUp: 430 })).toThrow(/smaller warmUp/);
+  });
+});
+
+it.each([1, 5, 40])("gains nothing from a further chain of %i draws, and names it", (extra) => {
+  const rng = createRng(2);
+  let mean = 0;
+  const means = Float64Array.from({ length: 3000 + extra }, () => {
+    mean = 0.99 * mean + Math.sqrt(1 - 0.99 ** 2) * 0.2 * normalQuantile(rng.uniform());
+    return mean;
+  });
+  const elpdOf = (chains: number[]) =>
+    leaveOneOut({
+      observations: 2,
+      logLikelihood: (i) => means.slice(0, sumOf(chains)).map((m) => -((m - 1 - i) ** 2) / 2),
+      chains,
+    }).estimates.elpd;
+  const [three, four] = [elpdOf([1000, 1000, 1000]), elpdOf([1000, 1000, 1000, extra])];
+  expect(four.stdError).toBeGreaterThan(0.95 * three.stdError!);
+  expect(four.verdict).not.toBe("ok");
+  expect(four.warnings.map(({ code }) => code)).toContain("unequal-chains");
+});
+
+it.each([
+  [99, 9, "few-observations", /under 100 observations/],
+  [99, 3, "few-observations", /under 100 observations/],
+  [100, 3.9, "similar-predictions", /under 4 apart/],
+  [100, 4.1, undefined, /observations of [\d.]+\.$/],
+])("qualifies a comparison on %i rows, %d apart, as %s", (rows, gap, caveat, note) => {
+  const model = (loss: number) => ({
+    logLikelihood: Array.from({ length: rows }, () => new Float64Array(100).fill(-loss / rows)),
+  });
+  const { details, notes } = loo({ models: { best: model(0), other: model(gap) } });
+  expect(details.comparison!.map((standing) => standing.caveat)).toEqual([undefined, caveat]);
+  expect(notes![0]).toMatch(note);
 });
 
 describe("a normal mean, whose leave-one-out density is known", () => {

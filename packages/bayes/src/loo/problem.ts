@@ -11,7 +11,7 @@ import { InputError, largest, within, type Path } from "@is/math";
 import { looCharts } from "./charts.js";
 import { compare, type Standing } from "./compare.js";
 import { schema, type Draws, type LooInput } from "./input.js";
-import { leaveOneOut, type LeaveOneOut, type LooDetails } from "./psis.js";
+import { leaveOneOut, listed, type LeaveOneOut, type LooDetails } from "./psis.js";
 import { readDraws, type ReadDraws } from "./read-draws.js";
 import { template } from "./template.js";
 
@@ -22,6 +22,7 @@ type Name = "elpd" | "pLoo" | `${"elpd" | "pLoo" | "difference"}@${string}`;
 type Details = Partial<LooDetails & { comparison: Standing[]; models: Record<string, LooDetails> }>;
 
 const METHOD = "Pareto-smoothed leave-one-out";
+const MOST_FILES = 4;
 
 function fit(read: ReadDraws, { relativeEfficiency }: Input, path: Path): LeaveOneOut {
   try {
@@ -35,6 +36,16 @@ function fit(read: ReadDraws, { relativeEfficiency }: Input, path: Path): LeaveO
 function assumptions(reads: readonly ReadDraws[], { relativeEfficiency }: Input): string[] {
   const warmUp = reads.reduce((sum, read) => sum + read.warmUp, 0);
   const notes = warmUp > 0 ? [`${warmUp} rows of warm-up were dropped.`] : [];
+  const [unmarked, cutOff] = [reads.flatMap((r) => r.unmarked), reads.flatMap((r) => r.cutOff)];
+  if (unmarked.length > 0)
+    notes.push(
+      `Every row of ${listed(unmarked, MOST_FILES)} was used: Stan's generate_quantities does not mark ` +
+        "warm-up. If the fit saved its warm-up, list the fit's files too, or give its rows as warmUp.",
+    );
+  if (cutOff.length > 0)
+    notes.push(
+      `Fewer draws than the header promises are in ${listed(cutOff, MOST_FILES)}. The sampler may have been cut off.`,
+    );
   if (relativeEfficiency === undefined && reads.some(({ chains }) => !chains))
     notes.push(
       "Draws without chains are taken as independent. If they come from Markov chains, " +
@@ -59,7 +70,7 @@ function pointwiseColumns({ pointwise, paretoK }: LooDetails, suffix = ""): Outp
 }
 
 function analyseOne(draws: Draws, input: Input): Summary {
-  const read = within(["draws"], () => readDraws(draws, input.variable));
+  const read = within(["draws"], () => readDraws(draws, input));
   const { estimates, notes, details } = fit(read, input, ["draws"]);
   const chains = read.chains && read.chains.length > 1 ? ` in ${read.chains.length} chains` : "";
   return {
@@ -77,7 +88,7 @@ function analyseSeveral(models: [string, Draws][], input: Input): Summary {
   if (models.length < 2)
     throw new InputError("Give two or more models to compare, or one as draws.", ["models"]);
   const reads = models.map(([name, draws]) =>
-    within(["models", name], () => readDraws(draws, input.variable)),
+    within(["models", name], () => readDraws(draws, input)),
   );
   const { labels } = reads[0];
   const odd = reads.findIndex((read) => read.labels.join() !== labels.join());

@@ -58,6 +58,14 @@ function doubtOf(flagged: number[], scarce: number[], threshold: number): Warnin
   return scarce.length > 0 && warning("few-effective-draws", "caution", few);
 }
 
+/** A sampler that stops early has often met a part of the posterior that it cannot handle. */
+function unequal(chains: readonly number[] = []): Warning | false {
+  const message =
+    `The chains have unequal lengths (${listed(chains, MOST_LISTED)} draws), so some may have been ` +
+    "cut off, and the posterior not fully explored. Let every chain finish.";
+  return new Set(chains).size > 1 && warning("unequal-chains", "caution", message);
+}
+
 /** Pareto-smoothed leave-one-out cross-validation. Each `stdError` is the error from simulation. */
 export function leaveOneOut(input: LooDraws): LeaveOneOut {
   const { observations } = input;
@@ -71,7 +79,7 @@ export function leaveOneOut(input: LooDraws): LeaveOneOut {
   const flagged = where((p) => (p.paretoK === null ? isScarce(p) : p.paretoK > threshold));
   const doubt = doubtOf(flagged, where(isScarce), threshold);
   const judged = (key: "elpd" | "pLoo"): Estimate =>
-    warned(logScaleEstimate(sumOf(column(key)), stdErrors[key]), doubt);
+    warned(logScaleEstimate(sumOf(column(key)), stdErrors[key]), doubt, unequal(input.chains));
 
   const [elpd, pLoo] = [column("elpd"), column("pLoo")];
   const elpdDataError = dataErrorOf(elpd);

@@ -1,13 +1,19 @@
 import { InputError, suggest, type Table } from "@is/core";
-import { firstDraw, isFromStan } from "./cmdstan.js";
-import type { Columns, Draws } from "./input.js";
+import { firstDraw, fitOf, hidesWarmUp, isFromStan, promisedDraws } from "./cmdstan.js";
+import type { Columns, Draws, LooInput } from "./input.js";
 import type { LooDraws } from "./pointwise.js";
 
 export interface ReadDraws extends LooDraws {
   /** Each observation's index as its column gives it, such as "3" or "2.1". */
   readonly labels: readonly string[];
   readonly warmUp: number;
+  /** The files that may begin with warm-up that is not marked. */
+  readonly unmarked: readonly string[];
+  /** The files that hold fewer draws than they promise, each with both numbers. */
+  readonly cutOff: readonly string[];
 }
+
+type Reading = Pick<LooInput, "variable" | "warmUp">;
 
 const INDEX = /^(?:\.(\d+(?:\.\d+)*)|\[(\d+(?:, ?\d+)*)\])$/;
 
@@ -33,12 +39,12 @@ function columnsOf(table: Table, variable: string): { name: string; label: strin
 
 const chainColumn = (table: Table): string | undefined => table.find(".chain", "chain");
 
-/** The rows of each chain in a table, without warm-up. */
-function chainsOf(table: Table): number[][] {
+/** The rows of each chain in a table, from row `first` on. */
+function chainsOf(table: Table, first: number): number[][] {
   const column = chainColumn(table);
   const labels = column === undefined ? [] : table.texts(column);
   const chains = new Map<string | undefined, number[]>();
-  for (let row = firstDraw(table); row < table.rowCount; row++) {
+  for (let row = first; row < table.rowCount; row++) {
     const chain = chains.get(labels[row]);
     if (chain) chain.push(row);
     else chains.set(labels[row], [row]);
@@ -46,10 +52,26 @@ function chainsOf(table: Table): number[][] {
   return [...chains.values()];
 }
 
-function fromTables(tables: readonly Table[], variable: string): ReadDraws {
+function without(warmUp: number, chain: number[], { source }: Table): number[] {
+  if (warmUp < chain.length) return chain.slice(warmUp);
+  throw new InputError(
+    `A chain in ${source} has ${chain.length} rows, and warmUp drops ${warmUp}. Give a smaller warmUp.`,
+  );
+}
+
+function fromTables(given: readonly Table[], { variable = "log_lik", warmUp }: Reading): ReadDraws {
+  // A fit that is listed beside its generated quantities is there for its header alone.
+  const fits = new Map(given.map((table) => [table, fitOf(table, given)]));
+  const tables = given.filter((table) => ![...fits.values()].includes(table));
   const parts = tables.map((table) => {
-    const chains = chainsOf(table);
-    return { table, chains, rows: chains.flat(), columns: columnsOf(table, variable) };
+    const fit = fits.get(table);
+    const first = firstDraw(table, fit);
+    const chains = chainsOf(table, first).map((chain) =>
+      first > 0 ? chain : without(warmUp ?? 0, chain, table),
+    );
+    const [rows, promised = 0] = [chains.flat(), promisedDraws(fit ?? table)];
+    const isUnmarked = warmUp === undefined && !fit && first === 0 && hidesWarmUp(table);
+    return { table, chains, rows, promised, isUnmarked, columns: columnsOf(table, variable) };
   });
   const labels = parts[0].columns.map(({ label }) => label);
   const odd = parts.find(
@@ -68,6 +90,10 @@ function fromTables(tables: readonly Table[], variable: string): ReadDraws {
     observations: labels.length,
     chains: isChained ? lengths : undefined,
     warmUp: tables.reduce((sum, { rowCount }) => sum + rowCount, 0) - joined.length,
+    unmarked: parts.flatMap(({ table, isUnmarked }) => (isUnmarked ? [table.source] : [])),
+    cutOff: parts
+      .filter(({ rows, promised }) => rows.length < promised)
+      .map(({ table, rows, promised }) => `${table.source} (${rows.length} of ${promised})`),
     logLikelihood(observation) {
       let draw = 0;
       for (const { table, rows, columns } of parts) {
@@ -97,12 +123,16 @@ function fromColumns({ logLikelihood, chains }: Columns): ReadDraws {
     chains:
       chains === undefined ? undefined : Array.from({ length: chains }, () => length / chains),
     warmUp: 0,
+    unmarked: [],
+    cutOff: [],
     logLikelihood: (observation) => logLikelihood[observation],
   };
 }
 
 /** The pointwise log likelihoods, from whichever form the draws have. */
-export function readDraws(draws: Draws, variable = "log_lik"): ReadDraws {
-  if (Array.isArray(draws)) return fromTables(draws, variable);
-  return "logLikelihood" in draws ? fromColumns(draws) : fromTables([draws], variable);
+export function readDraws(draws: Draws, reading: Reading): ReadDraws {
+  if (Array.isArray(draws)) return fromTables(draws, reading);
+  if (!("logLikelihood" in draws)) return fromTables([draws], reading);
+  if (!reading.warmUp) return fromColumns(draws);
+  throw new InputError("warmUp applies to tables. Leave the warm-up out of these columns.");
 }
