@@ -3,15 +3,14 @@ import type { LearntEvent, LearntProposal } from "@is/adaptive";
 import { logNormalCdf, scratchColumns } from "@is/core";
 import type { Pilot, PlanContext, Planned, Points, Sampler } from "@is/core";
 import { withDerivatives } from "@is/core/targets";
-import { plus, sumOf, type Vector } from "@is/math";
+import { sumOf } from "@is/math";
 import { countingUndefined, UndefinedLookout, type Model, type Sighting } from "@is/variables";
-import { polish, POLISH_ROUNDS } from "./design-points.js";
+import { findDesignPoints } from "./design-search.js";
 import { buildStructure, type StructureInput } from "./input.js";
 import { sensitivitiesOf } from "./sensitivity.js";
 
-const MAX_DESIGN_POINTS = 8;
-/** Polishing design points takes at most this share of the budget, and this many points a round. */
-const POLISH = { share: 0.04, most: 64 };
+/** The search for design points takes at most this share of the budget. */
+const SEARCH_SHARE = 0.05;
 /** The share of the draws that is divided equally among the modes. The rest goes by probability. */
 const EQUAL_SHARE = 0.6;
 
@@ -35,18 +34,9 @@ function* learnMode(mode: Model, { rng, samples }: PlanContext): Pilot<LearntMod
     { dimension, ...event },
     { samples },
   );
-  const starts = learnt.designPoints.slice(0, MAX_DESIGN_POINTS);
-  const rounds = POLISH_ROUNDS * starts.length;
-  const size = Math.min(POLISH.most, Math.floor((POLISH.share * samples) / (rounds || 1)));
-  const polished: Vector[] = [];
-  for (const start of starts) polished.push(yield* polish(rng, model, start, size));
-  const designPoints = polished
-    .toSorted((a, b) => Math.hypot(...a) - Math.hypot(...b))
-    // Starts that slid to the same place are one design point.
-    .filter((point, k, all) =>
-      all.slice(0, k).every((other) => Math.hypot(...plus(point, other, -1)) > 0.5),
-    );
-  const evaluations = learnt.evaluations + size * rounds;
+  const search = yield* findDesignPoints(rng, model, learnt.designPoints, SEARCH_SHARE * samples);
+  const { designPoints } = search;
+  const evaluations = learnt.evaluations + search.evaluations;
   return { proposal, found: { ...learnt, designPoints, evaluations, sighting: sightings[0] } };
 }
 
