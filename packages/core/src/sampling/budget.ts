@@ -16,6 +16,8 @@ export interface Budget {
   /** The evaluations that pilot work should plan for. */
   readonly expected: number;
   readonly most: number;
+  /** The problem's own default. */
+  readonly usual: number;
   readonly relativeError: number | undefined;
   readonly seed: string;
   /** When the run began, by `performance.now()`. */
@@ -49,6 +51,7 @@ export function budgetOf({ samples, relativeError, seed }: RunOptions, usual: nu
   return {
     expected: relativeError === undefined ? most : Math.min(most, usual, likelyNeed(relativeError)),
     most,
+    usual,
     relativeError,
     seed: seedText(seed ?? crypto.getRandomValues(new Uint32Array(1))[0]),
     began: performance.now(),

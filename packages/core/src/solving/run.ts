@@ -2,7 +2,7 @@ import { createRng } from "@is/math";
 import type { Estimate, Result, Summary } from "../contracts/estimate.js";
 import type { Chunk, Job } from "../contracts/executor.js";
 import type { Pilot } from "../contracts/pilot.js";
-import type { Planned, Problem } from "../contracts/problem.js";
+import type { Problem } from "../contracts/problem.js";
 import type { Sampler } from "../contracts/sampler.js";
 import { shown } from "../diagnostics/verdict.js";
 import { finite } from "../numbers.js";
@@ -14,8 +14,10 @@ import { checkedLayout } from "../tally/layout.js";
 import { mergeTallies, type Tally } from "../tally/tally.js";
 import { flagged } from "../warnings.js";
 import { describeDraws, drawsTable } from "./draws-table.js";
+import { checkedAgainst, hasLearntMore, notesOnPlanning, notesOnStages } from "./extension.js";
+import { planningOf, shouldPlanAgain, spentIn, stageOf } from "./extension.js";
 import { resultOf } from "./result.js";
-import { requireResumable, type RunState } from "./state.js";
+import { requireResumable, type Planning, type RunState, type Stage } from "./state.js";
 
 /** The parts of a problem that a run needs. */
 export type Method<Input, Plan> = Omit<Problem<Input, Plan>, "description" | "template" | "schema">;
@@ -28,6 +30,9 @@ export interface Progress {
   /** The worst among the estimates when last checked. Null unless a precision was asked for. */
   readonly relativeError: number | null;
 }
+
+/** A saved state, or that of a run that has only been planned. */
+type Start = Omit<RunState, "stopping"> & Partial<RunState> & { readonly planning: Planning };
 
 /** The precision is checked each time that the draws have grown by this factor. */
 const CHECK_GROWTH = 1.1;
@@ -55,9 +60,11 @@ export class Run<Input, Plan> {
   readonly #method: Method<Input, Plan>;
   readonly #budget: Budget;
   readonly #pilot: number;
+  readonly #planning: Planning;
+  readonly #earlier: readonly Stage[];
   #tally: Tally | undefined;
   readonly #offersDraws: boolean;
-  #chunks = 0;
+  #chunks: number;
   #stopping: RunState["stopping"];
   /** The summary of the present tally, once made. */
   #summarised: Summary | undefined;
@@ -70,32 +77,64 @@ export class Run<Input, Plan> {
     options: RunOptions,
     saved?: RunState,
   ): Pilot<Run<Input, Plan>> {
-    if (saved) {
-      requireResumable(saved, method.name, options, budget);
-      const planned = { plan: saved.job.plan as Plan, evaluations: saved.pilot };
-      return new Run(method, planned, budget, options, saved);
-    }
-    const { expected, most, relativeError, seed } = budget;
-    const precision = relativeError ? { relativeError, mostSamples: most } : undefined;
-    const context = { rng: createRng(seed).fork("pilot"), samples: expected, precision };
-    return new Run(method, yield* planOf(method, input, context), budget, options);
+    const old = saved && Run.resume(method, budget, options, saved);
+    if (old && !shouldPlanAgain(saved, budget)) return old;
+
+    const { expected, relativeError } = budget;
+    const { seed } = saved?.job ?? budget;
+    const spent = saved ? spentIn(saved) : 0;
+    const mostSamples = budget.most - spent;
+    const stream = createRng(seed).fork("pilot");
+    const { plan, evaluations } = yield* planOf(method, input, {
+      rng: saved ? stream.fork(`after ${spent}`) : stream,
+      samples: Math.min(expected, mostSamples),
+      precision: relativeError ? { relativeError, mostSamples } : undefined,
+    });
+    const planning = { samples: expected, evaluations };
+    const job = { ...saved?.job, problem: method.name, plan, seed };
+    const start = { job, pilot: spent + evaluations, planning, chunks: 0, tally: null };
+    if (!old) return new Run(method, budget, options, start);
+    if (!hasLearntMore(planning, old.#planning))
+      return new Run(method, budget, options, {
+        ...saved,
+        pilot: saved.pilot + evaluations,
+        planning,
+      });
+    // The chunks are numbered on, so that the new draws are independent of the old.
+    const earlier = [...old.#earlier, ...(saved.tally ? [stageOf(spent, old.#summary())] : [])];
+    return new Run(method, budget, options, { ...start, chunks: saved.chunks, earlier });
+  }
+
+  /** Goes on with a saved state's own plan. */
+  static resume<Input, Plan>(
+    method: Method<Input, Plan>,
+    budget: Budget,
+    options: RunOptions,
+    saved: RunState,
+  ): Run<Input, Plan> {
+    requireResumable(saved, method.name, options, budget);
+    return new Run(method, budget, options, { ...saved, planning: planningOf(saved, budget) });
   }
 
   private constructor(
     method: Method<Input, Plan>,
-    { plan, evaluations }: Planned<Plan>,
     budget: Budget,
     options: RunOptions,
-    saved?: RunState,
+    from: Start,
   ) {
+    const { pilot: evaluations, tally, stopping } = from;
+    const plan = from.job.plan as Plan;
     this.#method = method;
     this.#budget = budget;
-    const { seed } = saved?.job ?? budget;
+    const { seed } = from.job;
     this.#offersDraws = options.keepDraws ?? false;
-    const isKeeping = this.#offersDraws || (saved?.tally?.layout.keepDraws && saved.job.keepDraws);
+    const isKeeping = this.#offersDraws || (tally?.layout.keepDraws && from.job.keepDraws);
     this.job = { problem: method.name, plan, seed, ...(isKeeping && { keepDraws: true }) };
     this.sampler = method.sampler(plan);
     this.#pilot = evaluations;
+    this.#planning = from.planning;
+    this.#earlier = from.earlier ?? [];
+    this.#chunks = from.chunks;
     const keepDraws = this.sampler.keepDraws || isKeeping;
     const layout = { ...checkedLayout(this.sampler), keepDraws };
     // Given only a precision, the budget is ours to choose, so it yields to the room.
@@ -109,7 +148,7 @@ export class Run<Input, Plan> {
     this.#stopping = { wanted, nextCheck, worstError: null, isPrecise: false };
     requireEnough(this.sampler, this.draws);
     requireRoom(layout, this.draws);
-    if (saved) this.#restore(saved);
+    if (tally && stopping) this.#restore(tally, stopping);
   }
 
   /** The chunks that are still to run. */
@@ -123,6 +162,8 @@ export class Run<Input, Plan> {
     return {
       job: this.job,
       pilot: this.#pilot,
+      planning: this.#planning,
+      ...(this.#earlier.length > 0 && { earlier: this.#earlier }),
       chunks: this.#chunks,
       tally: this.#tally ?? null,
       stopping: this.#stopping,
@@ -141,11 +182,9 @@ export class Run<Input, Plan> {
     return this.#stopping.isPrecise;
   }
 
-  #restore({ tally, chunks, stopping }: RunState): void {
-    if (!tally) return;
+  #restore(tally: Tally, stopping: RunState["stopping"]): void {
     const { wanted, nextCheck: first } = this.#stopping;
     this.#tally = tally;
-    this.#chunks = chunks;
     // Under the same goal, an extra look could stop where an undisturbed run would not.
     if (wanted === stopping.wanted) this.#stopping = stopping;
     else if (wanted !== null && tally.count >= first) this.#check(wanted, stopping.nextCheck);
@@ -172,13 +211,27 @@ export class Run<Input, Plan> {
     const summary = this.#summary();
     const stopped = this.#stopping.isPrecise ? "precision" : interrupted ? "interrupted" : "budget";
     const kept = this.#offersDraws ? this.#tally : undefined;
-    const estimates = Object.entries(summary.estimates);
+    const earlier = this.#earlier;
+    const estimates = Object.entries(summary.estimates).map(
+      ([name, one]) => [name, this.#finished(checkedAgainst(earlier, name, one))] as const,
+    );
+    const isDoubtful = !interrupted && estimates.some(([, { verdict }]) => verdict !== "ok");
+    const notes = [
+      ...notesOnStages(earlier),
+      ...(isDoubtful ? notesOnPlanning(this.#planning, this.#budget) : []),
+    ];
     return resultOf(
       { ...this.job, evaluations: this.progress().evaluations, began: this.#budget.began },
       {
         ...summary,
-        estimates: Object.fromEntries(estimates.map(([name, one]) => [name, this.#finished(one)])),
-        details: { ...summary.details, stopped, ...(kept && { draws: describeDraws(kept) }) },
+        estimates: Object.fromEntries(estimates),
+        ...(notes.length > 0 && { notes: [...(summary.notes ?? []), ...notes] }),
+        details: {
+          ...summary.details,
+          stopped,
+          ...(earlier.length > 0 && { earlier }),
+          ...(kept && { draws: describeDraws(kept) }),
+        },
         tables: { ...summary.tables, ...(kept && { draws: () => drawsTable(kept) }) },
       },
     );

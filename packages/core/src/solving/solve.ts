@@ -90,12 +90,14 @@ export async function solveWith<Input, Plan>(
     run = await door.drive(Run.begin(problem, input, budget, options, resume), signal, report);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
+    if (resume?.tally)
+      return door.enter(() => Run.resume(problem, budget, options, resume).result(true));
     return stoppedInPilot({ ...budget, problem: problem.name, evaluations: error.evaluations });
   }
   onState?.(run.state());
   const [next] = run.chunks();
   if (!next) return door.enter(() => run.result());
-  const drawsLeft = run.draws - (resume?.tally?.count ?? 0);
+  const drawsLeft = run.draws - (run.state().tally?.count ?? 0);
   const tallies =
     executor && !holdsFunction(run.job.plan)
       ? executor.run(run.job, run.chunks(), drawsLeft)

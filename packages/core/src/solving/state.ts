@@ -1,14 +1,36 @@
+import type { Estimate } from "../contracts/estimate.js";
 import type { Job } from "../contracts/executor.js";
 import { InputError } from "@is/math";
 import type { Budget, RunOptions } from "../sampling/budget.js";
 import type { Tally } from "../tally/tally.js";
 
+/** The budget that a pilot was sized for, and what it spent. */
+export interface Planning {
+  readonly samples: number;
+  readonly evaluations: number;
+}
+
+/** Where a run stood when a larger budget replaced its plan. */
+export interface Stage {
+  /** All that had been spent by then. */
+  readonly evaluations: number;
+  readonly estimates: Readonly<
+    Record<
+      string,
+      Pick<Estimate, "value" | "log10" | "stdError" | "relativeError" | "interval" | "verdict">
+    >
+  >;
+}
+
 /** All that a run needs to go on as if it had never stopped. Plain data and typed arrays. */
 export interface RunState {
   readonly job: Job;
-  /** Evaluations spent on planning. */
+  /** Evaluations that are not in the tally: those of planning, and of earlier stages. */
   readonly pilot: number;
-  /** How many chunks the tally holds. It is null before the first. */
+  /** Of the latest pilot. */
+  readonly planning?: Planning;
+  readonly earlier?: readonly Stage[];
+  /** How many chunks have been run, in all stages. The tally is null before this plan's first. */
   readonly chunks: number;
   readonly tally: Tally | null;
   readonly stopping: {

@@ -64,6 +64,28 @@ it.each([undefined, 0.004])("keeps the work before each error, at precision %s",
   }
 });
 
+it("sets the kept draws aside when a larger budget replaces the plan", async () => {
+  const growing = {
+    ...problem,
+    plan: (_, { samples }) => ({ plan: {}, evaluations: Math.floor(samples / 5) }),
+  };
+  async function run(name: string, samples: number, chunks = Infinity) {
+    const checkpoint = await openCheckpoint(join(folder, name), { fields: {} });
+    const options = { seed: 1, samples, keepDraws: true, ...checkpoint };
+    const result = await solveWith(lasting(chunks), growing, {}, options).finally(checkpoint.flush);
+    return { ...result, seconds: 0, draws: result.tables?.draws() };
+  }
+  const first = await run("grown", 400);
+  await expect(run("grown", 4000, 0)).rejects.toThrow("crash");
+  const extended = await run("grown", 4000);
+  expect(extended).toMatchObject({
+    evaluations: 4000,
+    details: { earlier: [{ evaluations: 400 }] },
+  });
+  expect(await run("grown", 4000, 0)).toEqual(extended);
+  expect(await run("grown.at-400", 400, 0)).toEqual(first);
+});
+
 it("refuses a run whose data file has changed", async () => {
   const [path, data] = [join(folder, "data-run"), join(folder, "data.csv")];
   const subject = { fields: {}, files: [data] };

@@ -41,8 +41,12 @@ export async function openCheckpoint(path: string, subject: Subject): Promise<Ch
   }
 
   function onState(state: RunState): void {
-    if (state.chunks === resume?.chunks) return;
+    if (state.chunks === resume?.chunks && state.pilot === resume.pilot) return;
     unsaved = state;
+    if (resume?.tally && !state.tally) {
+      file.setAside(resume.pilot + resume.tally.count);
+      return flush();
+    }
     const wait = savedAt + SAVE_MS - performance.now();
     if (wait <= 0) flush();
     else timer ??= setTimeout(flushWhileWaiting, wait).unref();

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { InputError, type RunState } from "@is/core";
 import { decode, encode } from "./exact-json.js";
 import { appendDraws, NO_DRAWS, readDraws, type Extent } from "./kept-draws.js";
@@ -46,6 +46,19 @@ export class CheckpointFile {
       if (code === "ENOENT" && path === this.#path) return undefined;
       throw syscall ? this.#refusal(`cannot be read (${message})`) : error;
     }
+  }
+
+  /** Before a new plan replaces draws that were kept: copies them, as a checkpoint of their own. */
+  setAside(evaluations: number): void {
+    if (this.#keptDraws.batches === 0) return;
+    const copy = `${this.#path}.at-${evaluations}`;
+    try {
+      copyFileSync(this.#drawsPath, `${copy}.kept-draws`);
+      copyFileSync(this.#path, copy);
+    } catch (error) {
+      throw this.#refusal(`cannot be copied to ${copy} (${(error as Error).message})`);
+    }
+    this.#keptDraws = NO_DRAWS;
   }
 
   /** Draws go first and the rename last, so a kill at any moment leaves a whole checkpoint. */
