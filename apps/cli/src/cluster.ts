@@ -1,3 +1,4 @@
+import type { ClusterOptions } from "@is/cluster";
 import type { Runner } from "@is/runner";
 import { Refusal } from "@is/study/refusal";
 import type { Interrupt } from "./interrupt.js";
@@ -32,12 +33,17 @@ export async function loadCluster(): Promise<typeof import("@is/cluster")> {
 /** The executor behind `is run --redis`. */
 export async function clusterRunner(
   flag: RedisFlag,
-  wait: number | undefined,
+  options: Pick<ClusterOptions, "wait" | "codeFolder" | "plugins">,
   interrupt: Interrupt,
 ): Promise<Runner> {
   const url = redisUrl(flag);
   const { connectCluster } = await loadCluster();
-  const cluster = await connectCluster({ url, wait, signal: interrupt, onNotice: printNotice });
+  const cluster = await connectCluster({
+    url,
+    ...options,
+    signal: interrupt,
+    onNotice: printNotice,
+  });
   // A scheduler cancels with SIGTERM, which should leave no keys either.
   process.once("SIGTERM", () => process.kill(process.pid, "SIGINT"));
   return {

@@ -1,5 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { loadPlugins } from "@is/runner";
@@ -195,6 +203,47 @@ describe.concurrent("a run on a cluster", () => {
     expect(await bitsOf(site.run(problem, flags))).toEqual(await bitsOf(there));
     expect([hasLoaded(wary), hasLoaded(willing)]).toEqual([false, true]);
   });
+
+  clusterTest(
+    "refuses a worker whose code or build differs, until it has the same",
+    async (site) => {
+      const cluster = `--redis=${(await site.redis()).url}`;
+      const remote = join(site.folder, "remote");
+      mkdirSync(remote);
+      for (const [folder, level] of [
+        [site.folder, 2],
+        [remote, 1.9],
+      ] as const) {
+        writeFileSync(join(folder, "level.mjs"), `export const level = ${level};`);
+        writeFileSync(
+          join(folder, "margin.mjs"),
+          `import { level } from "./level.mjs"; export default ({ x }) => level - x;`,
+        );
+      }
+      const installed = install(site);
+      for (const name of readdirSync(join(installed, "dist")).filter((file) =>
+        file.endsWith(".js"),
+      )) {
+        const path = join(installed, "dist", name);
+        writeFileSync(path, readFileSync(path, "utf8").replace(/(\bBUILD\s*=\s*")/, "$1other-"));
+      }
+      await Promise.all([
+        site.worker([cluster, "--allow-code"], { cwd: remote }),
+        site.worker([cluster, "--allow-code"], { program: join(installed, "bin/is.js") }),
+      ]);
+      const problem = TAIL.replace("x > 2", "{ module: margin.mjs }");
+      const flags = ["--samples=2000", "--allow-code"];
+      const run = site.run(problem, [...flags, cluster, PATIENT]);
+      await vi.waitFor(() => {
+        expect(run.output.stderr).toMatch(/another copy of level\.mjs/);
+        expect(run.output.stderr).toMatch(/another build/);
+      }, 60_000);
+      expect(run.output.stdout).toBe("");
+      cpSync(join(site.folder, "level.mjs"), join(remote, "level.mjs"));
+      expect(await bitsOf(run)).toEqual(await bitsOf(site.run(problem, flags)));
+    },
+    { tags: ["sweep"] },
+  );
 
   clusterTest("takes a password from the environment, and never shows one", async (site) => {
     const { port } = await site.redis({ password: "open/sesame" });

@@ -2,7 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { InputError, type Job, type Tally } from "@is/core";
 import { briefly, ClusterError, type Connection } from "./connection.js";
 import type { Ledger } from "./ledger.js";
-import { BEAT_MS, SILENT_BEATS, type WorkerNews } from "./protocol.js";
+import { BEAT_MS, SILENT_BEATS, type RunNews, type WorkerNews } from "./protocol.js";
 import { Roster } from "./roster.js";
 import { RunStore } from "./run-store.js";
 
@@ -35,12 +35,18 @@ export class Coordinator {
   #stalledBeats = 0;
   #failure: ClusterError | undefined;
 
-  constructor(connection: Connection, job: Job, ledger: Ledger, patience: Patience) {
+  constructor(
+    connection: Connection,
+    job: Job,
+    digests: Pick<RunNews, "code" | "plugin">,
+    ledger: Ledger,
+    patience: Patience,
+  ) {
     this.#connection = connection;
     this.#ledger = ledger;
     this.#patience = patience;
-    this.#roster = new Roster(job.problem);
-    this.#store = new RunStore(connection, job);
+    this.#store = new RunStore(connection, job, digests);
+    this.#roster = new Roster(this.#store.id, job.problem);
   }
 
   hear(news: WorkerNews): void {

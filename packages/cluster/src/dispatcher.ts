@@ -1,18 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
-import type { PluginModule } from "@is/runner";
 import type { Job } from "bullmq";
 import { Tinypool } from "tinypool";
 import { Assignment } from "./assignment.js";
 import { briefly, ignore, type Connection } from "./connection.js";
-import { BEAT_MS, hasPlugin, VERSION } from "./protocol.js";
+import { mismatchOf, type WorkerCode } from "./digests.js";
+import { BEAT_MS, BUILD, EXPIRY_MS, hasPlugin, VERSION } from "./protocol.js";
 import type { Answer, Order, RunNews } from "./protocol.js";
 import type { Task } from "./thread.js";
 
-export interface Abilities {
-  readonly plugins: readonly PluginModule[];
+export interface Abilities extends WorkerCode {
   readonly threads: number;
-  readonly codeFolder?: string;
 }
 
 /** Sampling makes little garbage, so a small nursery costs no time and keeps memory flat. */
@@ -26,6 +24,11 @@ export class Dispatcher {
   readonly #plugins: readonly string[];
   readonly #pool: Tinypool;
   readonly #runs = new Map<string, Assignment>();
+  /** Runs whose code is being compared, or differs. They are compared again while they wait. */
+  readonly #applicants = new Map<
+    string,
+    { isDue: boolean; isBusy: boolean; silence: number; mismatch?: string }
+  >();
   readonly #timer = setInterval(() => this.#beat(), BEAT_MS);
   #busy = 0;
   #isFetching = false;
@@ -47,19 +50,36 @@ export class Dispatcher {
     this.#pool.on("error", ignore);
   }
 
-  hear({ id, version, problem, ended }: RunNews): void {
-    if (this.#isClosed || version !== VERSION || !hasPlugin(this.#plugins, problem)) return;
+  hear(news: RunNews): void {
+    const { id, version, build, problem, ended } = news;
+    if (this.#isClosed || version !== VERSION || build !== BUILD) return;
+    if (!hasPlugin(this.#plugins, problem)) return;
     const known = this.#runs.get(id);
     if (ended) {
+      this.#applicants.delete(id);
       if (known) void this.#leave(known);
-      return;
-    }
-    if (known) known.heard();
-    else {
+    } else if (known) {
+      known.heard();
+      void this.#fetch();
+    } else void this.#admit(news);
+  }
+
+  /** Joins a run whose code is the same as this worker's. */
+  async #admit(news: RunNews): Promise<void> {
+    const { id } = news;
+    const applicant = this.#applicants.get(id) ?? { isDue: true, isBusy: false, silence: 0 };
+    this.#applicants.set(id, Object.assign(applicant, { silence: 0 }));
+    if (applicant.isBusy || !applicant.isDue) return;
+    applicant.isBusy = true;
+    const mismatch = await mismatchOf(news, this.#abilities);
+    Object.assign(applicant, { mismatch, isBusy: false, isDue: false });
+    if (this.#isClosed || this.#applicants.get(id) !== applicant) return;
+    if (!mismatch) {
+      this.#applicants.delete(id);
       const level = Math.max(0, ...[...this.#runs.values()].map(({ usedMs }) => usedMs));
       this.#runs.set(id, new Assignment(this.#connection, id, this.id, level));
-      void this.#announce();
     }
+    void this.#announce();
     void this.#fetch();
   }
 
@@ -78,6 +98,8 @@ export class Dispatcher {
     const news = {
       id: this.id,
       version: VERSION,
+      build: BUILD,
+      mismatches: Object.fromEntries([...this.#applicants].map(([id, run]) => [id, run.mismatch])),
       plugins: this.#plugins,
       allowCode: codeFolder !== undefined,
       threads,
@@ -89,6 +111,10 @@ export class Dispatcher {
 
   #beat(): void {
     void this.#announce();
+    for (const [id, applicant] of this.#applicants) {
+      applicant.isDue = true;
+      if (++applicant.silence * BEAT_MS > EXPIRY_MS) this.#applicants.delete(id);
+    }
     for (const run of this.#runs.values()) {
       run.beat();
       if (!run.hasExpired) continue;

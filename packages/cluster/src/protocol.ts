@@ -6,6 +6,9 @@ const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8
 /** Another version may draw other numbers from the same seed, so versions never mix. */
 export const VERSION = (JSON.parse(manifest) as { version: string }).version;
 
+/** A digest of the packages' sources. Builds between two releases share a version, but not this. */
+export { BUILD } from "./generated/build.js";
+
 /** Runs and workers announce themselves once a beat. */
 export const BEAT_MS = 500;
 
@@ -18,17 +21,27 @@ export const SILENT_BEATS = 6;
 /** A run renews its keys at each beat. Those of a killed run last this long. */
 export const EXPIRY_MS = 30_000;
 
+export type Digests = Readonly<Record<string, string>>;
+
 export interface RunNews {
   readonly id: string;
   readonly version: string;
+  readonly build?: string;
   readonly problem: string;
+  /** The digest of each file of the problem's own code, by its name in the problem. */
+  readonly code?: Digests;
+  /** The digest of the problem's plugin, if that is not built in. */
+  readonly plugin?: string;
   readonly ended?: boolean;
 }
 
 export interface WorkerNews {
   readonly id: string;
   readonly version: string;
+  readonly build?: string;
   readonly plugins: readonly string[];
+  /** For each run whose code differs from this worker's, by its id: the difference, as a clause. */
+  readonly mismatches?: Readonly<Record<string, string | undefined>>;
   readonly allowCode: boolean;
   readonly threads: number;
   /** The ids of the queue's jobs that it is working on. */

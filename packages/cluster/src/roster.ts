@@ -1,13 +1,15 @@
-import { hasPlugin, SILENT_BEATS, VERSION, type WorkerNews } from "./protocol.js";
+import { BUILD, hasPlugin, SILENT_BEATS, VERSION, type WorkerNews } from "./protocol.js";
 
 /** The workers that one run has lately heard from, and whether they can serve it. */
 export class Roster {
   /** Learnt from the first worker that had to refuse. */
   needsCode = false;
+  readonly #run: string;
   readonly #problem: string;
   readonly #workers = new Map<string, { news: WorkerNews; silence: number }>();
 
-  constructor(problem: string) {
+  constructor(run: string, problem: string) {
+    this.#run = run;
     this.#problem = problem;
   }
 
@@ -39,13 +41,15 @@ export class Roster {
     return [...byReason.values()];
   }
 
-  #objection({ version, plugins, allowCode }: WorkerNews): string | undefined {
+  #objection({ version, build, plugins, allowCode, mismatches }: WorkerNews): string | undefined {
     if (version !== VERSION)
       return `has version ${version} and this run has ${VERSION}: install the same version on both`;
+    if (build !== BUILD)
+      return `has another build of version ${VERSION} (${build ?? "unknown"}, and this run has ${BUILD}): install the same build on both`;
     if (!hasPlugin(plugins, this.#problem))
       return `lacks the plugin "${this.#problem.split("/")[0]}": start it with that plugin`;
     if (this.needsCode && !allowCode)
       return "may not run the problem's own code: if you trust it, start the worker with --allow-code";
-    return undefined;
+    return mismatches?.[this.#run];
   }
 }

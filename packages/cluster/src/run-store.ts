@@ -4,7 +4,7 @@ import type { Job } from "@is/core";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { briefly, ignore, type Connection } from "./connection.js";
-import { BEAT_MS, EXPIRY_MS, keysOf, PREFIX, VERSION } from "./protocol.js";
+import { BEAT_MS, BUILD, EXPIRY_MS, keysOf, PREFIX, VERSION } from "./protocol.js";
 import type { Answer, Order, RunNews } from "./protocol.js";
 
 /** All that one run keeps in Redis. Any of it may vanish, and any call may fail. */
@@ -17,10 +17,10 @@ export class RunStore {
   readonly #news: RunNews;
   #queue: Queue<Order> | undefined;
 
-  constructor(connection: Connection, job: Job) {
+  constructor(connection: Connection, job: Job, digests: Pick<RunNews, "code" | "plugin">) {
     this.#connection = connection;
     this.#plan = serialize(job);
-    this.#news = { id: this.id, version: VERSION, problem: job.problem };
+    this.#news = { id: this.id, version: VERSION, build: BUILD, problem: job.problem, ...digests };
     this.#inbox = connection.client();
   }
 

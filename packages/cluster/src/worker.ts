@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { InputError } from "@is/core";
 import type { PluginModule } from "@is/runner";
 import { Connection } from "./connection.js";
+import { pluginDigest } from "./digests.js";
 import { Dispatcher } from "./dispatcher.js";
 import { isRunNews } from "./protocol.js";
 
@@ -35,6 +36,8 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   const { plugins, onNotice, threads = Math.min(availableParallelism(), MOST_THREADS) } = options;
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS)
     throw new InputError(`Give from 1 to ${MOST_THREADS} threads; got ${threads}.`, ["threads"]);
+  // Threads load a plugin once, so what counts is its files as they are now.
+  const pluginDigests = await Promise.all(plugins.map(pluginDigest));
   const connection = new Connection(options.url);
   const { address, redis } = connection;
   let dispatcher: Dispatcher | undefined;
@@ -43,7 +46,12 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
     if (isRunNews(news)) dispatcher?.hear(news);
   });
   const codeFolder = options.allowCode ? process.cwd() : undefined;
-  const started = (dispatcher = new Dispatcher(connection, { plugins, threads, codeFolder }));
+  const started = (dispatcher = new Dispatcher(connection, {
+    plugins,
+    pluginDigests,
+    threads,
+    codeFolder,
+  }));
 
   const watch = (): void => {
     redis.once("reconnecting", () => {

@@ -55,7 +55,13 @@ async function solveFile(
   const local = createRunner({ plugins, threads: flags.threads, code });
   const interrupt = new Interrupt();
   const runner =
-    flags.redis === undefined ? local : await clusterRunner(flags.redis, flags.wait, interrupt);
+    flags.redis === undefined
+      ? local
+      : await clusterRunner(
+          flags.redis,
+          { wait: flags.wait, codeFolder: file.folder, plugins },
+          interrupt,
+        );
   const bar = new ProgressBar(process.stderr, { runs: repeat, relativeError });
   let index = 0;
   let allOk = true;

@@ -1,24 +1,11 @@
-import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { openCheckpoint, type Checkpoint, type PluginModule } from "@is/runner";
+import { codeFiles, openCheckpoint, type Checkpoint, type PluginModule } from "@is/runner";
 import { Refusal } from "@is/study/refusal";
 import type { RunFacts } from "../run-facts.js";
 import { checkDestination } from "./destination.js";
 
 const FLAG = "--checkpoint";
-
-/** The files that any `module` field names, or any word of a `command` field. */
-function codeFiles(value: unknown, folder: string): string[] {
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, field]) => {
-    const words: unknown[] = key === "module" || key === "command" ? [field].flat() : [];
-    const named = words
-      .flatMap((word) => (typeof word === "string" ? [resolve(folder, word)] : []))
-      .filter((path) => existsSync(path) && statSync(path).isFile());
-    return [...named, ...codeFiles(field, folder)];
-  });
-}
 
 /** Checks the checkpoint's path and opens it, before any work is done. */
 export async function prepareCheckpoint(
@@ -36,7 +23,10 @@ export async function prepareCheckpoint(
   const pluginFiles = plugins
     .filter(({ name, source }) => source !== undefined && problem.name.startsWith(`${name}/`))
     .map(({ url }) => fileURLToPath(url));
-  const code = [...codeFiles(file.fields, file.folder), ...pluginFiles];
+  const code = [
+    ...codeFiles(file.fields, file.folder).map((name) => resolve(file.folder, name)),
+    ...pluginFiles,
+  ];
   const { target } = await checkDestination(path, FLAG, [...inputs, ...code]);
   return openCheckpoint(target, {
     fields: { problem: file.problem, ...file.fields },
