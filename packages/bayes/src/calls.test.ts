@@ -100,9 +100,9 @@ const rounded = {
 };
 
 it.each([
-  ["many-modes", "mean@a", { ...one, logLikelihood: "40 * cos(40 * a)", samples: 20_000 }],
-  ["poor-proposal", "mean@a", ring],
-  ["poor-fit", "mean@a", ring],
+  ["many-modes", "mean@a", { ...one, logLikelihood: "40 * cos(120 * a)", samples: 12_000 }],
+  ["poor-proposal", "mean@a", { ...ring, samples: 2000 }],
+  ["poor-fit", "mean@a", { ...ring, samples: 2000 }],
   ["no-spread", "priorSensitivity@c", { ...one, derived: { c: "0 * a" }, powerScaling: true }],
   ["undefined-prior", "mean@a@pole", { ...one, ...rounded }],
   ["heavy-reweighting", "mean@a@far", { ...one, priors: { far: { a: { mean: 12 } } } }],

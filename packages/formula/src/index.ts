@@ -9,6 +9,7 @@ export {
   type CompiledFormulas,
   type FormulaFacts,
 } from "./compile.js";
+export { compileBranches, type Branch, type Branches } from "./rows/branches.js";
 export { compileRows, type CompiledRows, type Rows } from "./rows/compile-rows.js";
 export type { Scope } from "./scope.js";
 export type { Source } from "./source.js";

@@ -46,11 +46,15 @@ function* negligibleLogWeight(rng: Rng, posterior: Posterior, proposal: Proposal
 export function* learn(
   posterior: NamedPosterior,
   { derived, probabilities, quantiles, level, correlations, resample }: Questions,
-  { rng, samples }: PlanContext,
+  { rng, samples, precision }: PlanContext,
 ): Pilot<Planned<Learnt>> {
   const questions = { derived, probabilities, quantiles, level, correlations, resample };
   const tails = regionsOf(posterior, compileQuantities(questions, posterior.scope));
-  const learnt = yield* learnPosterior(rng.fork("learning"), posterior, { samples, tails });
+  const learnt = yield* learnPosterior(rng.fork("learning"), posterior, {
+    samples,
+    mostSamples: precision?.mostSamples,
+    tails,
+  });
   const { proposal, warnings, details } = learnt;
   const evaluations = learnt.evaluations + PROBE_DRAWS;
   const frozen = posteriorProposal(proposal);

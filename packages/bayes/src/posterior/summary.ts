@@ -22,6 +22,10 @@ const UNREACHED =
   "The pilot could not reach one side of this event, or one of the ways for it to happen, so " +
   "no draws were aimed there. Unless that part is impossible, use more samples.";
 
+const UNREAD =
+  "Code cannot be read for its branches, so a narrow mode far from the others could be missed " +
+  "with no warning. A mixture written as a formula has each of its terms searched.";
+
 function intervalNote(level: number | undefined): string {
   if (level === undefined) return "For each quantity's credible interval, add level: 0.95.";
   const percent = Number((100 * level).toPrecision(12));
@@ -30,7 +34,7 @@ function intervalNote(level: number | undefined): string {
 
 /** `reweigh` gives what other weights on the same draws add. */
 export function summarisePosterior(
-  { scope }: NamedPosterior,
+  { scope, isFormula }: NamedPosterior,
   learnt: Learnt,
   tally: Tally,
   reweigh?: (quantities: Quantities) => Pick<Summary, "estimates" | "notes" | "details">,
@@ -68,7 +72,7 @@ export function summarisePosterior(
     estimates: Object.fromEntries(judged),
     diagnostics,
     details: { ...learnt.details, level: level ?? null, ...further?.details },
-    notes: [intervalNote(level), ...(further?.notes ?? [])],
+    notes: [intervalNote(level), ...(isFormula ? [] : [UNREAD]), ...(further?.notes ?? [])],
     charts: () => posteriorCharts(tally, names, Object.fromEntries(marginals)),
     ...(resample && { tables: { resampled: () => resampledTable(tally, names, resample, seed) } }),
   };

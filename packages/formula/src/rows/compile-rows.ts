@@ -34,18 +34,38 @@ export interface CompiledRows {
 /** With this many rows a pass over them hides its overhead, and the table stays in cache. */
 const MANY_ROWS = 256;
 
-/**
- * Compiles a formula of a point and a row. What depends on the row alone is computed once, and
- * what depends on the point alone once a point. The rest runs along rows or points, whichever is long.
- */
-export function compileRows(source: Source, scope: Scope, rows: Rows): CompiledRows {
+/** A formula of a point and a row, whose inputs are the point's columns and then the table's. */
+export interface RowFormula {
+  readonly source: Source;
+  readonly graph: Graph;
+  readonly root: Node;
+  /** The columns of a point. */
+  readonly dimension: number;
+}
+
+export function readRowFormula(source: Source, scope: Scope, rows: Rows): RowFormula {
   const dimension = scope.inputs.reduce((sum, { size = 1 }) => sum + size, 0);
+  const graph = new Graph(dimension);
   const [root] = scalarRoots(
-    new Graph(dimension),
+    graph,
     [source],
     { ...scope, inputs: [...scope.inputs, ...rows.inputs] },
     "Reduce it with sum(…) or dot(…), or pick an element, as in theta[group].",
   );
+  return { source, graph, root, dimension };
+}
+
+/**
+ * Compiles a formula of a point and a row. What depends on the row alone is computed once, and
+ * what depends on the point alone once a point. The rest runs along rows or points, whichever is long.
+ */
+export const compileRows = (source: Source, scope: Scope, rows: Rows): CompiledRows =>
+  compileRowFormula(readRowFormula(source, scope, rows), rows);
+
+export function compileRowFormula(
+  { source, root, dimension }: RowFormula,
+  rows: Rows,
+): CompiledRows {
   const order = evaluationOrder([root]);
   const mixed = order.filter((node) => node.byPoint && node.byRow);
   const parts = [...new Set([root, ...mixed.flatMap((node) => node.args)])];

@@ -86,7 +86,7 @@ function* lineSearch(
 export function* maximise(
   start: Place,
   budget: number,
-  isKnown: (point: Vector) => boolean = () => false,
+  isKnown: (point: Vector, height: number) => boolean = () => false,
 ): Search<Summit> {
   const dimension = start.point.length;
   function* charged<Result>(search: Search<Result>): Search<Result> {
@@ -103,7 +103,7 @@ export function* maximise(
   scale = diagonal(
     first.curvature.map((c) => (Number.isFinite(c) ? 1 / Math.max(Math.abs(c), 1) : 1)),
   );
-  for (let steps = 0; steps < 60 + 5 * dimension && canStep() && !isKnown(point); steps++) {
+  for (let steps = 0; steps < 60 + 5 * dimension && canStep() && !isKnown(point, height); steps++) {
     const way = scale.map((row) => dot(row, gradient));
     const slope = dot(way, gradient);
     // The first scale is a guess, which may be far too small to judge convergence by.

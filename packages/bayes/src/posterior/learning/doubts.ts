@@ -1,14 +1,13 @@
 import type { Warning } from "@is/core";
-import { normalised } from "@is/math";
+import { normalised, sumOf } from "@is/math";
 import { warning } from "../../warnings.js";
-import type { Search } from "./modes.js";
+import type { Search } from "../search/search.js";
+import { SEARCH } from "../search/settings.js";
 import type { PosteriorPool } from "./pool.js";
 import type { Population } from "./population.js";
 
 /** Below this effective share, a proposal is likely to miss part of the posterior altogether. */
 const POOR_SHARE = 0.05;
-/** The most modes that get a component each. */
-export const MAX_MODES = 16;
 
 const NO_ROUND =
   "There were too few samples to fit a proposal to the posterior. Allow more samples.";
@@ -30,12 +29,13 @@ function poorFit({ effectiveShare, power }: Population): Warning | undefined {
 }
 
 /** A log-concave density peaks at most `dimension` above its mean log; a funnel, far more. */
-function funnel({ modes, unfinished }: Search, pool: PosteriorPool): Warning | undefined {
+function funnel({ modes }: Search, pool: PosteriorPool): Warning | undefined {
   const { weights, size } = normalised(pool.logWeights(pool.logTarget));
   const typical = weights.reduce((sum, w, i) => (w > 0 ? sum + w * pool.logTarget[i] : sum), 0);
   // One of several modes may rightly tower over the others, by being narrow.
-  const found = modes.filter(({ converged }) => converged);
-  const excess = Math.max(unfinished, found.length === 1 ? found[0].height : -Infinity) - typical;
+  const found = modes.weighty().filter(({ converged, isPlateau }) => converged && !isPlateau);
+  const excess =
+    Math.max(modes.unfinished, found.length === 1 ? found[0].height : -Infinity) - typical;
   if (size === 0 || excess < pool.points.length + 5) return undefined;
   const message =
     `The log density rises ${excess.toFixed(0)} above its typical value, ` +
@@ -43,21 +43,29 @@ function funnel({ modes, unfinished }: Search, pool: PosteriorPool): Warning | u
   return warning("funnel", "caution", message);
 }
 
-/** Modes met only once suggest others that were never met (Good 1953). */
-function missedModes({ modes }: Search): Warning | undefined {
-  const found = modes.filter(({ converged }) => converged);
-  const metOnce = found.filter(
-    ({ visits, logMass }) => visits === 1 && logMass > modes[0].logMass - 5,
-  );
-  if (found.length <= MAX_MODES && metOnce.length < 3) return undefined;
+function manyModes({ modes }: Search): Warning | undefined {
+  if (!modes.isCrowded) return undefined;
   const message =
-    `The search found ${found.length} modes, and the proposal may miss some. Order any ` +
-    "exchangeable parameters, allow more samples, or use a tempered Markov chain.";
+    `The search found over ${SEARCH.mostModes} modes, and stopped. The proposal may miss some. ` +
+    "Order any exchangeable parameters, or use a tempered Markov chain.";
   return warning("many-modes", "caution", message);
+}
+
+/** Names what the search did not look at, and the budget that would let it. */
+function unfinishedSearch({ modes, gaps }: Search): Warning | undefined {
+  if (gaps.length === 0 || modes.isCrowded) return undefined;
+  const needed = modes.limit + sumOf(gaps.map(({ evaluations }) => evaluations));
+  const samples = Number(((1.25 * needed) / SEARCH.mostShare).toPrecision(2));
+  const remedy =
+    needed < SEARCH.mostEvaluations
+      ? `Allow about ${samples} samples.`
+      : "No budget would finish it. Write the likelihood as a formula if it is code, narrow the priors, or use a tempered Markov chain.";
+  const message = `The search for modes ${gaps[0].what}, so a part of the posterior may be missing. ${remedy}`;
+  return warning("unfinished-search", "caution", message);
 }
 
 /** Reasons to distrust the proposal that its own draws may not show. */
 export const doubts = (search: Search, population: Population, pool: PosteriorPool): Warning[] =>
-  [poorFit(population), funnel(search, pool), missedModes(search)].filter(
+  [poorFit(population), funnel(search, pool), manyModes(search), unfinishedSearch(search)].filter(
     (each) => each !== undefined,
   );

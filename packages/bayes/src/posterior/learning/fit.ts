@@ -10,6 +10,9 @@ import { logDensityOf } from "./target.js";
 
 /** Far points shape a t's tails, however little of them it explains. */
 const LEAST = { share: 1e-8, membership: 0 };
+/** Among many components that would cost their number times the work, for little. */
+const LEAST_OF_MANY = { ...LEAST, membership: 1e-3 };
+const MANY_PARTS = 8;
 /** A fit need not visit a point of less weight. */
 const LEAST_WEIGHT = 1e-12;
 /** Effective points for each parameter of the mixture, before it may gain a component. */
@@ -65,7 +68,7 @@ function* refine(
   let state = divide(parts, cloud);
   for (let step = 0; step < steps; step++) {
     const { logs, score } = state;
-    parts = emStep(cloud, state, LEAST, (k, own) => ({
+    parts = emStep(cloud, state, parts.length > MANY_PARTS ? LEAST_OF_MANY : LEAST, (k, own) => ({
       ...parts[k],
       ...maximise(parts[k], parts[k].anchor, own, (i) => logs[k][own.rows[i]]),
       share: own.share,
@@ -78,6 +81,21 @@ function* refine(
     parts: parts.map(({ anchor: _anchor, ...part }) => part),
     score: state.score - allowance,
   };
+}
+
+/**
+ * The search's own components with their shares refitted, if they fit as well as `fitted` do once
+ * Akaike's allowance is made. A few points for each of several modes fit worse than the curvature.
+ */
+export function betterOf(
+  start: readonly Student[],
+  fitted: readonly Student[],
+  cloud: Members,
+): readonly Student[] {
+  const state = divide(start, cloud);
+  const kept = emStep(cloud, state, LEAST, (k, { share }) => ({ ...start[k], share }));
+  const allowance = (fitted.length * parametersOf(cloud.points.length)) / cloud.size;
+  return divide(kept, cloud).score > divide(fitted, cloud).score - allowance ? kept : fitted;
 }
 
 /** Two halves of a component, either side of its centre along its longest axis. */

@@ -1,4 +1,4 @@
-import { cholesky, dot, transposed, type Matrix } from "@is/math";
+import { cholesky, dot, scaled, spectrum, transposed, type Matrix, type Vector } from "@is/math";
 
 /** Added to the diagonal, relative to it, so that rounding cannot make a scale singular. */
 const RIDGE = 1e-12;
@@ -14,6 +14,10 @@ export function axesOf(scale: Matrix): number[][] | undefined {
   const rows = cholesky(conditioned(scale));
   return rows.length === scale.length ? transposed(rows) : undefined;
 }
+
+/** The principal axes, shortest first, each as long as the standard deviation along it. */
+export const principalAxes = (scale: Matrix): Vector[] =>
+  spectrum(scale).map(({ value, vector }) => scaled(vector, Math.sqrt(Math.abs(value))));
 
 /** Σ axis · axisᵀ. */
 export function scaleOf(axes: Matrix): number[][] {

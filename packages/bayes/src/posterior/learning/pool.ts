@@ -18,18 +18,18 @@ const logIntensity = (rounds: readonly Round[], points: Points): Float64Array =>
 /** A pool that keeps every draw, with the posterior's log density there for its height. */
 export class PosteriorPool extends Pool<Round> {
   logTarget: Float64Array = new Float64Array(0);
-  readonly #target: Target;
+  readonly target: Target;
 
   constructor(target: Target) {
     super(target.dimension, logIntensity);
-    this.#target = target;
+    this.target = target;
   }
 
   /** Draws a round, and returns its log weights against its own proposal alone. */
   *draw(rng: Rng, proposal: Proposal, count: number): Pilot<Float64Array> {
     const fresh = createColumns(proposal.dimension, count);
     for (const batch of batchesOf(fresh)) proposal.draw(rng, batch);
-    const logTarget = yield* this.#target.logDensity(fresh);
+    const logTarget = yield* this.target.logDensity(fresh);
     this.add([{ share: 1, proposal }], count, fresh);
     this.logTarget = joined(this.logTarget, logTarget);
     return logDensityOf(proposal, fresh).map((log, i) => logTarget[i] - log);

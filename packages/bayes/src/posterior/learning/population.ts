@@ -1,16 +1,21 @@
 import { mixture, type Pilot, type Proposal, type Rng } from "@is/core";
 import { normalised, temper } from "@is/math";
-import { refit } from "./fit.js";
+import { betterOf, refit } from "./fit.js";
+import { patches } from "./patches.js";
 import type { PosteriorPool } from "./pool.js";
 import { sharing, studentMixture, widened, type Student } from "./proposal.js";
+import type { Start } from "./start.js";
 import { logDensityOf } from "./target.js";
 
-const MAX_COMPONENTS = 8;
+/** Components are split until there are this many. */
+const MAX_SPLIT = 8;
+/** The most patches in all, and in one round. */
+const MAX_PATCHES = { all: 48, round: 16 };
 const MAX_ROUNDS = 30;
 /** An effective share at which further rounds cost more than they gain. */
 const goodShare = (dimension: number): number => Math.max(0.5, 0.85 - 0.015 * dimension);
 /** The least share of the draws for any component, so that a minor mode is still measured. */
-export const SHARE_FLOOR = 0.02;
+export const shareFloor = ({ length }: readonly Student[]): number => Math.min(0.02, 0.3 / length);
 
 export interface Population {
   readonly body: readonly Student[];
@@ -41,18 +46,28 @@ export function* adapt(
   rng: Rng,
   pool: PosteriorPool,
   base: Proposal,
-  start: readonly Student[],
+  { major, minor }: Start,
   budget: number,
 ): Pilot<Population> {
   const { dimension } = base;
-  const roundSize = Math.min(600 + 100 * dimension, Math.floor(budget / 5));
+  const roundSize = Math.min(
+    Math.max(600, 50 * major.length) + 100 * dimension,
+    Math.floor(budget / 5),
+  );
   const needed = Math.min(20 + 8 * dimension, roundSize / 4);
   const shares: number[] = [];
-  let [body, power, temperedRounds] = [start, 1, 0];
-  const most = roundSize < 2 * dimension + 10 ? 0 : Math.min(MAX_ROUNDS, budget / roundSize);
-  while (shares.length + 1 <= most) {
+  let body: readonly Student[] = major;
+  let [power, temperedRounds] = [1, 0];
+  let patched = 0;
+  const { target } = pool;
+  const end = target.evaluations + budget;
+  const most = roundSize < 2 * dimension + 10 ? 0 : MAX_ROUNDS;
+  while (shares.length < most && target.evaluations + roundSize <= end) {
     const proposal = mixture([
-      { share: 0.88, proposal: studentMixture(sharing(1, body, 2 * SHARE_FLOOR)) },
+      {
+        share: 0.88,
+        proposal: studentMixture([...sharing(1, body, 2 * shareFloor(body)), ...minor]),
+      },
       { share: 0.08, proposal: studentMixture(twinsOf(body)) },
       { share: power < 1 && temperedRounds === 1 ? 1 : 0.04, proposal: base },
     ]);
@@ -64,11 +79,17 @@ export function* adapt(
     if (power < 1) temperedRounds++;
     if (!flattened.cloud) continue;
     const isGood = share > goodShare(dimension);
-    const room = isGood || power < 1 ? 0 : Math.min(MAX_COMPONENTS, body.length + 2);
-    body = yield* refit(sharing(1, body, 1e-3), flattened.cloud, room);
+    const room = isGood || power < 1 ? 0 : Math.min(MAX_SPLIT, body.length + 2);
+    const spare = Math.min(roundSize, end - target.evaluations - roundSize);
+    const wanted = power < 1 ? 0 : Math.min(MAX_PATCHES.round, MAX_PATCHES.all - patched);
+    const fitted = yield* refit(sharing(1, body, 1e-3), flattened.cloud, room);
+    body = power < 1 ? fitted : betterOf(major, fitted, flattened.cloud);
+    const added = yield* patches(target, pool, [...body, ...minor], wanted, spare);
+    body = [...body, ...added];
+    patched += added.length;
     // The poorer the fit, the longer it is given to improve.
     const hasSettled = share < 1.05 * earlier && shares.length * share > 2;
-    if (power === 1 && shares.length > 1 && (isGood || hasSettled)) break;
+    if (power === 1 && shares.length > 1 && added.length === 0 && (isGood || hasSettled)) break;
   }
   return {
     body,

@@ -35,7 +35,7 @@ export const widened = (part: Student, factor: number): Student => ({
   scale: part.scale.map((row) => row.map((value) => factor * value)),
 });
 
-const totalShare = (parts: readonly Student[]): number =>
+export const totalShare = (parts: readonly Student[]): number =>
   parts.reduce((sum, { share }) => sum + share, 0);
 
 /** Rescales the shares to sum to `total`, after raising each to `floor` of their sum. */

@@ -1,6 +1,6 @@
 import { ask, type Density, type Pilot } from "@is/core";
-import { BATCH_SIZE, createColumns, type Points, type Vector } from "@is/math";
-import type { Posterior } from "../posterior.js";
+import { BATCH_SIZE, createColumns, plus, type Matrix, type Points, type Vector } from "@is/math";
+import type { Branch, Posterior } from "../posterior.js";
 
 /** The same columns, a batch of rows at a time. */
 export function* batchesOf(columns: Points): Generator<Points> {
@@ -14,29 +14,62 @@ export function logDensityOf(density: Density, points: Points): Float64Array {
   return sum;
 }
 
-/** A posterior's log density, and the count of what the pilot has spent on it. */
-export class Target {
+/** A log density to climb. */
+export interface Surface {
   readonly dimension: number;
-  readonly #posterior: Posterior;
+  /** All that the pilot has spent, on this surface and on others. */
+  spent(): number;
+  /** The log density at a few points given as rows. */
+  at(rows: readonly Vector[]): Pilot<Float64Array>;
+}
+
+export function columnsOf(dimension: number, rows: readonly Vector[]): Points {
+  const points = createColumns(dimension, rows.length);
+  rows.forEach((row, i) => row.forEach((value, j) => (points[j][i] = value)));
+  return points;
+}
+
+/** origin + Σ steps × axes. */
+export const moved = (origin: Vector, axes: Matrix, steps: Vector): Vector =>
+  axes.reduce((point, axis, k) => plus(point, axis, steps[k]), origin);
+
+/** A posterior's log density, and the count of what the pilot has spent on it. */
+export class Target implements Surface {
+  readonly dimension: number;
+  readonly posterior: Posterior;
   evaluations = 0;
 
   constructor(posterior: Posterior) {
-    this.#posterior = posterior;
+    this.posterior = posterior;
     this.dimension = posterior.dimension;
   }
 
-  *logDensity(points: Points): Pilot<Float64Array> {
+  spent(): number {
+    return this.evaluations;
+  }
+
+  *logDensity(
+    points: Points,
+    model: Pick<Posterior, "evaluate"> = this.posterior,
+  ): Pilot<Float64Array> {
     const [logPrior, logLikelihood] = createColumns(2, points[0].length);
     for (const [prior, likelihood, ...batch] of batchesOf([logPrior, logLikelihood, ...points]))
-      yield* ask(prior.length, () => this.#posterior.evaluate(batch, prior, likelihood));
+      yield* ask(prior.length, () => model.evaluate(batch, prior, likelihood));
     this.evaluations += logPrior.length;
     return logPrior.map((prior, i) => (prior === -Infinity ? prior : prior + logLikelihood[i]));
   }
 
-  /** The log density at a few points given as rows. */
   at(rows: readonly Vector[]): Pilot<Float64Array> {
-    const points = createColumns(this.dimension, rows.length);
-    rows.forEach((row, i) => row.forEach((value, j) => (points[j][i] = value)));
-    return this.logDensity(points);
+    return this.logDensity(columnsOf(this.dimension, rows));
+  }
+
+  /** The posterior under one branch of the likelihood, or under some rows of that branch. */
+  under(branch: Branch, dataRows?: readonly number[]): Surface {
+    const evaluate: Posterior["evaluate"] = (...columns) => branch.evaluate(...columns, dataRows);
+    return {
+      dimension: this.dimension,
+      spent: () => this.evaluations,
+      at: (rows) => this.logDensity(columnsOf(this.dimension, rows), { evaluate }),
+    };
   }
 }

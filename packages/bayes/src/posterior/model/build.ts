@@ -3,9 +3,10 @@ import type { Scope } from "@is/formula";
 import { buildVariables, linkCode, type Variables } from "@is/variables";
 import type { Posterior } from "../posterior.js";
 import { NO_DATA, rowsOf } from "./data.js";
-import { compileLogTerm } from "./log-term.js";
+import { compileLogTerm, setLogPrior } from "./log-term.js";
 import { definitionsWithoutData } from "./names.js";
 import type { ModelSpec } from "./spec.js";
+import { readStructure } from "./structure.js";
 
 /** A posterior whose free coordinates are the normal scores of its priors. */
 export interface ModelPosterior extends Posterior {
@@ -62,12 +63,21 @@ export function buildPosterior(spec: ModelSpec): ModelPosterior {
     (sum, { family }) => sum + MAP_COST[family === "normal" ? family : "other"],
     0,
   );
+  const codeCost = linked.scope.calls?.()?.cost;
+  // Each row takes an equal part of the prior's term, so that its branches are searched too.
+  const whole = extra
+    ? `(${linked.texts[0]}) + (${spec.logPrior}) / ${rows.count}`
+    : linked.texts[0];
+  // A branch would run code at points that the prior's term rules out.
+  const canBranch = !(extra && codeCost !== undefined);
 
   return {
     dimension,
     hasPrior: true,
     cost: mapCost + likelihood.cost + (extra?.cost ?? 0),
-    codeCost: linked.scope.calls?.()?.cost,
+    codeCost,
+    isFormula: codeCost === undefined,
+    ...(canBranch && { structure: () => readStructure(whole, linked.scope, rows, mapped) }),
     variables,
     scope,
     rows: rows.count,
@@ -75,9 +85,7 @@ export function buildPosterior(spec: ModelSpec): ModelPosterior {
     pointwise: (free, out) => likelihood.each(mapped(free), out),
     ...(extra && { extraLogPrior: (free, out) => extra.total(mapped(free), out) }),
     evaluate(free, logPrior, logLikelihood) {
-      logPrior.fill(-0.5 * dimension * Math.log(2 * Math.PI));
-      for (const scores of free)
-        for (let i = 0; i < scores.length; i++) logPrior[i] -= 0.5 * scores[i] * scores[i];
+      setLogPrior(free, logPrior);
       const points = mapped(free);
       if (!extra) return likelihood.total(points, logLikelihood);
 

@@ -18,6 +18,13 @@ export function describePoint(labels: readonly string[], point: readonly number[
   return shown.join(", ") + (labels.length > MOST_SHOWN ? ", …" : "");
 }
 
+/** In free space the priors are independent standard normals. */
+export function setLogPrior(free: Points, out: Float64Array): void {
+  out.fill(-0.5 * free.length * Math.log(2 * Math.PI));
+  for (const scores of free)
+    for (let i = 0; i < scores.length; i++) out[i] -= 0.5 * scores[i] * scores[i];
+}
+
 /** NaN or +∞ makes a point impossible if overflow caused it, and is otherwise an input error. */
 export function compileLogTerm(
   field: string,
