@@ -65,6 +65,8 @@ describe("against the exact chain", () => {
     ["mostly down", equal(30, 18, 1)],
     ["unequal rates", list(2, 1, [1, 1e-3, 1], [2, 1e-5, 0.1], [2, 1e-4, 2])],
     ["unequal rates, 24 components", list(14, 4, [12, 1e-3, 1], [12, 2e-4, 0.1])],
+    ["a slow repair that waits for the crew", list(1, 1, [2, 2e-5, 0.3], [1, 3e-6, 0.02])],
+    ["three groups, two crews", list(10, 2, [6, 1e-2, 2], [6, 1e-3, 0.1], [6, 3e-3, 0.5])],
   ])("%s", (_, input) => {
     const { estimates } = availability({ ...input, samples: 10_000, seed: 1 });
     for (const [name, exact] of Object.entries(solveChain(input))) {
@@ -76,21 +78,33 @@ describe("against the exact chain", () => {
     }
   });
 
-  // Their weights have a heavy tail, which up to two runs in three report.
-  test.each<[string, AvailabilityInput]>([
-    ["unequal and common", list(5, 20, [10, 0.3, 1], [10, 0.2, 0.4])],
-    ["three groups, two crews", list(10, 2, [6, 1e-2, 2], [6, 1e-3, 0.1], [6, 3e-3, 0.5])],
-  ])("%s", (_, input) => {
-    const exacts = Object.entries(solveChain(input));
-    for (const seed of [1, 2, 3]) {
-      const { estimates } = availability({ ...input, samples: 10_000, seed });
-      for (const [name, exact] of exacts) {
-        const { value, stdError, relativeError } = estimates[name];
-        expect(Math.abs(value! - exact)).toBeLessThan(4 * stdError!);
-        expect(relativeError).toBeLessThan(0.08);
-      }
+  // A rare failure before the first cycle can get this one's mean time to failure flagged as skewed.
+  test.each([1, 2, 3])("unequal and common, seed %i", (seed) => {
+    const input = list(5, 20, [10, 0.3, 1], [10, 0.2, 0.4]);
+    const { estimates } = availability({ ...input, samples: 10_000, seed });
+    for (const [name, exact] of Object.entries(solveChain(input))) {
+      const { value, stdError, relativeError } = estimates[name];
+      expect(Math.abs(value! - exact)).toBeLessThan(4 * stdError!);
+      expect(relativeError).toBeLessThan(0.02);
     }
   });
+});
+
+test("a system of too many states for an importance is tuned by a pilot", () => {
+  const rows = Array.from({ length: 14 }, (_, k) => [1, 1e-5 * (k + 1), k % 2 ? 0.02 : 0.3]);
+  // With a crew each, the components are independent: convolve their numbers down.
+  const law = rows.reduce(
+    (below, [, failure, repair]) => {
+      const down = failure / (failure + repair);
+      return [...below, 0].map((mass, k) => mass * (1 - down) + (below[k - 1] ?? 0) * down);
+    },
+    [1],
+  );
+  const exact = law.slice(3).reduce((a, b) => a + b);
+  const { value, stdError } = availability({ ...list(12, 14, ...rows), samples: 6000, seed: 1 })
+    .estimates.unavailability;
+  expect(Math.abs(value! - exact)).toBeLessThan(4 * stdError!);
+  expect(stdError).toBeLessThan(0.08 * exact);
 });
 
 test("a component too slow for the run is flagged", () => {

@@ -24,6 +24,10 @@ export class Chain {
   readonly home: readonly number[];
   readonly failed: Int32Array;
   readonly rates: Float64Array;
+  /** What each move adds to `index`. */
+  readonly strides: readonly number[];
+  /** The state's number, with the failed counts for digits. Exact while there are under 2⁵³ states. */
+  index = 0;
   /** Failed components in all. */
   level = 0;
   /** The fewest moves to `home`. */
@@ -37,18 +41,22 @@ export class Chain {
     this.home = home;
     this.failed = new Int32Array(home.length);
     this.rates = new Float64Array(2 * home.length);
+    const strides = [1];
+    for (const { count } of system.groups.slice(0, -1)) strides.push(strides.at(-1)! * (count + 1));
+    this.strides = [...strides, ...strides.map((stride) => -stride)];
   }
 
   get isDown(): boolean {
     return this.level >= this.system.fatal;
   }
 
-  start(from: "home" | "new"): void {
-    this.level = this.distance = this.#steps = 0;
+  start(from: "home" | "new" | readonly number[]): void {
+    this.index = this.level = this.distance = this.#steps = 0;
     for (let g = 0; g < this.home.length; g++) {
-      this.failed[g] = from === "home" ? this.home[g] : 0;
+      this.failed[g] = from === "home" ? this.home[g] : from === "new" ? 0 : from[g];
+      this.index += this.failed[g] * this.strides[g];
       this.level += this.failed[g];
-      this.distance += this.home[g] - this.failed[g];
+      this.distance += Math.abs(this.home[g] - this.failed[g]);
     }
     this.#updateRates();
   }
@@ -66,6 +74,7 @@ export class Chain {
     this.distance += Math.abs(before + change) - Math.abs(before);
     this.failed[g] += change;
     this.level += change;
+    this.index += this.strides[move];
     this.#updateRates();
   }
 

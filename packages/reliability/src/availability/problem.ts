@@ -1,6 +1,7 @@
 import { ask, createRng, libraryCall, piloted } from "@is/core";
-import type { Problem, RunOptions, TypedResult } from "@is/core";
+import type { Pilot, Planned, Problem, RunOptions, TypedResult } from "@is/core";
 import { Chain, findHome } from "./chain.js";
+import { importanceOf } from "./importance.js";
 import { availabilitySchema, availabilityTemplate, buildSystem } from "./input.js";
 import type { AvailabilityInput } from "./input.js";
 import { cycleSampler, type AvailabilityPlan } from "./sampler.js";
@@ -23,10 +24,21 @@ export const availabilityProblem: Problem<AvailabilityInput, AvailabilityPlan> =
     const work = (cycleSteps + system.fatal) * (4 + system.groups.length);
     return Math.max(1000, Math.min(100_000, Math.round(DEFAULT_WORK / work)));
   },
-  plan: /* @__PURE__ */ piloted(function* (input, { rng, samples }) {
+  plan: /* @__PURE__ */ piloted(function* (
+    input,
+    { rng, samples },
+  ): Pilot<Planned<AvailabilityPlan>> {
     const system = buildSystem(input);
     const { home, cycleSteps } = yield* ask(0, () => findHome(rng.fork("home"), system));
     const chain = new Chain(system, home);
+    const [down, fails] = yield* ask(0, () => [
+      importanceOf(chain, "downTime"),
+      importanceOf(chain, "fails"),
+    ]);
+    if (down && fails) {
+      const [downBias, failureBias] = [{ importance: down }, { importance: fails }];
+      return { plan: { system, home, cycleSteps, downBias, failureBias }, evaluations: 0 };
+    }
     const cycles = Math.min(MAX_PILOT_ROUND, Math.floor((PILOT_SHARE * samples) / TUNING_ROUNDS));
     const downBias = yield* tuneBias(rng.fork("down"), chain, "downTime", cycles);
     const failureBias = yield* tuneBias(rng.fork("failure"), chain, "fails", cycles);

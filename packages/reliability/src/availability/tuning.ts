@@ -1,19 +1,24 @@
 import { ask, type Pilot, type Rng } from "@is/core";
-import { BiasedCycle, type Bias } from "./biasing.js";
+import { BiasedCycle, type Factors } from "./biasing.js";
 import type { Chain } from "./chain.js";
+import type { Score } from "./importance.js";
 
 export const TUNING_ROUNDS = 5;
 /** Imagined counts, in effective cycles, that hold a factor still when the evidence is thin. */
 const PRIOR = 10;
 const BATCH_CYCLES = 50;
 
-type Score = "fails" | "downTime";
-
 /**
  * One cross-entropy step by iterative scaling: each factor is multiplied by how often its move was
  * made over how often it was expected, with cycles weighted by what they add to the estimate.
  */
-function* refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number): Pilot<Bias> {
+function* refit(
+  rng: Rng,
+  chain: Chain,
+  bias: Factors,
+  score: Score,
+  cycles: number,
+): Pilot<Factors> {
   // A slot for each move at each level: first the counts made, then those expected.
   const width = chain.rates.length;
   const slots = width * bias.length;
@@ -59,8 +64,8 @@ function* refit(rng: Rng, chain: Chain, bias: Bias, score: Score, cycles: number
 }
 
 /** Tunes the biasing for one score, from `cycles` pilot cycles a round. */
-export function* tuneBias(rng: Rng, chain: Chain, score: Score, cycles: number): Pilot<Bias> {
-  let bias: Bias = Array.from({ length: chain.system.fatal }, () =>
+export function* tuneBias(rng: Rng, chain: Chain, score: Score, cycles: number): Pilot<Factors> {
+  let bias: Factors = Array.from({ length: chain.system.fatal }, () =>
     Array.from(chain.rates, () => 1),
   );
   for (let round = 0; round < TUNING_ROUNDS; round++)
