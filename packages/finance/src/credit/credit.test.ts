@@ -216,3 +216,11 @@ test("covers weaker sectors, whose failures are no modes of their own", () => {
   expect(relativeError).toBeLessThan(0.05);
   expect(Math.abs(value! / truth - 1)).toBeLessThan(4 * relativeError!);
 });
+
+test("a shortfall counts a large default that its value at risk does not", () => {
+  const portfolio = { pd: [0.05, 1e-5], exposure: [1, 500], f1: [0, 0] };
+  const { estimates } = credit({ portfolio, levels: [0.99], samples: 4000, seed: 1 });
+  // The value at risk is 1, which the large default passes by 499, or by 500 with the small one.
+  expectNear(estimates["es@0.99"], 1 + (1e-5 * 499.05) / 0.01, 0.02);
+  expect(estimates["es@0.99"].verdict).toBe("ok");
+});

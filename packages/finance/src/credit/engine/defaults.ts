@@ -1,4 +1,5 @@
 import type { Rng } from "@is/core";
+import { dot } from "@is/math";
 import type { Book } from "./book.js";
 import { Copula } from "./copula.js";
 import { logGain, lossClasses, solveTwist, type Cells, type LossClasses } from "./twist.js";
@@ -18,23 +19,27 @@ export class Defaults {
   readonly #copula: Copula;
   readonly #classes: LossClasses;
   readonly #cells: Cells;
+  readonly #isExact: boolean;
   readonly #uniforms: Float64Array;
   readonly #classDefaults: Int32Array;
   #meanLoss: number | null = null;
 
-  constructor(book: Book) {
+  constructor(book: Book, isExact = false) {
     const order = book.loss.map((_, row) => row).toSorted((a, b) => book.loss[b] - book.loss[a]);
     this.#rows = Int32Array.from(order);
     this.#losses = Float64Array.from(order, (row) => book.loss[row]);
     this.#copula = new Copula(book, order);
     this.#classes = lossClasses(this.#losses);
     const { size } = this.#classes;
-    this.#cells = {
-      end: Int32Array.from(size, (_, c) => 2 * c + 2),
-      size,
-      exposure: new Float64Array(2 * size.length),
-      probability: new Float64Array(2 * size.length),
-    };
+    this.#isExact = isExact;
+    this.#cells = isExact
+      ? { ...this.#classes, exposure: this.#losses, probability: this.#copula.probabilities }
+      : {
+          end: Int32Array.from(size, (_, c) => 2 * c + 2),
+          size,
+          exposure: new Float64Array(2 * size.length),
+          probability: new Float64Array(2 * size.length),
+        };
     this.defaulted = new Int32Array(order.length);
     this.#uniforms = new Float64Array(order.length);
     this.#classDefaults = new Int32Array(size.length);
@@ -47,7 +52,9 @@ export class Defaults {
 
   /** The twist that raises the mean loss to about `target`, or 0 if it is there already. */
   twistFor(target: number): number {
-    this.#meanLoss ??= this.#summarise();
+    this.#meanLoss ??= this.#isExact
+      ? dot(this.#losses, this.#cells.probability)
+      : this.#summarise();
     if (this.#meanLoss >= target || this.#meanLoss === 0) return 0;
     return solveTwist(this.#cells, target, ROOT_TOLERANCE);
   }

@@ -14,6 +14,8 @@ const NEGLIGIBLE = 9;
 const LEAST_JUMP = 1.2;
 /** A shoulder lies this far from every shift, and adds this much to the variance, in logs. */
 const SHOULDERS = { apart: 1.5, logExcess: -1, most: 8 };
+/** Wider twins take this share, once the defaults given the factors add this much to the rate. */
+const FLANKS = { share: 0.25, fromRate: 1, spread: 1 };
 
 /** A locally most likely way to reach a loss. Its probability is roughly exp(−rate). */
 export interface Mode {
@@ -137,6 +139,20 @@ function shouldersOf(modes: readonly Mode[], trail: readonly Mode[], best: numbe
   return served.slice(modes.length);
 }
 
+/**
+ * Where much of a loss's rarity lies in who defaults, it can happen over a broad range of factors,
+ * whose flanks a shift of unit width leaves bare. Each shift then gives a part to a wider twin.
+ */
+function withFlanks(shifts: readonly Shift[], modes: readonly Mode[]): Shift[] {
+  const { point, rate } = modes.reduce((a, b) => (b.rate < a.rate ? b : a));
+  if (rate - dot(point, point) / 2 < FLANKS.fromRate) return [...shifts];
+  const sd = Array.from(point, () => 1 + FLANKS.spread / Math.sqrt(point.length));
+  return [
+    ...shifts.map(({ share, mean }) => ({ share: (1 - FLANKS.share) * share, mean })),
+    ...shifts.map(({ share, mean }) => ({ share: FLANKS.share * share, mean, sd })),
+  ];
+}
+
 /** A mixture of shifts that covers the separate ways in which the loss can pass `target`. */
 export function* shiftsFor(rng: Rng, landscape: Landscape, target: number): Pilot<Shift[]> {
   const drivers = landscape.drivers();
@@ -161,5 +177,5 @@ export function* shiftsFor(rng: Rng, landscape: Landscape, target: number): Pilo
     mean: Array.from(point, (value) => value + 0),
   }));
   const share = scatteredShare / scattered.length;
-  return [...scattered.map((shift) => ({ share, ...shift })), ...shifts];
+  return [...scattered.map((shift) => ({ share, ...shift })), ...withFlanks(shifts, modes)];
 }

@@ -12,6 +12,8 @@ const DEFENSIVE_SHARE = 0.15;
 /** Neighbouring targets serve each other, so a long list is thinned to this many. */
 const MOST_TARGETS = 12;
 const MOST_PILOT_ROUNDS = 3;
+/** In a book this small one obligor can decide a loss, and a summary of its class would hide it. */
+const SMALL_BOOK = 64;
 /** More slices would make batches too small to run fast, or to measure a variance. */
 const SLICES = { most: 16, inAll: 40, scenariosEach: 300 };
 
@@ -36,7 +38,10 @@ type Aimed = Omit<Stratum, "share">;
 function mix(book: Book, aimed: Aimed[], defensive = DEFENSIVE_SHARE): ScenarioProposal {
   if (aimed.length === 0) return { strata: [nominal(dimensionOf(book), 1)] };
   const strata = aimed.map((stratum) => ({ ...stratum, share: (1 - defensive) / aimed.length }));
-  return { strata: defensive > 0 ? [nominal(dimensionOf(book), defensive), ...strata] : strata };
+  return {
+    strata: defensive > 0 ? [nominal(dimensionOf(book), defensive), ...strata] : strata,
+    ...(book.loss.length <= SMALL_BOOK && { exactTwists: true }),
+  };
 }
 
 function thin(losses: readonly number[]): number[] {
@@ -71,6 +76,28 @@ function narrowed(shifts: Shift[]): Shift[] {
   return shifts.length === 1 && isFar && !jumps ? [{ ...shifts[0], along: NARROW.along }] : shifts;
 }
 
+/** A default is aimed at if it loses so many times a value at risk, and adds this share of it to the shortfall. */
+const LUMP = { times: 2, share: 1e-4 };
+
+/**
+ * One large default can make much of an expected shortfall, though draws aimed at the value at risk
+ * hardly meet it. A mean loss of half its size makes it about as likely as not.
+ */
+function lumpTargets(
+  { pd, loss }: Book,
+  levels: readonly number[],
+  valuesAtRisk: readonly number[],
+): number[] {
+  const lumps = loss.filter((size, row) =>
+    valuesAtRisk.some(
+      (atRisk, i) =>
+        size > LUMP.times * atRisk && pd[row] * size > LUMP.share * (1 - levels[i]) * atRisk,
+    ),
+  );
+  if (lumps.length === 0) return [];
+  return [lumps.reduce((a, b) => Math.min(a, b)) / 2, lumps.reduce((a, b) => Math.max(a, b)) / 2];
+}
+
 const pilotSize = (samples: number) => Math.min(2000, Math.ceil(samples / 30));
 
 function* planTwoStep(book: Book, aims: ScenarioAims, context: PlanContext): Pilot<ScenarioPlan> {
@@ -98,7 +125,12 @@ function* planTwoStep(book: Book, aims: ScenarioAims, context: PlanContext): Pil
     valuesAtRisk = aims.levels.map((level) => pilotQuantile(draws, level));
     if (valuesAtRisk.every((loss, i) => Math.abs(loss - guesses[i]) <= 0.25 * loss + margin)) break;
   }
-  const proposal = mix(book, yield* aimAt([...aims.thresholds, ...valuesAtRisk]), aims.defensive);
+  const targets = [
+    ...aims.thresholds,
+    ...valuesAtRisk,
+    ...lumpTargets(book, aims.levels, valuesAtRisk),
+  ];
+  const proposal = mix(book, yield* aimAt(targets), aims.defensive);
   const room = Math.min(SLICES.inAll, samples / SLICES.scenariosEach) / proposal.strata.length;
   const slices = Math.max(1, Math.min(SLICES.most, Math.floor(room)));
   return { proposal: { ...proposal, slices }, evaluations, warnings: [], valuesAtRisk };

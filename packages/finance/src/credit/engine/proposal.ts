@@ -26,6 +26,8 @@ export interface ScenarioProposal {
   strata: Stratum[];
   /** Each stratum is cut into this many equally likely slices across its shift. The default is 1. */
   slices?: number;
+  /** Whether twists are solved obligor by obligor, and not from a summary of each class of losses. */
+  exactTwists?: boolean;
 }
 
 /** The model's own law, as a stratum. */

@@ -35,9 +35,9 @@ export interface ScenarioSource {
 /** Glasserman and Li's (2005) two steps: draw shifted factors, then twisted defaults given them. */
 export function scenarioSource(
   book: Book,
-  { strata, slices = 1 }: ScenarioProposal,
+  { strata, slices = 1, exactTwists = false }: ScenarioProposal,
 ): ScenarioSource {
-  const defaults = new Defaults(book);
+  const defaults = new Defaults(book, exactTwists);
   const point = new Float64Array(dimensionOf(book));
   const logRatios = new Float64Array(strata.length);
   const twists = new Float64Array(strata.length);
