@@ -220,3 +220,24 @@ describe("awkward data", () => {
     );
   });
 });
+
+it("reaches the far ends of a median, and the outlier that sets its standard error", () => {
+  const x = [1, 2, 3, 4, 5, 6, 7, 9, 400];
+  // The median of nine picks is among the k least rows if at least five picks are.
+  const upTo = (k: number): number =>
+    total([126, 84, 36, 9, 1].map((ways, j) => ways * (k / 9) ** (5 + j) * (1 - k / 9) ** (4 - j)));
+  const moment = (power: number) =>
+    total(x.map((value, k) => value ** power * (upTo(k + 1) - upTo(k))));
+  const { estimates } = bootstrapInterval(x, {
+    statistic: "median",
+    method: "percentile",
+    level: 0.99,
+    samples: 4000,
+    seed,
+  });
+  expect([estimates.lower, estimates.upper]).toMatchObject([
+    { value: 2, verdict: "ok" },
+    { value: 9, verdict: "ok" },
+  ]);
+  expectNear(estimates.standardError, Math.sqrt(moment(2) - moment(1) ** 2), 0.5);
+});

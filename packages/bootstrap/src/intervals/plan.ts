@@ -3,6 +3,7 @@ import type { Statistic } from "../statistics/statistic.js";
 import { analyticBiasConstant } from "./bias-constant.js";
 import type { MethodInput } from "./fields.js";
 import { accelerationOf, tiltToward, type Linear } from "./linear.js";
+import { splitsToward, type Split } from "./splits.js";
 
 export interface IntervalOptions extends Pick<MethodInput, "level" | "biasConstant"> {
   readonly method: Exclude<MethodInput["method"], "tilting">;
@@ -17,8 +18,12 @@ export interface IntervalPlan extends Pick<IntervalOptions, "method" | "level"> 
   readonly biasConstant: number | null;
   /** Why an analytic bias constant was wanted and not found. */
   readonly fallback: string | null;
-  /** The mixture that resamples are drawn from. A tilt of 0 is ordinary resampling. */
-  readonly parts: readonly { readonly share: number; readonly tilt: number }[];
+  /** The mixture that resamples are drawn from. A tilt of 0 with no split is ordinary resampling. */
+  readonly parts: readonly {
+    readonly share: number;
+    readonly tilt: number;
+    readonly split?: Split;
+  }[];
 }
 
 /** Ordinary resamples bound the weights. A simulated bias constant needs many more of them. */
@@ -62,12 +67,17 @@ export function* planInterval(
 
   const guard = statistic.isSmooth ? DEFENSIVE_SHARE : ROUGH_SHARE;
   const ordinary = biasConstant === null ? CENTRAL_SHARE : guard;
-  const parts = [{ share: ordinary, tilt: 0 }];
+  const parts: IntervalPlan["parts"][number][] = [{ share: ordinary, tilt: 0 }];
   for (const nominal of nominalScores(level)) {
     const adjusted = adjustedScore(nominal, biasConstant ?? accelerationOf(linear), acceleration);
     const z = Number.isFinite(adjusted) ? adjusted : nominal;
     const aim = (z < 0 ? -1 : 1) * Math.sqrt(z * z + OVERSHOOT);
     const share = (1 - ordinary) / 2;
+    if (statistic.orderStatistic) {
+      for (const each of splitsToward(statistic.orderStatistic, observed, z))
+        parts.push({ share: share * each.share, tilt: 0, split: each.split });
+      continue;
+    }
     const tilt = yield* ask(0, () => tiltToward(statistic.strata, linear, aim));
     if (statistic.ofMeans?.columns.length === 1) parts.push({ share, tilt });
     // A curved statistic also reaches its tail where the scores are mild, and weights would be large.

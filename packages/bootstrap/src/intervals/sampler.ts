@@ -3,6 +3,7 @@ import { resampler } from "../resampling/resampler.js";
 import type { Statistic } from "../statistics/statistic.js";
 import type { Linear } from "./linear.js";
 import type { IntervalPlan } from "./plan.js";
+import { partOf } from "./splits.js";
 
 /** The sampler's outputs, by index. */
 export const VALUE = 0;
@@ -18,7 +19,10 @@ export function intervalSampler(
   { scores }: Linear,
   { parts, observed, unit }: IntervalPlan,
 ): Sampler {
-  const { draw, ...layout } = resampler(statistic, { parts, sums: [scores] });
+  const ways = parts.map(({ share, tilt, split }) =>
+    split ? partOf(statistic.orderStatistic!, share, split) : { share, tilt },
+  );
+  const { draw, ...layout } = resampler(statistic, { parts: ways, sums: [scores] });
   return {
     ...layout,
     outputs: [{ name: "statistic" }, { name: "\0remainder" }, { name: "undefined", range: [0, 1] }],

@@ -79,6 +79,7 @@ export function buildStatistic({ statistic, columns, groups, compare }: SampleSp
     strata,
     evaluate,
     ofMeans,
+    ...(strata.length === 1 && { orderStatistic: whole.orderStatistic }),
     isSmooth: gradient !== undefined,
     exactInfluence: gradient && ((weights) => influence(gradient, weights)),
     fallbackInfluence:

@@ -1,4 +1,4 @@
-import type { OfMeans } from "./statistic.js";
+import type { OfMeans, OrderStatistic } from "./statistic.js";
 
 /** The derivative by each row's weight, up to a constant shared by all rows. */
 export type Gradient = (weights: Float64Array) => Float64Array;
@@ -10,6 +10,7 @@ export interface Functional {
   readonly gradient?: Gradient;
   /** The gradient of a smoothed quantile, for when the true one is absent or flat. */
   readonly smoothedGradient?: Gradient;
+  readonly orderStatistic?: OrderStatistic;
   /** Here `combine` takes one mean for each column. */
   readonly ofMeans?: OfMeans;
 }

@@ -66,6 +66,7 @@ export function quantile(column: Float64Array, p: number): Functional {
   return {
     evaluate: (weights) => ranked.quantile(weights, p),
     smoothedGradient: ranked.smoothedGradient(p),
+    orderStatistic: { values: column, p },
   };
 }
 

@@ -12,6 +12,12 @@ export interface OfMeans {
   combine(means: Float64Array): number;
 }
 
+/** The quantile at level `p` of one value for each row. */
+export interface OrderStatistic {
+  readonly values: Float64Array;
+  readonly p: number;
+}
+
 /** A statistic of fixed data, as a function of weights on its rows. */
 export interface Statistic {
   readonly name: string;
@@ -27,6 +33,8 @@ export interface Statistic {
   /** Whether `call` has returned a promise, so that `evaluate` cannot be used. */
   readonly isAsync?: boolean;
   readonly ofMeans?: OfMeans;
+  /** Set if the statistic is a quantile of a single stratum. */
+  readonly orderStatistic?: OrderStatistic;
   /** False for a statistic with steps, such as the median. */
   readonly isSmooth: boolean;
   /** The exact influence values at the given weights, where they are known. */
