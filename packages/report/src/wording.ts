@@ -92,7 +92,8 @@ export function roundEstimate(estimate: Estimate): Rounded {
     return { value: write(mantissa), interval: error > 0 ? ends : UNKNOWN };
   }
 
-  if (!value && !stdError && verdict !== "ok") {
+  const isProvedZero = estimate.warnings.some(({ code }) => code === "impossible-event");
+  if (!value && !stdError && verdict !== "ok" && !isProvedZero) {
     if (interval?.[0] === 0 && interval[1] > 0)
       return { value: `< ${bound(interval[1])}`, interval: `0 to ${bound(interval[1])}` };
     if (!interval || interval[0] === interval[1])

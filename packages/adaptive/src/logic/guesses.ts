@@ -72,7 +72,9 @@ function partsOf(circuit: Circuit, levels: readonly Level[]): Part[] {
 
 /**
  * For each of many paths, a guess at the event's probability given the inputs decided so far. It
- * treats the operands of every gate as independent, and is 0 only if the event is ruled out.
+ * is 0 only if the event is ruled out. It treats the operands of every gate as independent, which is
+ * far too low for an `and` whose operands share an input. A generous guess gives such a gate the
+ * lesser operand's probability instead, which is its upper bound, until that input is decided.
  */
 export class Guesses {
   /** The parts that are recomputed for one path, over all its levels and cells. */
@@ -82,17 +84,21 @@ export class Guesses {
   readonly #affected: Int32Array[];
   /** For each part, the first level that changes it, and the last at which it is read. */
   readonly #spans: { first: number; last: number }[];
+  /** For each part, the last level that both its operands depend on, if the guess is generous. */
+  readonly #sharedUntil: Int32Array;
   #columns: readonly Float64Array[] = [];
 
   constructor(
     circuit: Circuit,
     private readonly levels: readonly Level[],
     limits: { readonly parts: number; readonly work: number },
+    isGenerous: boolean,
   ) {
     const parts = (this.#parts = partsOf(circuit, levels));
     if (parts.length > limits.parts) throw new OutOfReach();
     const spans = (this.#spans = parts.map(() => ({ first: Infinity, last: -1 })));
     const latest = new Int32Array(parts.length).fill(-1);
+    this.#sharedUntil = latest.slice();
     let work = 0;
     this.#affected = levels.map(({ lows }, level) => {
       const affected: number[] = [];
@@ -101,6 +107,8 @@ export class Guesses {
         if (isLeaf ? part.level !== level : Math.max(latest[part.a], latest[part.b]) < level)
           return;
         if (!isLeaf) spans[part.a].last = spans[part.b].last = level;
+        if (isGenerous && !isLeaf && latest[part.a] === latest[part.b])
+          this.#sharedUntil[index] = level;
         latest[index] = level;
         spans[index].first = Math.min(spans[index].first, level);
         affected.push(index);
@@ -121,7 +129,7 @@ export class Guesses {
         const { logMasses } = this.levels[part.level];
         const mass = part.holds.reduce((sum, on, c) => sum + on * Math.exp(logMasses[c]), 0);
         column[0] = Math.min(1, Math.max(LEAST_GUESS, mass));
-      } else this.#combine(part, column, 1);
+      } else this.#combine(part, column, 1, this.#sharedUntil[index] >= 0);
       column.fill(column[0]);
     });
   }
@@ -130,7 +138,8 @@ export class Guesses {
   decide(level: number, cells: Int32Array, count: number): Float64Array {
     for (const index of this.#affected[level]) {
       const [part, column] = [this.#parts[index], this.#columns[index]];
-      if (part.kind !== "leaf") this.#combine(part, column, count);
+      if (part.kind !== "leaf")
+        this.#combine(part, column, count, this.#sharedUntil[index] > level);
       else for (let i = 0; i < count; i++) column[i] = part.holds[cells[i]];
     }
     return this.#columns[this.#parts.length - 1];
@@ -145,11 +154,17 @@ export class Guesses {
     });
   }
 
-  #combine(part: Exclude<Part, { kind: "leaf" }>, out: Float64Array, count: number): void {
+  #combine(
+    part: Exclude<Part, { kind: "leaf" }>,
+    out: Float64Array,
+    count: number,
+    isShared: boolean,
+  ): void {
     const [a, b] = [this.#columns[part.a], this.#columns[part.b]];
     if (part.kind === "or") for (let i = 0; i < count; i++) out[i] = a[i] + b[i] * (1 - a[i]);
     else if (part.kind === "either")
       for (let i = 0; i < count; i++) out[i] = Math.min(1, a[i] + b[i]);
+    else if (isShared) for (let i = 0; i < count; i++) out[i] = Math.min(a[i], b[i]);
     else
       for (let i = 0; i < count; i++) {
         const product = a[i] * b[i];

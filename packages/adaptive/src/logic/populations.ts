@@ -1,16 +1,38 @@
-import type { Batch, Rng } from "@is/core";
-import { largest } from "@is/math";
+import { createColumns, type Batch, type Rng } from "@is/core";
+import { resample } from "@is/core/summaries";
+import { largest, sumOf } from "@is/math";
 import type { Level } from "./cells.js";
 import type { Circuit } from "./circuit.js";
 import { cellPicker, OUTSIDE_SHARE, type Design } from "./design.js";
 import { Guesses } from "./guesses.js";
 
-const LIMITS = { parts: 20_000, work: 500_000 };
+const LIMITS = { parts: 20_000, work: 300_000 };
 
 type Place = Parameters<Design["draw"]>[2];
 
-/** The guess to the power 3/4. Trusting it in full gives heavy tails where inputs are shared. */
-const tempered = (guess: number): number => Math.sqrt(guess) * Math.sqrt(Math.sqrt(guess));
+/**
+ * For each cell and then each path, the share of the event that this continuation is guessed to
+ * hold. The guides' shares are added, so a path survives if either favours it.
+ */
+function scoresOf(
+  guides: readonly Guesses[],
+  level: number,
+  masses: Float64Array,
+  weights: Float64Array,
+): Float64Array {
+  const count = weights.length;
+  const cells = new Int32Array(count);
+  const [scores, shares] = createColumns(2, masses.length * count);
+  for (const guide of guides) {
+    masses.forEach((mass, cell) => {
+      const guess = guide.decide(level, cells.fill(cell), count);
+      for (let i = 0; i < count; i++) shares[cell * count + i] = weights[i] * mass * guess[i];
+    });
+    const total = sumOf(shares) || 1;
+    for (let k = 0; k < shares.length; k++) scores[k] += shares[k] / total;
+  }
+  return scores;
+}
 
 /** The c for which Σ min(1, score / c) = kept, or 0 if no more than `kept` scores are positive. */
 function thresholdOf(scores: Float64Array, kept: number): number {
@@ -31,7 +53,7 @@ function thresholdOf(scores: Float64Array, kept: number): number {
  */
 function drawPopulation(
   rng: Rng,
-  guesses: Guesses,
+  guides: readonly Guesses[],
   levels: readonly Level[],
   { size, logWeights: [out] }: Batch,
   place: Place,
@@ -42,12 +64,7 @@ function drawPopulation(
   const history = levels.map(({ logMasses }, level) => {
     const masses = logMasses.map(Math.exp);
     const [cells, parents] = [new Int32Array(size), new Int32Array(size)];
-    const scores = new Float64Array(masses.length * count);
-    masses.forEach((mass, cell) => {
-      const guess = guesses.decide(level, cells.fill(cell), count);
-      for (let i = 0; i < count; i++)
-        scores[cell * count + i] = weights[i] * mass * tempered(guess[i]);
-    });
+    const scores = scoresOf(guides, level, masses, weights.subarray(0, count));
 
     // A path's first continuation keeps its place, so that only the others need copying.
     const threshold = thresholdOf(scores, size);
@@ -73,27 +90,35 @@ function drawPopulation(
       return free;
     });
     count = Math.max(count, free + 1);
-    guesses.copy(level, copies, parents);
-    guesses.decide(level, cells, count);
+    for (const guide of guides) {
+      guide.copy(level, copies, parents);
+      guide.decide(level, cells, count);
+    }
     const peak = largest(next) || 1;
     weights = next.map((weight) => weight / peak);
     logScale += Math.log(peak);
     return { cells, parents };
   });
 
-  weights.forEach((weight, i) => (out[i] = Math.log(weight) + logScale));
+  // Equal weights keep the total, and keep likely paths from looking like a heavy tail.
+  const total = sumOf(weights);
+  out.fill(Math.log(total / size) + logScale);
+  const chosen = total > 0 ? resample(rng, weights.map(Math.log), size, "systematic") : weights;
   history.reduceRight((paths, { cells, parents }, level) => {
     place(
       level,
       paths.map((path) => cells[path]),
     );
     return paths.map((path) => parents[path]);
-  }, Int32Array.from(weights.keys()));
+  }, Int32Array.from(chosen));
 }
 
 /** For logic whose diagram is too large. Each block of draws is one independent population. */
 export function populationDesign(circuit: Circuit, levels: readonly Level[], size: number): Design {
-  const guesses = new Guesses(circuit, levels, LIMITS);
+  const guides = [false, true].map(
+    (isGenerous) => new Guesses(circuit, levels, LIMITS, isGenerous),
+  );
+  const [guesses] = guides;
   const pickers = levels.map(({ logMasses }) => cellPicker(logMasses));
 
   /** Draws from the target. The populations answer for the event, so a hit here has no weight. */
@@ -113,10 +138,10 @@ export function populationDesign(circuit: Circuit, levels: readonly Level[], siz
     levels,
     strata: [1 - OUTSIDE_SHARE, OUTSIDE_SHARE],
     blockSize: size,
-    cost: 2 * guesses.work + 100 * levels.length,
+    cost: 4 * guesses.work + 100 * levels.length,
     draw(rng, batch, place) {
-      guesses.reset(batch.size);
-      if (batch.stratum === 0) drawPopulation(rng, guesses, levels, batch, place);
+      for (const guide of guides) guide.reset(batch.size);
+      if (batch.stratum === 0) drawPopulation(rng, guides, levels, batch, place);
       else drawOutside(rng, batch, place);
     },
   };

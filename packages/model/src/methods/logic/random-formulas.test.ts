@@ -1,5 +1,5 @@
 import { logicProposal, logicSampler, type LogicPlan } from "@is/adaptive";
-import { createRng, estimateOutput, simulate, type Rng } from "@is/core";
+import { binomial, createRng, estimateOutput, simulate, type Rng } from "@is/core";
 import { buildModel, type Model } from "@is/variables";
 import { expect, test } from "vitest";
 import { probability } from "../../index.js";
@@ -119,7 +119,19 @@ test("diagrams enclose the probability that enumeration gives", () => checkDiagr
 test("populations far smaller than the formula's states are unbiased", () =>
   checkPopulations("few", 15));
 
-test("both hold on many more formulas, as do whole runs", { tags: ["sweep"] }, () => {
+test("populations find a cause that an `and` of shared inputs hides", () => {
+  const event = "all(b[1] or b[2:6]) or count(b[7:30]) >= 2";
+  const p = 1e-3;
+  const model = buildModel({ variables: { b: { dist: "bernoulli", p, size: 30 } }, event });
+  const design = logicProposal(logicEventOf(model)!, { kind: "populations", size: 10 }).design();
+  const sampler = logicSampler(design, model.variables.marginals, model.evaluator);
+  const { value, stdError } = estimateOutput(simulate(sampler, { samples: 1000, seed: 1 }), 0);
+  const truth = 1 - (1 - p) * (1 - p ** 5) * binomial({ n: 24, p }).cdf(1);
+  expect(Math.abs(value! - truth)).toBeLessThan(4 * stdError!);
+  expect(stdError).toBeLessThan(0.02 * truth);
+});
+
+test("diagrams, populations and whole runs hold on many more formulas", { tags: ["sweep"] }, () => {
   checkDiagrams("many", 400);
   checkPopulations("many", 50);
   for (const { event, truth } of randomModels("runs", 100)) {

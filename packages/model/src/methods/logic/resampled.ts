@@ -2,7 +2,7 @@ import { estimateFrom, type Estimate } from "@is/core";
 
 /**
  * Even resampling can give nearly the same total in every population that was run, while a rare one
- * gains or loses a path. So the error is at least one effective path's share of the estimate.
+ * gains or loses a path. So the error is at least one path's share of the estimate.
  */
 export function withResamplingError(sampled: Estimate): Estimate {
   const { log10, relativeError, diagnostics, gain } = sampled;
