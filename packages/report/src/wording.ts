@@ -109,7 +109,7 @@ export function roundEstimate(estimate: Estimate): Rounded {
     };
   }
   if (value === null) return { value: UNKNOWN, interval: UNKNOWN };
-  return stdError === 0 && verdict === "ok"
+  return stdError === 0 && (verdict === "ok" || isProvedZero)
     ? { value: significant(value, 12), interval: "exact" }
     : { value: significant(value, 4), interval: UNKNOWN };
 }

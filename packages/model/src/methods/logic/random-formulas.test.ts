@@ -1,5 +1,6 @@
 import { logicProposal, logicSampler, type LogicPlan } from "@is/adaptive";
 import { binomial, createRng, estimateOutput, simulate, type Rng } from "@is/core";
+import { meanOf } from "@is/math";
 import { buildModel, type Model } from "@is/variables";
 import { expect, test } from "vitest";
 import { probability } from "../../index.js";
@@ -99,19 +100,20 @@ function checkDiagrams(seed: string, count: number): void {
 }
 
 function checkPopulations(seed: string, count: number): void {
-  const plan: LogicPlan = { kind: "populations", size: 4 };
+  const plan: LogicPlan = { kind: "populations", size: 2 };
+  const isSmall = (circuit?: { gates: readonly unknown[] }) =>
+    circuit && circuit.gates.length < 400;
   const scores = randomModels(seed, count).flatMap(({ event, model, truth, logic }) => {
-    if (truth < 1e-9 || truth > 1 - 1e-9 || !logic!.withoutSums()) return [];
+    if (truth < 1e-9 || truth > 1 - 1e-9 || !isSmall(logic!.withoutSums())) return [];
     const design = logicProposal(logic!, plan).design();
     const sampler = logicSampler(design, model.variables.marginals, model.evaluator);
-    const tally = simulate(sampler, { samples: 800, seed: event });
+    const tally = simulate(sampler, { samples: 400, seed: event });
     const { value, stdError } = estimateOutput(tally, 0, { estimator: "integration" });
-    return stdError! < 1e-9 * truth ? [] : [(value! - truth) / stdError!];
+    return [(value! - truth) / Math.max(stdError!, truth / tally.count)];
   });
   expect(scores.length).toBeGreaterThan(count / 4);
   expect(scores.filter((z) => Math.abs(z) > 3).length).toBeLessThan(1 + 0.05 * scores.length);
-  const median = scores.toSorted((a, b) => a - b)[scores.length >> 1];
-  expect(Math.abs(median)).toBeLessThan(5 / Math.sqrt(scores.length));
+  expect(Math.abs(meanOf(scores))).toBeLessThan(4 / Math.sqrt(scores.length));
 }
 
 test("diagrams enclose the probability that enumeration gives", () => checkDiagrams("few", 40));

@@ -1,4 +1,4 @@
-import { estimateFrom, type Estimate } from "@is/core";
+import { estimateFrom, warned, type Estimate } from "@is/core";
 
 /**
  * Even resampling can give nearly the same total in every population that was run, while a rare one
@@ -12,5 +12,8 @@ export function withResamplingError(sampled: Estimate): Estimate {
   const fit = { value: 1, stdError: least, logScale: log10 * Math.LN10 };
   const { stdError, interval } = estimateFrom(fit, [0, 1]);
   const lesserGain = gain && gain * (relativeError / least) ** 2;
-  return { ...sampled, stdError, interval, relativeError: least, gain: lesserGain };
+  const widened = { ...sampled, stdError, interval, relativeError: least, gain: lesserGain };
+  // The interval no longer rests on the populations' spread, so the shape of that is no fault.
+  const standing = sampled.warnings.filter(({ code }) => code !== "skewed");
+  return warned({ ...widened, verdict: "ok", warnings: [] }, ...standing);
 }
