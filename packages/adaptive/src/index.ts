@@ -1,6 +1,8 @@
 export { learnForEvent, type LearntEvent } from "./automatic/event.js";
-export { learnForExpectations } from "./automatic/means/expectations.js";
-export type { Integrands, RareEvent } from "./automatic/probe.js";
+export { learnForExpectations, type LearntMeans } from "./automatic/means/expectations.js";
+export type { Integrands, Tail } from "./automatic/means/integrands.js";
+export type { RareEvent } from "./automatic/probe.js";
+export { stages as pilotStages } from "./automatic/settings.js";
 export {
   learntDensity,
   learntSampler,

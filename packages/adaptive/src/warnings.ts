@@ -11,4 +11,5 @@ export const warning = /* @__PURE__ */ catalogue({
   "thin-pilot": "run",
   "unsettled-fit": "run",
   "unfitted-mode": "output",
+  unsearched: "output",
 });

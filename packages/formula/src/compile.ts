@@ -26,13 +26,19 @@ export interface CompiledFormulas {
   readonly cost: number;
 }
 
-export interface CompiledEvent {
-  /** Writes 1 where the event happens, 0 where it does not, and NaN where that is undefined. */
-  readonly indicator: (points: Points, out: Float64Array) => void;
+/** An event as the union of its branches. */
+export interface CompiledBranches {
   /** The event is the union of this many parts, from 1 to 64. */
   readonly branches: number;
   /** Fills one column for each branch. Where the indicator is not NaN, it is 1 just where some margin is negative. */
   readonly margins: (points: Points, out: readonly Float64Array[]) => void;
+  /** The input columns that one branch depends on, in rising order. */
+  readonly columnsOf: (branch: number) => readonly number[];
+}
+
+export interface CompiledEvent extends CompiledBranches {
+  /** Writes 1 where the event happens, 0 where it does not, and NaN where that is undefined. */
+  readonly indicator: (points: Points, out: Float64Array) => void;
   /** The input columns that the event depends on, in rising order. */
   readonly columns: number[];
   /** True if inputs within ±limit are proved to give no NaN or infinity at any step. */
@@ -41,7 +47,7 @@ export interface CompiledEvent {
   readonly cost: number;
 }
 
-const REDUCE = "Reduce it with sum(…) or max(…), or pick an element, as in x[1].";
+export const REDUCE = "Reduce it with sum(…) or max(…), or pick an element, as in x[1].";
 
 /** Compiles formulas together, so that what they share is computed once. */
 export function compileFormulas(formulas: readonly Source[], scope: Scope): CompiledFormulas {
@@ -91,15 +97,28 @@ export function compileEvent(source: Source, scope: Scope): CompiledEvent {
   }
   // The event has passed the limit, and margins bound their own work.
   graph.limit = Infinity;
-  const branches = eventBranches(graph, event);
   const { run, cost } = createProgram([event]);
   return {
     indicator: (points, out) => run(points, [out]),
-    branches: branches.length,
-    margins: createProgram(branches).run,
+    ...branchesOf(graph, event),
     columns: columnsOf(graph, event),
     staysFinite: (limit) => staysFinite([event], limit),
     cost,
+  };
+}
+
+/** A condition's margins, followed by the columns of `further` nodes. */
+export function branchesOf(
+  graph: Graph,
+  event: Node,
+  further: readonly Node[] = [],
+): CompiledBranches {
+  const branches = eventBranches(graph, event);
+  const columns: number[][] = [];
+  return {
+    branches: branches.length,
+    margins: createProgram([...branches, ...further]).run,
+    columnsOf: (branch) => (columns[branch] ??= columnsOf(graph, branches[branch])),
   };
 }
 

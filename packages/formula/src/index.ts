@@ -1,10 +1,12 @@
 export type { LinearForm } from "./analysis.js";
 export { readCircuit } from "./circuit/read.js";
+export { compileCauses, type CompiledCauses, type Exceedance } from "./causes.js";
 export {
   compileEvent,
   compileFormulas,
   linearForm,
   namesIn,
+  type CompiledBranches,
   type CompiledEvent,
   type CompiledFormulas,
   type FormulaFacts,

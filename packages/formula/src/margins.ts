@@ -1,6 +1,7 @@
 import { maximum, minimum, multiply } from "./arithmetic.js";
 import { asQuorum, subsets, type Quorum } from "./counts.js";
-import type { Graph, Node } from "./graph.js";
+import { constantValue, type Graph, type Node } from "./graph.js";
+import { Jumps } from "./jumps.js";
 import { and, atMost, equal, less, not, or, select } from "./logic.js";
 import { both, either, gap, kthSmallest } from "./margin-operations.js";
 import { choices, DEEPEST_SPLIT, MOST_BRANCHES, Splitter } from "./splitter.js";
@@ -11,15 +12,23 @@ type Branches = readonly Node[];
 /** The margin of a ≤ b at a tie: negative, but too small to disturb the order of the others. */
 const TIE = -1e-300;
 
+const isImpossible = (margin: Node): boolean => (constantValue(margin) ?? NaN) >= 0;
+const isCertain = (margin: Node): boolean => (constantValue(margin) ?? NaN) < 0;
+
 export function eventBranches(graph: Graph, event: Node): Branches {
-  return new Margins(graph).of(event, true, 0);
+  return new Margins(graph, event).of(event, true, 0);
 }
 
 class Margins {
   private readonly known = new Map<number, Branches>();
   private readonly splitter: Splitter;
+  private readonly jumps: Jumps;
 
-  constructor(private readonly graph: Graph) {
+  constructor(
+    private readonly graph: Graph,
+    event: Node,
+  ) {
+    this.jumps = new Jumps(graph, event);
     this.splitter = new Splitter(graph);
   }
 
@@ -80,6 +89,14 @@ class Margins {
       );
       return this.cases(test, ifTrue, ifFalse, depth);
     }
+    const jump = this.jumps.first([a, b]);
+    if (jump) {
+      const [ifTrue, ifFalse] = [true, false].map((holds) => {
+        const [left, right] = this.jumps.assuming([a, b], jump, holds);
+        return this.below(left, right, strict, depth + 1);
+      });
+      return this.cases(jump, ifTrue, ifFalse, depth);
+    }
     const pairs = choices([splitter.pieces(a, true), splitter.pieces(b, false)]) ?? [[a, b]];
     return this.union([pairs.map(margin)]);
   }
@@ -109,7 +126,9 @@ class Margins {
 
   /** Past the limit, neighbouring branches share a margin. */
   private union(parts: readonly Branches[]): Branches {
-    const branches = [...new Set(parts.flat())];
+    const all = [...new Set(parts.flat())];
+    const possible = all.filter((margin) => !isImpossible(margin));
+    const branches = possible.length > 0 ? possible : all.slice(0, 1);
     const count = Math.min(branches.length, this.splitter.exhausted ? 1 : MOST_BRANCHES);
     const edge = (k: number): number => Math.floor((k * branches.length) / count);
     this.graph.spend(count);
@@ -125,7 +144,10 @@ class Margins {
     const rows = (distribute ? choices(parts) : undefined) ?? [
       parts.map((part) => graph.join(either, part)),
     ];
-    return rows.map((row) => graph.join(both, row));
+    return rows.map((row) => {
+      const open = row.filter((margin) => !isCertain(margin));
+      return row.find(isImpossible) ?? (open.length > 0 ? graph.join(both, open) : row[0]);
+    });
   }
 
   /** ±½: right in sign, but with no slope to follow. */

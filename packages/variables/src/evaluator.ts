@@ -1,8 +1,11 @@
 import { InputError, type Output, type Path, type Points } from "@is/core";
 import {
+  compileCauses,
   compileEvent,
   compileFormulas,
+  type CompiledBranches,
   type CompiledFormulas,
+  type Exceedance,
   type Scope,
   type Source,
 } from "@is/formula";
@@ -15,6 +18,18 @@ const MAX_OUTPUTS = 500;
 export interface Margins {
   readonly branches: number;
   margins(points: Points, out: readonly Float64Array[]): void;
+  /** The columns that a branch depends on, if they are known. */
+  readonly columnsOf?: (branch: number) => readonly number[] | undefined;
+}
+
+/** The ways in which an output can take an unusual value. */
+export interface Causes {
+  /** The number of regimes: the sides of its comparisons and of each `min` and `max`. */
+  readonly regimes: number;
+  /** Fills one column for each regime, with 1 where it holds. */
+  inRegimes(points: Points, out: readonly Float64Array[]): void;
+  /** The union of some regimes and exceedances. Its margins end with a column of the output. */
+  union(regimes: readonly number[], beyond: readonly Exceedance[]): Margins;
 }
 
 /** What evaluates a model, whether it is made of formulas or of the user's code. */
@@ -36,8 +51,13 @@ export interface Evaluator {
   readonly event?: Margins;
   /** The event that sign × output is above 0. */
   readonly side?: (output: number, sign: 1 | -1) => Margins;
+  readonly causes?: (output: number) => Causes;
   /** Further functions for a pilot to aim at, made from its outputs and their weights. */
   readonly derive?: (values: Points, weights: Float64Array) => Points;
+  /** Tails of its outputs for a pilot to search: each of a given probability, or beyond a level. */
+  readonly tails?: readonly ({ output: number; sign: 1 | -1; hasMean?: boolean } & (
+    { probability: number } | { level: number }
+  ))[];
 }
 
 /** What is asked of a model. */
@@ -61,6 +81,14 @@ function evaluatorOf(
   };
 }
 
+function marginsOf(
+  { branches, margins, columnsOf }: CompiledBranches,
+  calls: Calls | undefined,
+): Margins {
+  if (!calls) return { branches, margins, columnsOf };
+  return { branches, margins: (points, out) => margins(calls.extend(points), out) };
+}
+
 export function eventEvaluator(
   text: string,
   scope: CodeScope,
@@ -73,10 +101,7 @@ export function eventEvaluator(
   return {
     ...evaluatorOf([{ text, path }], { ...event, evaluate }, calls),
     outputs: [{ name, range: [0, 1] }],
-    event: {
-      branches: event.branches,
-      margins: (points, out) => event.margins(calls?.extend(points) ?? points, out),
-    },
+    event: marginsOf(event, calls),
   };
 }
 
@@ -91,6 +116,15 @@ function outputsEvaluator(names: string[], texts: string[], scope: CodeScope): E
   return {
     ...evaluatorOf(sources, compiled, calls),
     outputs: compiled.formulas.map(({ range }, k) => ({ name: names[k], ...(range && { range }) })),
+    causes(k) {
+      const { regimes, inRegimes, union } = compileCauses(sources[k], scope);
+      const own = scope.calls?.(compiled.formulas[k].columns);
+      return {
+        regimes,
+        inRegimes: (points, out) => inRegimes(own?.extend(points) ?? points, out),
+        union: (chosen, beyond) => marginsOf(union(chosen, beyond), own),
+      };
+    },
     side(k, sign) {
       const text = `(${texts[k]}) ${sign > 0 ? ">" : "<"} 0`;
       return eventEvaluator(text, scope, names[k], sources[k].path).event!;

@@ -225,18 +225,67 @@ describe("learnForExpectations", () => {
     }
   });
 
-  test.each<Scalar>([() => 7, () => NaN, (x) => Math.exp(5 * x[0])])(
-    "bounds the weights (%#)",
-    (f) => {
-      const model = { outputs: [], cost: 1, evaluate: batched([]) };
-      expect(learntSampler(learnMeans(2, [f]).proposal, model).maxWeight).toBeLessThan(3.34);
-    },
-  );
+  test.each<[Scalar, number]>([
+    [() => 7, 1 / 0.3],
+    [() => NaN, 1 / 0.3],
+    [(x) => Math.exp(x[0]), 1 / 0.3],
+    [(x) => Math.exp(5 * x[0]), 1 / 0.15],
+  ])("bounds the weights, less tightly if a rare part is sought (%#)", (f, bound) => {
+    const model = { outputs: [], cost: 1, evaluate: batched([]) };
+    expect(learntSampler(learnMeans(2, [f]).proposal, model).maxWeight).toBeLessThan(bound + 0.01);
+  });
+
+  test("follows the margins of a side to an output that no draw reaches", () => {
+    const excess: Scalar = (x) => Math.max(0, x[0] - 25);
+    const side = (_, sign) => ({
+      branches: 1,
+      margins: batched([(x) => (sign > 0 ? 25 - x[0] : 1)]),
+    });
+    const integrands = { dimension: 2, outputs: 1, evaluate: batched([excess]), side };
+    const learnt = learnForExpectations(createRng(1), integrands, { samples: SAMPLES });
+    const scale = Math.exp(-312.5) / Math.sqrt(2 * Math.PI) - 25 * Q(25);
+    const [value, error] = finalStage(learnt, (x) => excess(x) / scale);
+    expect(Math.abs(value - 1)).toBeLessThan(4 * error);
+    expect(error).toBeLessThan(0.02);
+  });
+
+  test("keeps to its budget, and counts every call", () => {
+    const outputs: Scalar[] = [
+      (x) => x[0] + 1e9 * Number(x[0] > 6),
+      (x) => Math.max(0, x[0] - 4),
+      () => 0,
+    ];
+    const sizes = [fc.integer({ min: 1, max: 2500 }), fc.integer({ min: 1, max: 6 })] as const;
+    const property = fc.property(
+      ...sizes,
+      fc.subarray(outputs, { minLength: 1 }),
+      (samples, dimension, chosen) => {
+        let calls = 0;
+        const evaluate = (points, out): void => {
+          calls += points[0].length;
+          batched(chosen)(points, out);
+        };
+        const integrands = { dimension, outputs: chosen.length, evaluate };
+        const { proposal, evaluations } = learnForExpectations(createRng(samples), integrands, {
+          samples,
+        });
+        expect(evaluations).toBe(calls);
+        expect(evaluations).toBeLessThanOrEqual(0.6 * samples);
+        expect(sumOf(proposal.components.map(({ share }) => share))).toBeCloseTo(1, 12);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 40 });
+  });
 });
 
 test("warns when chains reach modes that the proposal does not", () => {
   const neighbours: Scalar = (x) => 9 - Math.max(...x.map((z, j) => z * x[(j + 1) % x.length]));
-  expect(learn(30, [neighbours], 10_000).warnings).toMatchObject([
+  const event = { dimension: 30, branches: 1, margins: batched([neighbours]) };
+  const options = {
+    samples: 10_000,
+    without: ["symmetry", "remainder", "restarts", "product", "births"] as const,
+  };
+  expect(learnForEvent(createRng(1), event, options).warnings).toMatchObject([
     { code: "unfitted-mode", severity: "caution", scope: "output" },
   ]);
 });

@@ -1,7 +1,7 @@
 import { InputError, type PlanContext } from "@is/core";
 import { clamp } from "@is/math";
+import { SETTINGS } from "./settings.js";
 
-const MAX_PILOT_SHARE = 0.6;
 const MAX_DIMENSION = 10_000;
 /** Enough replicates for a steady error bar. More would make each less even. */
 const BLOCKS = 40;
@@ -17,6 +17,8 @@ export interface Budget {
   readonly limit: number;
   /** A whole number of evaluations: this fraction of the budget, which is capped if large. */
   part(fraction: number): number;
+  /** Its `share` of the budget, but `least` draws if that is under the share `most`. */
+  batch(size: { share: number; least: number; most: number }): number;
 }
 
 /** Refuses a model with too many inputs, or none, for `method`. */
@@ -32,10 +34,26 @@ export function pilotBudget(samples: number, dimension: number): Budget {
     throw new InputError(`The budget is ${samples} evaluations. Give at least 1.`, ["samples"]);
   requireDimension("The automatic proposal", dimension);
   const useful = Math.min(samples, clamp(500 * dimension, 60_000, 120_000), 1e8 / dimension);
+  const part = (fraction: number): number => Math.floor(fraction * useful);
   return {
-    limit: Math.floor(MAX_PILOT_SHARE * useful),
-    part: (fraction) => Math.floor(fraction * useful),
+    limit: part(SETTINGS.spending.pilot),
+    part,
+    batch: ({ share, least, most }) => Math.max(part(share), Math.min(part(most), least), 1),
   };
+}
+
+/** Says what budget would give the pilot some times its own. One that is capped can get no more. */
+export function remedyFor(samples: number, isCapped: boolean): (factor: number) => string {
+  return (factor) =>
+    isCapped
+      ? "More samples will not enlarge the search. Estimate each cause alone, or set the proposal."
+      : `Use about ${roughly(Math.max(2, factor) * samples)} samples.`;
+}
+
+/** A count rounded up to one digit. */
+function roughly(count: number): number {
+  const unit = 10 ** Math.floor(Math.log10(count));
+  return Math.ceil(count / unit) * unit;
 }
 
 /** The size of the quasi-random replicates for `draws` final draws, or null if they are too few. */

@@ -1,6 +1,6 @@
 import type { Pilot, Points } from "@is/core";
 import type { Vector } from "@is/math";
-import { askColumns, newColumns, toColumns } from "../columns.js";
+import { askColumns, indicesWhere, newColumn, newColumns, select, toColumns } from "../columns.js";
 
 /** An event in standard normal space, which holds where the margin of some branch is below 0. */
 export interface RareEvent {
@@ -9,21 +9,17 @@ export interface RareEvent {
   readonly branches: number;
   /** Fills one column for each branch. Units are free, and NaN counts as outside the event. */
   margins(normals: Points, out: readonly Float64Array[]): void;
+  /** The only coordinates that a branch depends on, if they are known. */
+  readonly columnsOf?: (branch: number) => readonly number[] | undefined;
+  /** Groups of coordinates of identical inputs, which the event may treat alike. */
+  readonly alike?: readonly (readonly number[])[];
 }
 
-/** Functions of standard normal inputs whose means are wanted. */
-export interface Integrands {
-  readonly dimension: number;
-  readonly outputs: number;
-  /** Fills one column for each output. The pilot ignores values that are not finite. */
-  evaluate(normals: Points, out: readonly Float64Array[]): void;
-  /**
-   * Further functions to serve, made from the outputs so far and their weights: for a quantile,
-   * the indicator of passing its present estimate.
-   */
-  readonly derive?: (values: Points, weights: Float64Array) => Points;
-  /** The event that sign × output is above 0, with margins that lead to it from far away. */
-  readonly side?: (output: number, sign: 1 | -1) => Omit<RareEvent, "dimension">;
+/** Points with the margins of every branch, and with the output's values, or zeros if there is none. */
+export interface Survey {
+  readonly points: Points;
+  readonly margins: Points;
+  readonly values: Float64Array;
 }
 
 /** Evaluates an event for the pilot, and counts the evaluations. */
@@ -31,11 +27,13 @@ export class Probe {
   readonly dimension: number;
   readonly branches: number;
   spent = 0;
-  readonly #event: RareEvent;
   #ceiling = 0;
 
-  constructor(event: RareEvent) {
-    this.#event = event;
+  /** If `hasValues`, the event's margins end with a column of some output's values. */
+  constructor(
+    readonly event: RareEvent,
+    readonly hasValues = false,
+  ) {
     this.dimension = event.dimension;
     this.branches = event.branches;
   }
@@ -50,21 +48,27 @@ export class Probe {
     return this.#ceiling - this.spent;
   }
 
-  /** The margins of each branch, with +∞ for NaN. */
-  *margins(points: Points): Pilot<Float64Array[]> {
-    const size = points[0].length;
-    if (size === 0) return newColumns(this.branches, 0);
-    const out = yield* askColumns(this.branches, size, (fresh) =>
-      this.#event.margins(points, fresh),
-    );
-    this.spent += size;
-    for (const column of out)
-      for (let i = 0; i < size; i++) if (Number.isNaN(column[i])) column[i] = Infinity;
-    return out;
+  /** The coordinates that a branch may depend on. */
+  supportOf(branch: number): readonly number[] {
+    return this.event.columnsOf?.(branch) ?? indicesWhere(this.dimension, () => true);
   }
 
-  marginsAt(rows: readonly Vector[]): Pilot<Float64Array[]> {
-    return this.margins(toColumns(rows, this.dimension));
+  /** Evaluates the points, with +∞ for a margin of NaN. */
+  *survey(points: Points): Pilot<Survey> {
+    const [size, count] = [points[0].length, this.branches + Number(this.hasValues)];
+    const out =
+      size === 0
+        ? newColumns(count, 0)
+        : yield* askColumns(count, size, (fresh) => this.event.margins(points, fresh));
+    this.spent += size;
+    const margins = out.slice(0, this.branches);
+    for (const column of margins)
+      for (let i = 0; i < size; i++) if (Number.isNaN(column[i])) column[i] = Infinity;
+    return { points, margins, values: out[this.branches] ?? newColumn(size) };
+  }
+
+  surveyAt(rows: readonly Vector[]): Pilot<Survey> {
+    return this.survey(toColumns(rows, this.dimension));
   }
 }
 
@@ -75,8 +79,24 @@ export function failingBranch(margins: Points, index: number): number {
   return -1;
 }
 
-/** Points with the margins of every branch. */
-export interface Survey {
-  readonly points: Points;
-  readonly margins: Points;
+/** The branch with the least margin at a point. */
+export function nearestBranch(margins: Points, index: number): number {
+  let nearest = 0;
+  for (let branch = 1; branch < margins.length; branch++)
+    if (margins[branch][index] < margins[nearest][index]) nearest = branch;
+  return nearest;
 }
+
+export function rowsOf({ points, margins, values }: Survey, rows: readonly number[]): Survey {
+  return {
+    points: select(points, rows),
+    margins: select(margins, rows),
+    values: select([values], rows)[0],
+  };
+}
+
+/** The rows of a survey that are inside the event. */
+export const failing = ({ margins, values }: Survey): number[] =>
+  indicesWhere(values.length, (i) => failingBranch(margins, i) >= 0);
+
+export const insideOf = (survey: Survey): Survey => rowsOf(survey, failing(survey));

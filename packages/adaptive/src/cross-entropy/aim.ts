@@ -1,5 +1,6 @@
 import { createColumns, dot, normalised, type Points } from "@is/math";
-import type { Integrands, RareEvent } from "../automatic/probe.js";
+import type { Integrands } from "../automatic/means/integrands.js";
+import type { RareEvent } from "../automatic/probe.js";
 
 /** What a proposal is learnt for: an event, by its margins, or some expectations. */
 export type LearningAim = RareEvent | Integrands;

@@ -3,7 +3,7 @@ import { clamp, diagonal, dot, spectrum, unit, type Vector } from "@is/math";
 import { requireDimension } from "../automatic/budget.js";
 import { MAX_AXES, spherical, type Gaussian } from "../automatic/mixture/component.js";
 import { learntDensity, type LearntProposal } from "../automatic/proposal.js";
-import { coordinateAxis, zeros } from "../automatic/vectors.js";
+import { coordinateAxis, zeros } from "../automatic/mixture/vectors.js";
 import type { LearningAim } from "./aim.js";
 import { fitByRounds, type Family, type FittedProposal, type LearningOptions } from "./rounds.js";
 import { denoised, weightedCovariance } from "./weights.js";

@@ -1,7 +1,7 @@
 import { createColumns, InputError, piloted, type Pilot, type Proposal, type Rng } from "@is/core";
 import { largest, logAdd } from "@is/math";
 import { askColumns } from "../columns.js";
-import type { Integrands } from "../automatic/probe.js";
+import type { Integrands } from "../automatic/means/integrands.js";
 import { logRatio } from "../cross-entropy/weights.js";
 
 /** The shares compared. The least still bounds the weights by 20, whatever the pilot missed. */

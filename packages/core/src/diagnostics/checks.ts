@@ -138,11 +138,13 @@ function heavyTails({ tally, output, moments: m, usesAllWeights }: Evidence): Fi
 function skewed({ terms: { skewness } }: Evidence): Finding | null {
   const [caution, unreliable] = LIMITS.skewness;
   if (skewness === null || Math.abs(skewness) <= caution) return null;
+  // The skewness of a mean falls as the root of the number of draws.
+  const factor = Math.ceil(2 * (skewness / caution) ** 2);
   return warning(
     "skewed",
     Math.abs(skewness) > unreliable ? "unreliable" : "caution",
     `A few draws pull the estimate one way (its skewness is ${skewness.toFixed(2)}, beyond ` +
-      `±${caution}), so the interval may not cover as stated. Use more samples.`,
+      `±${caution}), so the interval may not cover as stated. Use at least ${factor} times the samples.`,
   );
 }
 

@@ -15,7 +15,7 @@ test.each(Object.entries(resampled))(
   (estimator, ends) => {
     const tally = tallyOf(logWeights, [outputs]);
     const { interval, stdError } = bca(tally, estimator);
-    const symmetric = estimateOutput(tally, 0, { estimator }).interval!;
+    const symmetric = estimateOutput(tally, 0, { estimator, interval: "t" }).interval!;
     for (const end of [0, 1]) {
       // The two agree to second order: the next term is about the square of the skewness.
       expectClose(interval![end], ends[end], 0, 0.07 * stdError!);

@@ -22,7 +22,7 @@ import { ratio } from "./linear.js";
 
 export interface MeanOptions {
   readonly estimator?: "auto" | Estimator;
-  /** The default is `"t"`. */
+  /** The default is `"skew"`. */
   readonly interval?: IntervalKind;
   /** Adds the estimator's estimated `bias`. */
   readonly bias?: boolean;
@@ -78,7 +78,7 @@ function judgedDraws(tally: Tally, output: number, moments: Moments, { about }: 
 }
 
 function fromDraws(tally: Tally, output: number, options: MeanOptions): Estimate {
-  const { estimator: choice = "auto", interval = "t" } = options;
+  const { estimator: choice = "auto", interval = "skew" } = options;
   checkInterval(interval, tally);
   const moments = pooled(tally, output);
   const empty = emptyEstimate(tally, output, moments);

@@ -6,11 +6,11 @@ import { unknownName } from "../suggest.js";
 import type { Tally } from "../tally/tally.js";
 import { flagged } from "../warnings.js";
 import { bcaInterval } from "./bca.js";
-import { criticalValue, estimateFrom } from "./from-fit.js";
+import { criticalValue, estimateFrom, unscaled } from "./from-fit.js";
 import { ratio } from "./linear.js";
 import { Stratified } from "./stratified.js";
 
-/** The kinds of 95% interval (Hesterberg 1988, §2.6). */
+/** The kinds of 95% interval. All but `skew` are from Hesterberg (1988), §2.6. */
 export const intervalKinds = [
   "t",
   "normal",
@@ -18,6 +18,7 @@ export const intervalKinds = [
   "mean-weight",
   "johnson-mean-weight",
   "bca",
+  "skew",
 ] as const;
 
 export type IntervalKind = (typeof intervalKinds)[number];
@@ -50,6 +51,22 @@ function johnsonShift(fit: Fit, stdError: number, estimator: Estimator): number 
   return clamp(shift, -t * stdError, t * stdError);
 }
 
+/**
+ * The t interval, with the end on the side of the skew moved out by twice Johnson's shift. A sample
+ * that falls short of a long tail also understates its skew, so the shift alone is too little.
+ */
+function skewInterval(
+  [low, high]: readonly [number, number],
+  { value, logScale = 0, skewness = 0, degreesOfFreedom = Infinity }: Fit,
+  stdError: number,
+  range: readonly [number, number] = [-Infinity, Infinity],
+): [number, number] {
+  const t = criticalValue(degreesOfFreedom);
+  const reach = Math.sign(skewness) * t + clamp((skewness * (1 + 2 * t * t)) / 3, -t, t);
+  const end = clamp(unscaled(value + reach * stdError, logScale), ...range);
+  return Number.isFinite(end) ? [Math.min(low, end), Math.max(high, end)] : [low, high];
+}
+
 const isSelfNormalized = ({ accepts, usesAllWeights }: Estimator): boolean =>
   accepts.includes("unnormalized") && usesAllWeights;
 
@@ -80,6 +97,8 @@ export function withInterval(
   const estimate = estimateFrom(fit, range);
   const { value, stdError, degreesOfFreedom = Infinity } = fit;
   if (kind === "t" || stdError === null || estimate.interval === null) return estimate;
+  if (kind === "skew")
+    return { ...estimate, interval: skewInterval(estimate.interval, fit, stdError, range) };
   if (kind === "bca" && stdError > 0) {
     const isRatio = isSelfNormalized(estimator) || tally.layout.normalization === "unnormalized";
     const [low, high] = bcaInterval(tally, output, { ...fit, stdError }, isRatio).map((end) =>

@@ -12,7 +12,7 @@ export interface Estimation extends SummariesInput {
   readonly estimator?: EstimatorSpec;
   /** Offers the table `resampled`. */
   readonly resample?: ResampleSpec;
-  /** The default is `"t"`. */
+  /** The default is `"skew"`. */
   readonly interval?: IntervalKind;
   /** Adds each estimate's estimated bias. */
   readonly bias?: boolean;

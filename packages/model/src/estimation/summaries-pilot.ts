@@ -1,3 +1,4 @@
+import type { Tail } from "@is/adaptive";
 import { tallyDraws, type Points } from "@is/core";
 import { weightedQuantile } from "@is/core/summaries";
 import type { Model } from "@is/variables";
@@ -23,6 +24,22 @@ function integrandsOf(wanted: OutputSummaries, values: Float64Array, weights: Fl
   ];
 }
 
+/** The tails that one output's summaries rest on. A point may lie in either, so it gives both. */
+function tailsOf(wanted: OutputSummaries, output: number): Tail[] {
+  const { quantiles = [], tailMeans = [], cdf = [], density = [] } = wanted;
+  const beyond = (level: number, hasMean: boolean): Tail =>
+    level >= 0.5
+      ? { output, sign: 1, probability: 1 - level, hasMean }
+      : { output, sign: -1, probability: level, hasMean };
+  return [
+    ...quantiles.map((level) => beyond(level, false)),
+    ...tailMeans.map((level) => beyond(level, true)),
+    ...[...cdf, ...density].flatMap((level) =>
+      ([1, -1] as const).map((sign) => ({ output, sign, level })),
+    ),
+  ];
+}
+
 /** The model for a pilot, which then sends draws to the tails that the summaries ask about. */
 export function aimedAtSummaries(model: Model, { summaries }: SummariesInput): Model {
   if (!summaries) return model;
@@ -31,5 +48,8 @@ export function aimedAtSummaries(model: Model, { summaries }: SummariesInput): M
     Object.entries(summaries).flatMap(([output, wanted]) =>
       integrandsOf(wanted, values[names.indexOf(output)], weights),
     );
-  return { ...model, onNormals: { ...model.onNormals, derive } };
+  const tails = Object.entries(summaries).flatMap(([output, wanted]) =>
+    tailsOf(wanted, names.indexOf(output)),
+  );
+  return { ...model, onNormals: { ...model.onNormals, derive, tails } };
 }

@@ -70,7 +70,7 @@ export function* secondOpinions(
   if (samples < MIN_SAMPLES) return withoutOpinions([unchecked(tooFew(samples))]);
   const { outputs, event } = model.evaluator;
   const budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.share * samples)));
-  // An expectation's pilot seeks a rare output only when planned for more. It spends that only then.
+  // An expectation's pilot spends most of its plan only if an output has a rare part.
   const planned = !event && samples >= 2 * BUDGET.most ? BUDGET.most : budget;
   const pilot = yield* learn(model, { rng: rng.fork("second opinion"), samples: planned });
   const draws = Math.max(MIN_DRAWS, budget - pilot.evaluations);

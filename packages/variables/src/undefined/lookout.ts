@@ -59,7 +59,7 @@ export class UndefinedLookout {
         );
       },
       event: event && {
-        branches: event.branches,
+        ...event,
         margins: (normals, out) => {
           event.margins(normals, out);
           for (const column of out) this.#inspect(0, normals, column, Number.isNaN);

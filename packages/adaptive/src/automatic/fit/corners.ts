@@ -5,7 +5,7 @@ import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "../mixture/com
 import { logRatios } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
 import { failingBranch, type Probe } from "../probe.js";
-import { coordinateAxis, zeros } from "../vectors.js";
+import { coordinateAxis, zeros } from "../mixture/vectors.js";
 
 const BISECTIONS = 4;
 const MAX_STARTS = 32;
@@ -67,7 +67,7 @@ function* retreat(probe: Probe, points: Points, proposal: Mixture): Pilot<void> 
       const trials = logHarms(proposal, points);
       const worse = indicesWhere(column.length, (i) => accepted[i] !== 0 && trials[i] > harms[i]);
       if (worse.length > probe.left) break;
-      const margins = yield* probe.margins(select(points, worse));
+      const { margins } = yield* probe.survey(select(points, worse));
       const moved = new Set(worse.filter((_, row) => failingBranch(margins, row) >= 0));
       for (let i = 0; i < column.length; i++) {
         if (moved.has(i)) [accepted[i], harms[i]] = [column[i], trials[i]];

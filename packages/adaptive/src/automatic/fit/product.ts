@@ -1,4 +1,4 @@
-import { dot, effectiveSize, normaliseInto, scaleBy, type Points } from "@is/math";
+import { addScaled, dot, effectiveSize, normaliseInto, scaleBy, type Points } from "@is/math";
 import { withTotalShare } from "../../population/mixture.js";
 import type { Component, Mixture } from "../mixture/component.js";
 import { clip } from "./em.js";
@@ -68,15 +68,22 @@ export class Rival {
   }
 
   /** Scores each share on `hits`: points of the event, drawn from `source`, that neither has seen. */
-  judge(mixture: Mixture, guards: Guards, source: Mixture, hits: Points): void {
+  judge(
+    mixture: Mixture,
+    guards: Guards,
+    source: Mixture,
+    hits: Points,
+    logHeights: Float64Array,
+  ): void {
     if (!this.#product || hits[0].length === 0) return;
     const weights = logRatios(source, hits);
     scaleBy(weights, -1);
+    addScaled(weights, logHeights, 1);
     const logMass = normaliseInto(weights, weights);
     const [theirs, ours] = [mixture, [this.#product]].map((each) => {
       const service = logRatios(guarded(each, guards), hits);
       for (let i = 0; i < service.length; i++)
-        service[i] = Math.exp(Math.min(service[i] + logMass, 200));
+        service[i] = Math.exp(Math.min(service[i] + logMass - logHeights[i], 200));
       return service;
     });
     this.#losses = SHARES.map((share, k) => {

@@ -1,15 +1,19 @@
 import { ask, type Pilot, type Rng } from "@is/core";
-import { clamp } from "@is/math";
+import { clamp, logAdd } from "@is/math";
 import { withTotalShare } from "../../population/mixture.js";
-import { MAX_AXES, type Component, type Mixture } from "../mixture/component.js";
+import type { Cloud } from "../../population/pool.js";
+import type { Hits } from "../hits.js";
+import { MAX_AXES, type Mixture } from "../mixture/component.js";
 import { secondMoment } from "../mixture/density.js";
-import { survey, type Exploration } from "../search/explore.js";
-import { cloudOf, firstGuess } from "./first-guess.js";
-import { refit, simplest, withBirths, withSteps } from "./em.js";
 import { guarded, padded, reachingScale, type Guards } from "../mixture/guards.js";
-import type { Cloud, Pool } from "../../population/pool.js";
 import type { Probe } from "../probe.js";
+import type { Exploration } from "../search/explore.js";
+import { logTailBeyond } from "../search/modes.js";
+import { SETTINGS, type Stage } from "../settings.js";
+import { anchored } from "./anchors.js";
 import { neglectedCorners, type Corner } from "./corners.js";
+import { refit, simplest, withBirths, withSteps } from "./em.js";
+import { chainClouds, firstGuess } from "./first-guess.js";
 import { Rival } from "./product.js";
 import { balanced, pruned } from "./shares.js";
 
@@ -24,70 +28,95 @@ const OUTDONE = 0.7;
 /** The fewest effective points by which a proposal can be judged. */
 const TELLING_SIZE = 50;
 
-function guardsFor(logProbability: number, dimension: number): Guards {
+function guardsFor(logProbability: number, dimension: number, points = 0): Guards {
+  const { standard, wide, twin, doubt, few } = SETTINGS.guards;
   const wideScale = reachingScale(Math.sqrt(-2 * Math.min(0, logProbability)), dimension);
-  return { dimension, standard: 0.01, wide: 0.03, wideScale, twin: 0.12 };
+  return { dimension, standard, wide, wideScale, twin: twin + doubt / (1 + (points / few) ** 2) };
 }
 
 /** A proposal for an event, from the first guess through rounds of drawing and refitting. */
 export class Refinement {
   /** All the draws so far that hit the event, if any has. */
   cloud: Cloud | undefined;
-  readonly #probe: Probe;
-  readonly #pool: Pool<Component>;
-  readonly #found: Exploration;
+  readonly #chains: ReturnType<typeof chainClouds>;
   #guards: Guards;
   #mixture: Mixture;
   #rival: Rival | undefined;
   #hitRate = 1;
 
-  constructor(probe: Probe, pool: Pool<Component>, found: Exploration) {
-    [this.#probe, this.#pool, this.#found] = [probe, pool, found];
-    this.cloud = pool.cloud();
-    this.#guards = guardsFor(found.logProbability ?? this.cloud?.logMass ?? -10, probe.dimension);
-    this.#mixture = firstGuess(found, this.#guards);
+  constructor(
+    private readonly rng: Rng,
+    private readonly probe: Probe,
+    private readonly hits: Hits,
+    private readonly found: Exploration,
+    private readonly uses: (stage: Stage) => boolean,
+  ) {
+    this.cloud = hits.cloud(rng);
+    this.#guards = guardsFor(found.logProbability ?? hits.logProbability ?? -10, probe.dimension);
+    const chains = chainClouds(rng, found, hits.symmetry);
+    this.#chains = chains;
+    this.#mixture = firstGuess(found, chains, this.#guards, uses);
   }
 
   /** From now on, a product density competes for a share. */
-  admitRival(): void {
-    const chains = cloudOf(this.#found.descent);
+  admitProduct(): void {
+    if (!this.uses("product")) return;
     this.#rival = new Rival();
+    const [chains] = this.#chains.toSorted(
+      (a, b) => Number(b.reached) - Number(a.reached) || b.logMass - a.logMass,
+    );
     // Chains share ancestors, which would pass for differences between the inputs.
-    this.#rival.fit({ ...chains, size: Math.min(chains.size, CHAIN_FAMILIES) });
+    if (chains) this.#rival.fit({ ...chains, size: Math.min(chains.size, CHAIN_FAMILIES) });
   }
 
   /** Draws `size` points from a broadened proposal, and refits it to all the draws so far. */
-  *round(rng: Rng, size: number, isFirst: boolean): Pilot<void> {
+  *round(size: number, isFirst: boolean): Pilot<void> {
+    const { rng, hits, uses } = this;
     const [rival, before] = [this.#rival, this.#mixture];
     const spread = before.map((part) => ({ ...part, share: part.share + 0.3 / before.length }));
     const broad = guarded(spread, { ...this.#guards, wide: isFirst ? 0.2 : 0.1, twin: 0.3 });
-    const source = rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad;
-    const { hits } = yield* survey(rng, this.#probe, this.#pool, source, size);
-    this.#hitRate = hits[0].length / size;
-    rival?.judge(before, this.#guards, source, hits);
-    const cloud = (this.cloud = this.#pool.cloud());
+    const source = this.#anchored(
+      rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad,
+      isFirst,
+    );
+    const { inside } = yield* hits.draw(rng, source, size);
+    this.#hitRate = inside.values.length / size;
+    rival?.judge(before, this.#guards, source, inside.points, hits.logHeightsOf(inside.values));
+    const cloud = (this.cloud = hits.cloud(rng));
     if (!cloud) return;
-    const guards = (this.#guards = guardsFor(cloud.logMass, this.#probe.dimension));
+    const guards = (this.#guards = {
+      ...guardsFor(hits.logProbability ?? 0, this.probe.dimension, cloud.size),
+      concavity: this.#concavity,
+    });
     // Each fit can be long in many dimensions, so a run may stop between them.
     yield* ask(0, () => rival?.fit(cloud));
     // More normals would only chase what the product already fits.
     const isGrowing = isFirst || !this.#isOutdone;
-    const grown = isGrowing ? withBirths(withSteps(before, cloud), cloud, guards) : before;
+    const stepped = isGrowing && uses("steps") ? withSteps(before, cloud) : before;
+    const grown = isGrowing && uses("births") ? withBirths(stepped, cloud, guards) : stepped;
     this.#mixture = yield* ask(0, () => refit(grown, cloud));
+  }
+
+  #anchored(proposal: Mixture, isFirst = false): Mixture {
+    const { logProbability } = this.hits;
+    if (isFirst || logProbability === undefined || !this.uses("anchors")) return proposal;
+    return anchored(proposal, this.found.modes, logProbability);
   }
 
   /** Drops the components that do not earn their cost. */
   simplify(): void {
     const { cloud } = this;
-    if (cloud)
+    if (cloud && this.uses("pruning"))
       this.#mixture = simplest(pruned(this.#mixture, cloud, this.#guards), cloud, this.#guards);
   }
 
   /** Spends up to `evaluations` on a search for neglected corners. */
   *corners(evaluations: number): Pilot<Corner[]> {
-    this.#probe.allow(evaluations);
+    // The walk back knows only whether a point is in the event, and not its height.
+    if (this.probe.hasValues || !this.uses("corners")) return [];
+    this.probe.allow(evaluations);
     const proposal = guarded(this.#mixture, this.#guards);
-    return this.cloud ? yield* neglectedCorners(this.#probe, this.cloud, proposal) : [];
+    return this.cloud ? yield* neglectedCorners(this.probe, this.cloud, proposal) : [];
   }
 
   cover(corners: readonly Corner[]): void {
@@ -99,7 +128,7 @@ export class Refinement {
 
   /** Whether the cloud is worth enough points for the components' shapes, or else `plenty`. */
   isWellFounded(plenty: number): boolean {
-    const { dimension } = this.#probe;
+    const { dimension } = this.probe;
     const each = dimension <= MAX_AXES ? 20 + 10 * dimension : 60;
     const needed = each * (this.#isOutdone ? 2 : this.#mixture.length) + 3 * dimension;
     return (this.cloud?.size ?? 0) >= Math.min(plenty, needed);
@@ -122,12 +151,23 @@ export class Refinement {
   /** The proposal for the final draws. */
   frozen(): Mixture {
     const [cloud, guards, rival] = [this.cloud, this.#guards, this.#rival];
-    const fitted = cloud
-      ? balanced(rival ? refit(this.#mixture, cloud) : this.#mixture, cloud, guards)
-      : guarded(this.#mixture, { ...guards, twin: 0.5 });
-    const covering = this.#hitRate < THIN_HIT_RATE ? padded(fitted) : fitted;
-    if (!rival) return covering;
-    return rival.joined(this.#hasSeams ? rival.seamed(covering, guards) : covering, guards);
+    const mixture = cloud && rival ? refit(this.#mixture, cloud) : this.#mixture;
+    const fitted =
+      cloud && this.uses("shares")
+        ? balanced(mixture, cloud, guards)
+        : guarded(mixture, cloud ? guards : { ...guards, twin: 0.5 });
+    const covering =
+      this.#hitRate < THIN_HIT_RATE && this.uses("padding") ? padded(fitted) : fitted;
+    const seamed =
+      rival && this.#hasSeams && this.uses("seams") ? rival.seamed(covering, guards) : covering;
+    return this.#anchored(rival?.joined(seamed, guards) ?? seamed);
+  }
+
+  /** The log of how much more probability the event has than the half-spaces beyond its modes, up to 1. */
+  get #concavity(): number {
+    const planar = this.found.modes.map(logTailBeyond).reduce((a, b) => logAdd(a, b), -Infinity);
+    const excess = (this.hits.logProbability ?? planar) - planar;
+    return Number.isFinite(excess) ? clamp(excess, 0, 1) : 0;
   }
 
   get #isOutdone(): boolean {
@@ -136,6 +176,6 @@ export class Refinement {
 
   /** Where two of many modes act together, draws are too rare for the pilot to judge, but heavy. */
   get #hasSeams(): boolean {
-    return this.#probe.dimension >= MANY_MODES && this.#found.modes.length >= MANY_MODES;
+    return this.probe.dimension >= MANY_MODES && this.found.modes.length >= MANY_MODES;
   }
 }

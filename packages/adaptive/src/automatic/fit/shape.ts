@@ -2,7 +2,7 @@ import { weightedSumInto, type Points } from "@is/core";
 import { dot, plus, scaled, spectrum, sumOf, unit, type Vector } from "@is/math";
 import { centred, covarianceOf, type Members } from "../../population/mixture.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "../mixture/component.js";
-import { across, coordinateAxis, zeros } from "../vectors.js";
+import { across, coordinateAxis, zeros } from "../mixture/vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;
@@ -38,10 +38,13 @@ function fullShape(members: Members, mean: Vector): Shape {
   const oddness = (variance: number): number => Math.abs(Math.log(variance + 1e-12));
   const [thinnest, ...others] = spectrum(covarianceOf(centred(members, mean)));
   const pairs = [thinnest, ...others.sort((a, b) => oddness(b.value) - oddness(a.value))];
+  // Noise alone narrows some axes by this much (the Marchenko–Pastur edge), and too narrow is the costly error.
+  const noise = 1 + Math.sqrt(mean.length / members.size);
+  const eased = (scale: number): number => Math.max(scale, Math.min(1, noise * scale));
   return {
     axes: pairs.map(({ vector }) => vector),
     centres: pairs.map(({ vector }) => dot(vector, mean)),
-    scales: pairs.map(({ value }) => shrunkScale(value, members.size, mean.length + 2)),
+    scales: pairs.map(({ value }) => eased(shrunkScale(value, members.size, mean.length + 2))),
     rest: 1,
   };
 }

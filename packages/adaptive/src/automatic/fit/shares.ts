@@ -62,7 +62,7 @@ export function pruned(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture 
  */
 export function balanced(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
   const fitted = 1 - guards.standard - guards.wide;
-  const twins = mixture.map((component) => twinOf(component, guards.dimension));
+  const twins = mixture.map((component) => twinOf(component, guards));
   const trust = cloud.size / (cloud.size + 20 * mixture.length);
   const evenly = twins.map((twin) => ({ ...twin, share: twin.share + 0.3 / twins.length }));
   const floors = [

@@ -1,122 +1,118 @@
-import { createColumns, piloted, type Pilot, type Points, type Rng } from "@is/core";
-import { dot } from "@is/math";
+import { piloted, type Pilot, type Rng, type Warning } from "@is/core";
+import { sumOf } from "@is/math";
 import { withTotalShare } from "../../population/mixture.js";
-import { blockSizeFor, leftOver, pilotBudget } from "../budget.js";
-import { askColumns, joined } from "../../columns.js";
-import { spherical, type Component, type Mixture } from "../mixture/component.js";
-import { logRatios } from "../mixture/density.js";
-import { refit, withBirths } from "../fit/em.js";
-import { guarded, reachingScale, type Guards } from "../mixture/guards.js";
-import { drawFrom } from "../mixture/draws.js";
-import { Pool, type Cloud } from "../../population/pool.js";
+import { blockSizeFor, leftOver, pilotBudget, remedyFor } from "../budget.js";
+import { unsearched } from "../doubts.js";
+import type { PilotOptions } from "../event.js";
+import { spherical, type Mixture } from "../mixture/component.js";
+import { reachingScale } from "../mixture/guards.js";
 import type { Learnt } from "../proposal.js";
-import type { Integrands } from "../probe.js";
-import { needsOf, rescue } from "./parts.js";
-import { balanced, pruned } from "../fit/shares.js";
+import { SETTINGS } from "../settings.js";
+import { Bulk } from "./bulk.js";
+import { causesOf } from "./causes.js";
+import type { Integrands } from "./integrands.js";
+import { needsOf, rareRegimes, regimeDraws, type Need } from "./needs.js";
+import { learnParts, type Part } from "./parts.js";
+import { Profile, type WideSample } from "./profile.js";
 
-const ROUNDS = 3;
-/** The part of the budget that rare outputs plan for. Their pilots spend at most 60% of it. */
-const RESCUE_SHARE = 0.6;
-/** Heights average about 1. A floor keeps their logarithms finite. */
-const MIN_HEIGHT = 1e-6;
-/** With fewer draws a round, a fit would be mostly noise. */
-const MIN_ROUND_SIZE = 30;
+const { means, spending } = SETTINGS;
 
-/**
- * The pool weighted by √Σ((f − mean) / spread)², which minimises the sum of the outputs' scaled
- * variances under the ratio and regression estimators. The spread is the mean absolute deviation,
- * which gives a rare output as much of the proposal as a common one.
- */
-function idealCloud(
-  pool: Pool<Component>,
-  values: Points,
-  sought: ReadonlySet<number>,
-  derive: Integrands["derive"],
-): Cloud | undefined {
-  const plain = pool.cloud();
-  if (!plain) return undefined;
-  const { weights } = plain;
-  const heights = new Float64Array(weights.length);
-  const served = values.filter((_, output) => !sought.has(output));
-  for (const column of [...served, ...(derive?.(values, weights) ?? [])]) {
-    // Offsets from a typical value are exactly 0 for a constant, and for most of a rare output.
-    const typical = column.find(Number.isFinite) ?? 0;
-    const offsets = column.map((value) => (Number.isFinite(value) ? value - typical : 0));
-    const mean = dot(offsets, weights);
-    const deviations = offsets.map((offset) => Math.abs(offset - mean));
-    const spread = dot(deviations, weights);
-    if (!(spread > 0 && spread < Infinity)) continue;
-    for (let i = 0; i < heights.length; i++)
-      heights[i] = Math.hypot(heights[i], Math.min(deviations[i] / spread, 1e300));
-  }
-  if (heights.every((height) => height === 0)) return undefined;
-  return pool.cloud(heights.map((height) => Math.log(height + MIN_HEIGHT)));
+/** What a pilot run found of some means. */
+export interface LearntMeans extends Learnt {
+  /** For each output, the doubts that concern it alone. */
+  readonly outputWarnings: readonly (readonly Warning[])[];
+}
+
+/** The bulk's mixture and the parts', of which at least 15% is the standard normal. */
+function blend(fitted: Mixture | undefined, unfitted: Mixture, parts: readonly Part[]): Mixture {
+  const weights = parts.map(({ weight }) => weight);
+  const total = Math.max(0, ...weights) * (fitted ? 1 : 3);
+  const added = parts.flatMap(({ mixture, weight }) =>
+    weight > 0 ? withTotalShare(mixture, (total * weight) / sumOf(weights)) : [],
+  );
+  return withTotalShare([...(fitted ?? unfitted), ...added]);
 }
 
 /**
  * Learns one proposal for the means of several outputs. At least 15% of it is the standard normal,
  * so no variance is far above that of plain sampling. The pilot takes about 15% of `samples`, and
- * more when an output is too rare for it, and must be sought as an event.
+ * up to 60% when part of an output is too rare for that, and must be sought as an event.
  */
 export const learnForExpectations = /* @__PURE__ */ piloted(function* (
   rng: Rng,
   integrands: Integrands,
-  { samples }: { samples: number },
-): Pilot<Learnt> {
+  { samples, without = [] }: PilotOptions,
+): Pilot<LearntMeans> {
   const { dimension, outputs } = integrands;
-  const roundSize = pilotBudget(samples, dimension).part(0.035);
-  const wideScale = reachingScale(2.5, dimension);
-  const guards: Guards = { dimension, standard: 0.3, wide: 0.05, wideScale, twin: 0.2 };
-  const pool = new Pool(dimension, logRatios);
-  let values: Points = createColumns(outputs, 0);
-  let evaluations = 0;
-  const sought = new Set<number>();
-  const finish = (components: Mixture): Learnt => ({
-    proposal: { dimension, components, blockSize: blockSizeFor(samples - evaluations, dimension) },
-    evaluations,
+  const budget = pilotBudget(samples, dimension);
+  const roundSize = budget.part(spending.round.share);
+  const bulk = new Bulk(rng, integrands);
+  let others = 0;
+  const spent = (): number => bulk.evaluations + others;
+  const finish = (
+    components: Mixture,
+    parts: readonly Part[],
+    warnings: Warning[] = [],
+  ): LearntMeans => ({
+    proposal: { dimension, components, blockSize: blockSizeFor(samples - spent(), dimension) },
+    evaluations: spent(),
     secondOpinion: null,
-    warnings: [],
+    warnings,
+    outputWarnings: Array.from({ length: outputs }, (_, output) =>
+      parts.flatMap(({ need, warnings: own }) => (need.output === output ? own : [])).slice(0, 1),
+    ),
   });
-  function* survey(mixture: Mixture, least = roundSize): Pilot<Cloud | undefined> {
-    const size = least + leftOver(samples - evaluations - least, dimension);
-    const points = drawFrom(rng, mixture, dimension, size);
-    if (size > 0)
-      values = joined(
-        values,
-        yield* askColumns(outputs, size, (out) => integrands.evaluate(points, out)),
-      );
-    evaluations += size;
-    pool.add(mixture, size, points);
-    return idealCloud(pool, values, sought, integrands.derive);
+  if (samples < means.leastSamples) {
+    const remedy = remedyFor(samples, false)(means.leastSamples / samples);
+    return finish(bulk.unfitted, [], [unsearched("a look at the outputs' tails", remedy)]);
   }
-  const unfitted = [spherical(0.8), spherical(0.2, wideScale)];
-  if (roundSize < MIN_ROUND_SIZE) return finish(unfitted);
 
-  const far = [wideScale, 2.5, 5].map((scale) => spherical(0.2, scale));
-  let cloud = yield* survey([spherical(0.4), ...far]);
-  let mixture: Mixture = [];
-  function* learn(rounds: number): Pilot<void> {
-    mixture = [spherical(1)];
-    for (let round = 0; cloud && round < rounds; round++) {
-      mixture = refit(withBirths(mixture, cloud, guards), cloud);
-      cloud = yield* survey(guarded(mixture, { ...guards, standard: 0.15, wide: 0.15, twin: 0.3 }));
-    }
+  const near = [spherical(2 / 3), spherical(1 / 3, reachingScale(2.5, dimension))];
+  yield* bulk.draw(near, Math.max(means.leastRound, Math.floor(0.6 * roundSize)));
+  const wide = Array.from({ length: outputs }, (): WideSample[] => []);
+  for (const { scale, least } of means.wide) {
+    const size = Math.max(Math.min(least, budget.part(least / 640)), Math.floor(0.2 * roundSize));
+    const fresh = yield* bulk.draw([spherical(1, scale)], size);
+    fresh.forEach((values, output) => wide[output].push({ scale, values }));
   }
-  yield* learn(ROUNDS);
+  const isFitted = roundSize >= means.leastRound;
+  if (isFitted) yield* bulk.learn(means.rounds, roundSize);
 
-  const needs = needsOf(values, pool.cloud()?.weights ?? new Float64Array(0));
-  const rescued = yield* rescue(rng.fork("rescue"), integrands, needs, RESCUE_SHARE * samples);
-  evaluations += rescued.evaluations;
-  for (const output of rescued.outputs) sought.add(output);
-  if (needs.length > 0) cloud = yield* survey(unfitted, 0);
-  // Their few huge terms have spoilt the fit for the other outputs, which starts again without them.
-  if (sought.size > 0) yield* learn(ROUNDS - 1);
-  if (cloud) {
-    mixture = pruned(refit(withBirths(mixture, cloud, guards), cloud), cloud, guards);
-    mixture = balanced(refit(mixture, cloud), cloud, guards);
-  } else mixture = unfitted;
-  const added = rescued.mixtures.flatMap((part) =>
-    withTotalShare(part, 1 / rescued.mixtures.length),
+  const { weights } = bulk;
+  const profiles = bulk.values.map(
+    (values) => new Profile(values, weights, means.plainShare * samples),
   );
-  return finish(withTotalShare([...mixture, ...added]));
+  const needs: Need[] = [];
+  for (const [output, profile] of without.includes("parts") ? [] : profiles.entries()) {
+    const causes = causesOf(integrands, output);
+    const size = regimeDraws(
+      causes,
+      Math.min(
+        Math.max(means.leastRound, Math.floor(roundSize / 2 / outputs)),
+        budget.limit - spent(),
+      ),
+    );
+    const rare = size > 0 ? yield* rareRegimes(rng, causes, dimension, size) : [];
+    others += size;
+    needs.push(...needsOf(integrands, { output, causes, profile, wide: wide[output], rare }));
+  }
+  const reserve = outputs > 1 && isFitted ? (means.rounds - 1) * roundSize : 0;
+  const limit = Math.min(
+    spending.pilot * samples - spent() - reserve,
+    Math.max(means.partsShare * samples, means.partsLeast),
+  );
+  const { parts, evaluations } = yield* learnParts(rng.fork("parts"), needs, profiles, {
+    samples,
+    without,
+    limit,
+  });
+  others += evaluations;
+
+  for (const { need, weight } of parts)
+    if (need.kind !== "tail" && weight >= 0.5) bulk.excluded.add(need.output);
+  // Their few huge terms have spoilt the fit for the other outputs, which starts again without them.
+  if (bulk.excluded.size > 0) yield* bulk.learn(reserve > 0 ? means.rounds - 1 : 0, roundSize);
+  const spare = leftOver(samples - spent(), dimension);
+  if (spent() + spare <= spending.pilot * samples) yield* bulk.draw(bulk.unfitted, spare);
+  return finish(blend(isFitted ? bulk.frozen() : undefined, bulk.unfitted, parts), parts);
 });

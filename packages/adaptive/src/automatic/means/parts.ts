@@ -1,111 +1,102 @@
-import { createColumns, type Pilot, type Points, type Rng } from "@is/core";
-import { effectiveSize } from "@is/math";
-import { askColumns } from "../../columns.js";
-import { withTotalShare } from "../../population/mixture.js";
-import { spherical, type Mixture } from "../mixture/component.js";
-import { learnForEvent } from "../event.js";
-import { drawFrom } from "../mixture/draws.js";
-import type { Integrands, RareEvent } from "../probe.js";
+import type { Pilot, Rng, Warning } from "@is/core";
+import { clamp } from "@is/math";
+import { remedyFor } from "../budget.js";
+import { unsearched } from "../doubts.js";
+import { learnPart, type LearntPart, type PilotOptions } from "../event.js";
+import type { Mixture } from "../mixture/component.js";
+import { SETTINGS } from "../settings.js";
+import type { Need } from "./needs.js";
+import type { Profile } from "./profile.js";
+import { warning } from "../../warnings.js";
 
-/** An output with fewer effective pilot draws than this has not been found well enough to fit. */
-const STARVED = 40;
-/** The least budget with which an event's pilot is of use. */
-const MIN_EVENT_BUDGET = 2000;
-const FLATNESS_POINTS = 16;
+const { leastBudget, scoutBudget, opinionErrors } = SETTINGS.means;
+const URGENCY = { tail: 0, heavy: 1, possible: 2, any: 3 };
 
-/** A part of an output that the pilot draws have hardly seen: where sign × output passes `level`. */
-interface Need {
-  readonly output: number;
-  readonly sign: 1 | -1;
-  readonly level: number;
-  /** Whether any draw has reached it. If so it can be found again, even with no slope to follow. */
-  readonly isSeen: boolean;
+/** What came of one need. */
+export interface Part {
+  readonly need: Need;
+  readonly mixture: Mixture;
+  /** How much of its output it makes, from 0 to 1. */
+  readonly weight: number;
+  readonly warnings: readonly Warning[];
 }
 
-/** The parts of each output, positive and negative, that matter and rest on too few draws. */
-export function needsOf(values: Points, weights: Float64Array): Need[] {
-  return values.flatMap((column, output) => {
-    const zeros = weights.reduce((sum, weight, i) => sum + (column[i] === 0 ? weight : 0), 0);
-    const parts = ([1, -1] as const).map((sign) => {
-      const terms = column.map((value, i) =>
-        Number.isFinite(value) ? weights[i] * Math.max(0, sign * value) : 0,
-      );
-      const peak = terms.reduce((most, term) => Math.max(most, term));
-      return { sign, peak, terms };
-    });
-    const highest = Math.max(parts[0].peak, parts[1].peak);
-    // One side's need takes the whole output out of the common fit, so the other must be sought too.
-    const isStarved = parts.some(({ peak, terms }) => {
-      const isMinor = zeros < 0.5 && peak < 0.01 * highest;
-      return peak > 0 && !isMinor && effectiveSize(terms.map((term) => term / peak)) < STARVED;
-    });
-    return parts.flatMap(({ sign, peak, terms }): Need[] => {
-      if (peak === 0) return highest === 0 ? [{ output, sign, level: 0, isSeen: false }] : [];
-      if (!isStarved) return [];
-      const level = zeros < 0.5 ? sign * column[terms.indexOf(peak)] : 0;
-      return [{ output, sign, level, isSeen: true }];
-    });
-  });
+const isCertain = ({ kind }: Need): boolean => kind === "tail" || kind === "heavy";
+
+function disagreement({ secondOpinion, logMass }: LearntPart, remedy: string): Warning[] {
+  if (!secondOpinion || logMass === undefined) return [];
+  const gap = secondOpinion.log10 - logMass / Math.LN10;
+  if (!(gap > opinionErrors * secondOpinion.error)) return [];
+  const message =
+    `Subset simulation found ${Math.round(10 ** gap)} times as much of a rare part of this output ` +
+    `as the proposal reaches, so the estimate may lack some of it. ${remedy}`;
+  return [warning("unfitted-mode", "caution", message)];
 }
 
-function eventFor(integrands: Integrands, { output, sign, level }: Need): RareEvent {
-  const { dimension, outputs } = integrands;
-  const graded = level === 0 ? integrands.side?.(output, sign) : undefined;
-  if (graded) return { dimension, ...graded };
+function judged(
+  need: Need,
+  learnt: LearntPart,
+  { spread, negligible }: Profile,
+  remedy: string,
+): Part {
+  const { proposal, logMass = -Infinity, logBound, isExhausted, warnings } = learnt;
+  const mass = Math.exp(logMass);
+  const matters = isCertain(need) || (logMass > -Infinity && mass >= negligible);
+  // A part that was hardly hit may be small only for that reason, unless a full search found none.
+  const isRuledOut =
+    need.seen > 0
+      ? need.seen * Math.exp(logBound) < negligible
+      : isExhausted || (need.kind === "any" && mass === 0);
+  const mayMatter = matters || !isRuledOut;
+  const share = !isCertain(need) && spread > 0 ? clamp((2 * mass) / spread, 0.1, 1) : 1;
   return {
-    dimension,
-    branches: 1,
-    margins(normals, [margins]) {
-      const out = createColumns(outputs, margins.length);
-      integrands.evaluate(normals, out);
-      for (let i = 0; i < margins.length; i++) margins[i] = level - sign * out[output][i];
-    },
-  };
-}
-
-/** The event without the branches that give no slope to follow, or null if none does. */
-function* sloping(rng: Rng, event: RareEvent): Pilot<RareEvent | null> {
-  const { dimension, branches } = event;
-  const points = drawFrom(rng, [spherical(1)], dimension, FLATNESS_POINTS);
-  const sample = yield* askColumns(branches, FLATNESS_POINTS, (out) => event.margins(points, out));
-  const kept = [...sample.keys()].filter((k) => sample[k].some((m) => m !== sample[k][0]));
-  if (kept.length === 0) return null;
-  return {
-    dimension,
-    branches: kept.length,
-    margins(normals, out) {
-      const all = createColumns(branches, out[0].length);
-      event.margins(normals, all);
-      kept.forEach((k, j) => out[j].set(all[k]));
-    },
+    need,
+    mixture: proposal.components,
+    weight: matters ? share : 0,
+    warnings: mayMatter ? [...warnings, ...disagreement(learnt, remedy)].slice(0, 1) : [],
   };
 }
 
 /**
- * Components for outputs that plain exploration missed, each found as a rare event. It plans for a
- * run of `samples`, shared among them, and spends at most 60% of that.
+ * Learns a proposal for each need, the most urgent first, with at most `limit` evaluations in all.
+ * One that may not matter gets a small budget, and the rest of its share only if it does.
  */
-export function* rescue(
+export function* learnParts(
   rng: Rng,
-  integrands: Integrands,
   needs: readonly Need[],
-  samples: number,
-): Pilot<{ mixtures: Mixture[]; outputs: number[]; evaluations: number }> {
-  const most = Math.floor(samples / MIN_EVENT_BUDGET);
-  const tried = needs.slice(0, 2 * most);
-  const found: { event: RareEvent; output: number }[] = [];
-  for (const need of tried) {
-    const whole = eventFor(integrands, need);
-    const event = (yield* sloping(rng, whole)) ?? (need.isSeen ? whole : null);
-    if (event && found.length < most) found.push({ event, output: need.output });
+  profiles: readonly Profile[],
+  { samples, without, limit }: PilotOptions & { limit: number },
+): Pilot<{ parts: Part[]; evaluations: number }> {
+  const parts: Part[] = [];
+  let evaluations = 0;
+  const remedy = remedyFor(samples, false);
+  const ordered = needs.toSorted((a, b) => URGENCY[a.kind] - URGENCY[b.kind]);
+  for (const [k, need] of ordered.entries()) {
+    const profile = profiles[need.output];
+    const room = (): number => Math.floor((limit - evaluations) / SETTINGS.spending.pilot);
+    const share = Math.max(leastBudget, Math.floor(room() / (ordered.length - k)));
+    if (share > room()) {
+      const factor = (2 * leastBudget * ordered.length) / Math.max(limit, samples / 3);
+      const isSuspect = need.kind !== "any";
+      const warnings = isSuspect
+        ? [unsearched("a search for this output's rare causes", remedy(factor))]
+        : [];
+      parts.push({ need, mixture: [], weight: 0, warnings });
+      continue;
+    }
+    function* learn(planned: number): Pilot<Part> {
+      const negligible = isCertain(need) ? -Infinity : Math.log(profile.negligible);
+      const weighting = { heights: need.heights, negligible, whole: samples };
+      const options = { samples: planned, without };
+      const learnt = yield* learnPart(rng.fork(`${k} ${planned}`), need.event, options, weighting);
+      evaluations += learnt.evaluations;
+      return judged(need, learnt, profile, remedy(4));
+    }
+    const scout = Math.max(scoutBudget, 30 * need.event.dimension);
+    const isScouted = !isCertain(need) && share >= 3 * scout;
+    const first = yield* learn(isScouted ? scout : share);
+    const isWorthMore = isScouted && (first.weight > 0.1 || first.warnings.length > 0);
+    parts.push(isWorthMore ? yield* learn(share - scout) : first);
   }
-  let evaluations = tried.length * FLATNESS_POINTS;
-  const mixtures: Mixture[] = [];
-  for (const [k, { event }] of found.entries()) {
-    const share = Math.floor(samples / found.length);
-    const learnt = yield* learnForEvent.pilot(rng.fork(k), event, { samples: share });
-    evaluations += learnt.evaluations;
-    mixtures.push(withTotalShare(learnt.proposal.components));
-  }
-  return { mixtures, outputs: found.map(({ output }) => output), evaluations };
+  return { parts, evaluations };
 }

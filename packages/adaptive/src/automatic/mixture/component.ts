@@ -1,7 +1,7 @@
-import { dot, norm, unit, type Vector } from "@is/math";
+import { dot, norm, scaled, unit, type Vector } from "@is/math";
 import type { Shared } from "../../population/mixture.js";
 import type { Stepped } from "./steps.js";
-import { across, coordinateAxis } from "../vectors.js";
+import { across, coordinateAxis } from "./vectors.js";
 import type { Warped } from "./warps.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
@@ -39,6 +39,12 @@ export function spherical(share: number, scale = 1): Gaussian {
 export function centredAt(point: Vector, share: number, radial = 1): Gaussian {
   const axis = unit(point) ?? coordinateAxis(point.length, 0);
   return { share, axes: [axis], centres: [norm(point)], scales: [radial], rest: 1 };
+}
+
+/** A normal that is about where the half-space beyond a mode has its probability. */
+export function beyond(mode: Vector, share: number): Gaussian {
+  const radius = norm(mode);
+  return centredAt(scaled(mode, 1 + 0.7 / (radius * (radius + 1))), share, 2 / (2 + radius));
 }
 
 /** Appends the new part of `direction` to orthonormal `axes`, unless they nearly span it. */

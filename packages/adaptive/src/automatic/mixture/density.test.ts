@@ -7,7 +7,7 @@ import { withTotalShare } from "../../population/mixture.js";
 import { extendAxes, type Gaussian } from "./component.js";
 import { logRatios, mixtureParts } from "./density.js";
 import { drawFrom } from "./draws.js";
-import { across } from "../vectors.js";
+import { across } from "./vectors.js";
 
 function randomNormal(seed: number, dimension: number): Gaussian {
   const rng = createRng(seed);

@@ -10,6 +10,7 @@ import {
   type Gaussian,
   type Mixture,
 } from "./component.js";
+import { SETTINGS } from "../settings.js";
 import { steppedTwin } from "./steps.js";
 import { warpedTwin } from "./warps.js";
 
@@ -26,6 +27,8 @@ export interface Guards {
   readonly wideScale: number;
   /** The part of each component's share that goes to its twin. */
   readonly twin: number;
+  /** How far the event bends round towards the origin, from 0 to 1. Twins widen to follow it. */
+  readonly concavity?: number;
 }
 
 /** The scale at which a centred normal most often passes `radius` in a given direction. */
@@ -37,16 +40,17 @@ export function reachingScale(radius: number, dimension: number): number {
  * A wider copy of a component. A fit to a tail is narrower than the standard normal, and a variance
  * under ½ along an unbounded direction would make the estimator's variance infinite.
  */
-export function twinOf(component: Component, dimension: number): Component {
+export function twinOf(component: Component, { dimension, concavity = 0 }: Guards): Component {
   if (isStepped(component)) return steppedTwin(component);
   if (isWarped(component)) return warpedTwin(component, dimension);
-  const widening = 1 + 0.8 / Math.max(2, component.axes.length);
+  const bulge = 1 + (concavity * SETTINGS.guards.bulge) / Math.sqrt(Math.max(dimension, MAX_AXES));
+  const widening = Math.max(bulge, 1 + 0.8 / Math.max(2, component.axes.length));
   // In many dimensions a small change of the common scale already moves every draw elsewhere.
   const reach = dimension <= MAX_AXES ? Infinity : 1 + 1 / Math.sqrt(2 * dimension);
   return {
     ...component,
     scales: component.scales.map((scale) => Math.max(1, scale * widening)),
-    rest: Math.min(Math.max(1, component.rest), component.rest * reach),
+    rest: Math.max(bulge * component.rest, Math.min(1, component.rest * reach)),
   };
 }
 
@@ -73,7 +77,7 @@ export function backstops({ standard, wide, wideScale }: Guards): Gaussian[] {
 
 export function guarded(mixture: Mixture, guards: Guards): Mixture {
   const fitted = 1 - guards.standard - guards.wide;
-  const twins = mixture.map((component) => twinOf(component, guards.dimension));
+  const twins = mixture.map((component) => twinOf(component, guards));
   return withTotalShare([
     ...withTotalShare(mixture, fitted * (1 - guards.twin)),
     ...withTotalShare(twins, fitted * guards.twin),

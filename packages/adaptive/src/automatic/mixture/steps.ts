@@ -8,8 +8,8 @@ const REACH = 7;
 /** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
 const MIN_GAIN = 6;
 const MIN_ADVANTAGE = 2;
-/** The gap past the last of many points is this many points' worth once in e⁴ fits. */
-const EASING = 4;
+/** The gap past the last of many points is this many points' worth once in e⁷ fits. */
+const EASING = 7;
 /** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
 const TWIN_SLACK = 0.1;
 

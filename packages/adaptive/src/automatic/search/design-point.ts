@@ -1,72 +1,150 @@
 import type { Pilot } from "@is/core";
 import { dot, norm, plus, scaled, type Vector } from "@is/math";
+import { newColumns } from "../../columns.js";
+import { zeros } from "../mixture/vectors.js";
 import type { Probe } from "../probe.js";
+import { SETTINGS } from "../settings.js";
 
-const DIFFERENCE_STEP = 1e-4;
-const MAX_STEPS = 15;
-const MAX_HALVINGS = 5;
-const MAX_STRIDE = 8;
-/** In standard deviations. The fit that follows needs no more. */
-const TOLERANCE = 0.05;
+const { differenceStep, mostSteps, mostHalvings, longestStride, tolerance } = SETTINGS.designPoint;
+const DUAL_SWEEPS = 200;
+const FARTHEST = 100;
+const ASTRAY = 0.7;
 
-/** A point on the edge of one branch. */
+/** A point on the edge of one branch, or a start from which to seek it. */
 export interface EdgePoint {
   readonly point: Vector;
   readonly branch: number;
 }
 
-/** Every branch's margin and forward-difference gradient, for dimension + 1 evaluations. */
+/** A margin to first order about a point. */
+export interface Tangent {
+  readonly point: Vector;
+  readonly margin: number;
+  readonly gradient: Vector;
+}
+
+/** Every branch's tangent, by forward differences in the coordinates of `support`. */
 export function* linearise(
   probe: Probe,
   point: Vector,
-): Pilot<{ margin: number; gradient: Vector }[]> {
-  const columns = point.map((x, j) => {
-    const column = new Float64Array(point.length + 1).fill(x);
-    column[j + 1] += DIFFERENCE_STEP;
-    return column;
+  support: readonly number[],
+): Pilot<Tangent[]> {
+  const columns = newColumns(point.length, support.length + 1);
+  columns.forEach((column, j) => column.fill(point[j]));
+  support.forEach((j, k) => (columns[j][k + 1] += differenceStep));
+  return (yield* probe.survey(columns)).margins.map((margins) => {
+    const gradient = [...zeros(point.length)];
+    support.forEach((j, k) => (gradient[j] = (margins[k + 1] - margins[0]) / differenceStep));
+    return { point, margin: margins[0], gradient };
   });
-  return (yield* probe.margins(columns)).map((margins) => ({
-    margin: margins[0],
-    gradient: point.map((_, j) => (margins[j + 1] - margins[0]) / DIFFERENCE_STEP),
-  }));
+}
+
+export const hasSlope = ({ gradient }: Tangent): boolean =>
+  norm(gradient) > 0 && norm(gradient) < Infinity;
+
+export const valueAt = ({ point, margin, gradient }: Tangent, at: Vector): number =>
+  margin + dot(gradient, at) - dot(gradient, point);
+
+/** Whether a tangent stays under the margin at another's point, as those of a convex margin do. */
+const liesUnder = (tangent: Tangent, other: Tangent): boolean =>
+  valueAt(tangent, other.point) <= other.margin + (tolerance / 5) * norm(tangent.gradient);
+
+/** The point nearest the origin at which no tangent is above 0, by Hildreth's dual ascent. */
+function nearestUnder(tangents: readonly Tangent[]): Vector {
+  const normals = tangents.map(({ gradient }) => scaled(gradient, -1 / norm(gradient)));
+  const origin = zeros(normals[0].length);
+  const distances = tangents.map((tangent) => valueAt(tangent, origin) / norm(tangent.gradient));
+  if (tangents.length === 1) return scaled(normals[0], distances[0]);
+  const cosines = normals.map((a) => normals.map((b) => dot(a, b)));
+  const pulls = normals.map(() => 0);
+  for (let sweep = 0; sweep < DUAL_SWEEPS; sweep++)
+    for (const k of pulls.keys())
+      pulls[k] = Math.max(0, pulls[k] + distances[k] - dot(cosines[k], pulls));
+  return normals.reduce((sum: Vector, normal, k) => plus(sum, normal, pulls[k]), origin);
+}
+
+/** How a search for a design point ended, and the nearest point of the edge that it met. */
+export interface Descended {
+  readonly outcome: "converged" | "known" | "stuck" | "out of budget";
+  readonly point?: Vector;
+  /** If it is stuck, how far from the origin its last slope put the edge. */
+  readonly aim?: number;
 }
 
 /**
- * Moves from `start` towards a point of the branch's edge that is locally nearest the origin, by the
- * Hasofer–Lind–Rackwitz–Fiessler iteration with the line search of Zhang and Der Kiureghian (1995).
- * Returns the nearest point of the edge that it met, if any, and gives up where `isKnown` holds.
+ * Moves from `start` towards a point of the branch's edge that is locally nearest the origin, and
+ * gives up where `isKnown` holds. It is the Hasofer–Lind–Rackwitz–Fiessler iteration with the line
+ * search of Zhang and Der Kiureghian (1995). Earlier tangents stay on as cutting planes while the
+ * margin is convex, which finds the corner where several conditions meet.
  */
 export function* designPoint(
   probe: Probe,
   { point: start, branch }: EdgePoint,
   isKnown: (point: Vector) => boolean,
-): Pilot<Vector | undefined> {
-  let point = start;
-  let best: Vector | undefined;
-  for (let step = 0; step < MAX_STEPS && probe.left > point.length + MAX_HALVINGS; step++) {
-    const { margin, gradient } = (yield* linearise(probe, point))[branch];
-    const slope = norm(gradient);
-    if (!(slope > 0 && slope < Infinity)) break;
-    const nearest = scaled(gradient, (dot(gradient, point) - margin) / slope / slope);
-    const move = plus(nearest, point, -1);
-    if (norm(move) < TOLERANCE) return nearest;
+): Pilot<Descended> {
+  const whole = probe.supportOf(branch);
+  let support = whole;
+  const canStep = (): boolean => probe.left > support.length + mostHalvings + 1;
+  function* tangentAt(point: Vector): Pilot<Tangent> {
+    const tangent = (yield* linearise(probe, point, support))[branch];
+    if (hasSlope(tangent) || support === whole || probe.left <= whole.length) return tangent;
+    return (yield* linearise(probe, point, (support = whole)))[branch];
+  }
+  if (!canStep()) return { outcome: "out of budget" };
+  let here = yield* tangentAt(start);
+  // One of a black box's causes often reads few inputs. Without the others, its gradients are cheap.
+  const active = whole.filter((j) => here.gradient[j] !== 0);
+  if (active.length > 0 && active.length < whole.length) {
+    const point = start.map((x, j) => (here.gradient[j] === 0 ? 0 : x));
+    const [margin] = (yield* probe.surveyAt([point])).margins[branch];
+    if (margin === here.margin) [here, support] = [{ ...here, point }, active];
+  }
+  let cuts: Tangent[] = [];
+  let aim = Infinity;
+  let [best, aimedAt]: (Vector | undefined)[] = [];
+  for (let step = 0; step < mostSteps && hasSlope(here); step++) {
+    const { point, margin } = here;
+    cuts = [...cuts.filter((cut) => liesUnder(cut, here) && liesUnder(here, cut)), here];
+    const target = nearestUnder(cuts);
+    aim = norm(target);
+    const move = plus(target, point, -1);
+    if (norm(move) < tolerance) return { outcome: "converged", point: target };
+    // No probability reaches so far, so this slope is that of something other than the edge.
+    if (norm(target) > FARTHEST && (margin < 0 || step > 2)) break;
+    // The same aim twice, and not reached, is a jump in the way.
+    if (aimedAt && norm(plus(target, aimedAt, -1)) < tolerance / 50) break;
+    let stride = Math.min(
+      1,
+      longestStride / Math.min(norm(move), norm(target) + longestStride / 2),
+    );
+    aimedAt = stride === 1 ? target : undefined;
 
-    const penalty = (2 * Math.max(norm(point), Math.min(norm(nearest), 40))) / slope;
+    const slope = norm(here.gradient);
+    const penalty = (2 * Math.max(norm(point), Math.min(norm(target), 40))) / slope;
     const merit = (at: Vector, value: number): number =>
       dot(at, at) / 2 + penalty * Math.abs(value);
-    let next: Vector | undefined;
-    let stride = Math.min(1, MAX_STRIDE / norm(move));
-    for (let halving = 0; !next && halving < MAX_HALVINGS; halving++, stride /= 2) {
+    let next: Tangent | undefined;
+    for (let halving = 0; !next && halving < mostHalvings; halving++, stride /= 2) {
+      if (probe.left < 1) return { outcome: "out of budget", point: best };
       const trial = plus(point, move, stride);
-      const [value] = (yield* probe.marginsAt([trial]))[branch];
-      if (!(merit(trial, value) < merit(point, margin))) continue;
-      next = trial;
-      const onEdge = Math.abs(value) / slope < 4 * TOLERANCE;
-      if (onEdge && (!best || norm(trial) < norm(best) + TOLERANCE)) best = trial;
+      const [value] = (yield* probe.surveyAt([trial])).margins[branch];
+      // Far above the forecast is another of the event's causes, unless the margin is convex.
+      const isAstray = value > 0 && value - valueAt(here, trial) > ASTRAY * slope;
+      const isBetter = !isAstray && merit(trial, value) < merit(point, margin);
+      const miss = Math.abs(value) / slope;
+      if (isBetter && isKnown(trial)) return { outcome: "known" };
+      // So exact a forecast shows a plane, which needs no second gradient.
+      if (stride === 1 && miss < tolerance / 50) return { outcome: "converged", point: target };
+      if (!isBetter && !(halving === 0 && value > 0 && value < Infinity)) continue;
+      if (!canStep()) return { outcome: "out of budget", point: best };
+      const tangent = yield* tangentAt(trial);
+      const isOnEdge = Math.abs(value) < 4 * tolerance * norm(tangent.gradient);
+      if (isOnEdge && (!best || norm(trial) < norm(best) + tolerance)) best = trial;
+      const isCut = hasSlope(tangent) && liesUnder(tangent, here) && liesUnder(here, tangent);
+      if (isBetter || isCut) next = tangent;
     }
     if (!next) break;
-    if (isKnown(next)) return undefined;
-    point = next;
+    here = next;
   }
-  return best;
+  return { outcome: "stuck", point: best, aim };
 }
