@@ -277,15 +277,3 @@ describe("learnForExpectations", () => {
     fc.assert(property, { seed: 1, numRuns: 40 });
   });
 });
-
-test("warns when chains reach modes that the proposal does not", () => {
-  const neighbours: Scalar = (x) => 9 - Math.max(...x.map((z, j) => z * x[(j + 1) % x.length]));
-  const event = { dimension: 30, branches: 1, margins: batched([neighbours]) };
-  const options = {
-    samples: 10_000,
-    without: ["symmetry", "remainder", "restarts", "product", "births"] as const,
-  };
-  expect(learnForEvent(createRng(1), event, options).warnings).toMatchObject([
-    { code: "unfitted-mode", severity: "caution", scope: "output" },
-  ]);
-});

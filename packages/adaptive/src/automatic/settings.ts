@@ -13,6 +13,7 @@ export const stages = [
   "steps",
   "product",
   "seams",
+  "sharpening",
   "padding",
   "pruning",
   "anchors",
@@ -100,6 +101,8 @@ export const SETTINGS = {
   contraction: { logRatio: 1.5 },
   /** Shares of the final draws. A fit to under `few` effective points gives its twins up to `doubt` more. */
   guards: { standard: 0.01, wide: 0.03, twin: 0.12, doubt: 0.2, few: 400, bulge: 1.4 },
+  /** After a round that hits this seldom, a further fit counts each point so many times. */
+  sharpening: { hitRate: 0.15, boldness: 2 },
   rounds: { least: 3, most: 10 },
   /** Under a precision, one round is enough up to this relative variance and this harm in a corner. */
   easy: { variance: 3, harm: 2.5 },

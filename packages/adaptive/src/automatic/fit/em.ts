@@ -31,7 +31,10 @@ export function clip(weights: Float64Array): Float64Array {
   return weights;
 }
 
-function improve(mixture: Mixture, cloud: Cloud): Mixture {
+/** Points of an event that may be known to be narrow across. */
+export type EventCloud = Cloud & { readonly isNarrow?: boolean };
+
+function improve(mixture: Mixture, cloud: EventCloud): Mixture {
   const { points, weights } = cloud;
   const division =
     mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
@@ -45,11 +48,11 @@ function improve(mixture: Mixture, cloud: Cloud): Mixture {
     };
     if (isStepped(component)) return { share, steps: fitSteps(members) };
     if (isWarped(component)) return { share, warps: fitWarps(members) };
-    return { share, ...fitShape(members, component) };
+    return { share, ...fitShape(members, component, cloud.isNarrow) };
   });
 }
 
-export function refit(mixture: Mixture, cloud: Cloud): Mixture {
+export function refit(mixture: Mixture, cloud: EventCloud): Mixture {
   // A lone component with a full covariance is fitted exactly in one step.
   const steps = cloud.points.length > MAX_AXES ? 2 : mixture.length > 1 ? 4 : 1;
   let fitted = mixture;

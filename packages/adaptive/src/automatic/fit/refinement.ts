@@ -1,7 +1,6 @@
 import { ask, type Pilot, type Rng } from "@is/core";
-import { clamp, logAdd } from "@is/math";
+import { clamp, logAdd, normalised } from "@is/math";
 import { withTotalShare } from "../../population/mixture.js";
-import type { Cloud } from "../../population/pool.js";
 import type { Hits } from "../hits.js";
 import { MAX_AXES, type Mixture } from "../mixture/component.js";
 import { secondMoment } from "../mixture/density.js";
@@ -12,7 +11,7 @@ import { logTailBeyond } from "../search/modes.js";
 import { SETTINGS, type Stage } from "../settings.js";
 import { anchored } from "./anchors.js";
 import { neglectedCorners, type Corner } from "./corners.js";
-import { refit, simplest, withBirths, withSteps } from "./em.js";
+import { refit, simplest, withBirths, withSteps, type EventCloud } from "./em.js";
 import { chainClouds, firstGuess } from "./first-guess.js";
 import { Rival } from "./product.js";
 import { balanced, pruned } from "./shares.js";
@@ -37,7 +36,7 @@ function guardsFor(logProbability: number, dimension: number, points = 0): Guard
 /** A proposal for an event, from the first guess through rounds of drawing and refitting. */
 export class Refinement {
   /** All the draws so far that hit the event, if any has. */
-  cloud: Cloud | undefined;
+  cloud: EventCloud | undefined;
   readonly #chains: ReturnType<typeof chainClouds>;
   #guards: Guards;
   #mixture: Mixture;
@@ -73,7 +72,8 @@ export class Refinement {
   *round(size: number, isFirst: boolean): Pilot<void> {
     const { rng, hits, uses } = this;
     const [rival, before] = [this.#rival, this.#mixture];
-    const spread = before.map((part) => ({ ...part, share: part.share + 0.3 / before.length }));
+    const tried = [...before, ...this.#sharpened(isFirst)];
+    const spread = tried.map((part) => ({ ...part, share: part.share + 0.3 / before.length }));
     const broad = guarded(spread, { ...this.#guards, wide: isFirst ? 0.2 : 0.1, twin: 0.3 });
     const source = this.#anchored(
       rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad,
@@ -82,8 +82,9 @@ export class Refinement {
     const { inside } = yield* hits.draw(rng, source, size);
     this.#hitRate = inside.values.length / size;
     rival?.judge(before, this.#guards, source, inside.points, hits.logHeightsOf(inside.values));
-    const cloud = (this.cloud = hits.cloud(rng));
-    if (!cloud) return;
+    const pooled = hits.cloud(rng);
+    if (!pooled) return;
+    const cloud = (this.cloud = { ...pooled, isNarrow: !this.found.isPlane });
     const guards = (this.#guards = {
       ...guardsFor(hits.logProbability ?? 0, this.probe.dimension, cloud.size),
       concavity: this.#concavity,
@@ -95,6 +96,20 @@ export class Refinement {
     const stepped = isGrowing && uses("steps") ? withSteps(before, cloud) : before;
     const grown = isGrowing && uses("births") ? withBirths(stepped, cloud, guards) : stepped;
     this.#mixture = yield* ask(0, () => refit(grown, cloud));
+  }
+
+  /**
+   * A fit that takes its few points at their word. Shrinkage keeps the fit to a thin event wide, so
+   * it gets few hits, and so stays shrunk. A pilot's round can risk being too narrow.
+   */
+  #sharpened(isFirst: boolean): Mixture {
+    const isThin = isFirst ? !this.found.isPlane : this.#hitRate < SETTINGS.sharpening.hitRate;
+    const cloud = isFirst ? this.#chains.find(({ reached }) => reached) : this.cloud;
+    if (!isThin || !cloud || !this.uses("sharpening")) return [];
+    const size = SETTINGS.sharpening.boldness * cloud.weights.length;
+    // Thinness is the event's own bound, which every hit shows alike.
+    const weights = normalised(cloud.weights.map((weight) => Math.log(weight) / 4)).weights;
+    return refit(this.#mixture, { ...cloud, weights, size, isNarrow: true });
   }
 
   #anchored(proposal: Mixture, isFirst = false): Mixture {

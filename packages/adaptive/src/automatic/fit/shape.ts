@@ -34,12 +34,12 @@ export function denoised(mean: Vector, size: number): Vector {
   return mean.map((x) => (Math.abs(x) > threshold ? x : common + kept * (x - common)));
 }
 
-function fullShape(members: Members, mean: Vector): Shape {
+function fullShape(members: Members, mean: Vector, isNarrow: boolean): Shape {
   const oddness = (variance: number): number => Math.abs(Math.log(variance + 1e-12));
   const [thinnest, ...others] = spectrum(covarianceOf(centred(members, mean)));
   const pairs = [thinnest, ...others.sort((a, b) => oddness(b.value) - oddness(a.value))];
   // Noise alone narrows some axes by this much (the Marchenko–Pastur edge), and too narrow is the costly error.
-  const noise = 1 + Math.sqrt(mean.length / members.size);
+  const noise = isNarrow ? 1 : 1 + Math.sqrt(mean.length / members.size);
   const eased = (scale: number): number => Math.max(scale, Math.min(1, noise * scale));
   return {
     axes: pairs.map(({ vector }) => vector),
@@ -94,8 +94,13 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
   };
 }
 
-/** The normal density that fits weighted points, with shrinkage towards the standard normal. */
-export function fitShape(members: Members, previous: Gaussian): Shape {
+/**
+ * The normal density that fits weighted points, with shrinkage towards the standard normal. That is
+ * milder if the event `isNarrow`: known to fill only a little of the half-spaces beyond its modes.
+ */
+export function fitShape(members: Members, previous: Gaussian, isNarrow = false): Shape {
   const mean = members.points.map((column) => dot(column, members.weights));
-  return mean.length <= MAX_AXES ? fullShape(members, mean) : lowRankShape(members, mean, previous);
+  return mean.length <= MAX_AXES
+    ? fullShape(members, mean, isNarrow)
+    : lowRankShape(members, mean, previous);
 }

@@ -26,6 +26,8 @@ export interface Exploration {
   /** Contraction's end, if it ran. */
   readonly contraction: Descent | undefined;
   readonly modes: readonly Vector[];
+  /** Whether draws just beyond the first mode hit about as often as beyond a plane. */
+  readonly isPlane: boolean;
   /** A rough log probability, if anything was found. */
   readonly logProbability: number | undefined;
   /** The branches whose search the budget did not cover. */
@@ -44,7 +46,6 @@ export class Search {
   #tangents: readonly Tangent[] = [];
   #descent: Descent | undefined;
   #contraction: Descent | undefined;
-  /** Whether draws just beyond the first mode hit about as often as beyond a plane. */
   #isPlane: boolean | undefined;
   #cutShort: readonly Vector[] | undefined;
 
@@ -84,6 +85,7 @@ export class Search {
       contraction: this.#contraction,
       modes: this.#modes.relevant(logProbability ?? 0),
       logProbability,
+      isPlane: this.#isPlane ?? false,
       openBranches,
       cutShort: this.#cutShort,
     };
