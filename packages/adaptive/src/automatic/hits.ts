@@ -6,7 +6,7 @@ import type { Component, Mixture } from "./mixture/component.js";
 import { logRatios } from "./mixture/density.js";
 import { drawFrom } from "./mixture/draws.js";
 import { insideOf, type Probe, type Survey } from "./probe.js";
-import { scrambled, type Symmetry } from "./search/symmetry.js";
+import { findSymmetry, scrambled, type Symmetry } from "./search/symmetry.js";
 
 /**
  * What a proposal should follow inside an event: the log height of each value of an output. It may
@@ -42,6 +42,17 @@ export class Hits {
     );
     if (this.#heights) this.#logHeightOf = this.#heights(this.#values, this.#logWeights());
     return { ...survey, inside };
+  }
+
+  /** Tests for symmetry on points of the event, by default its own hits, unless that has been done. */
+  *findSymmetry(inside?: Survey): Pilot<void> {
+    const witnesses = inside ?? {
+      points: this.#pool.points,
+      margins: this.#margins,
+      values: this.#values,
+    };
+    if (!this.symmetry && witnesses.values.length > 0)
+      this.symmetry = yield* findSymmetry(this.#probe, witnesses);
   }
 
   logHeightsOf(values: Float64Array): Float64Array {

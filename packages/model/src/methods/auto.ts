@@ -25,8 +25,9 @@ export const aimOf = (evaluator: Evaluator, dimension: number): LearningAim =>
     : { ...evaluator, dimension, outputs: evaluator.outputs.length };
 
 /** The groups of columns that are independent and have one distribution. */
-function identicalInputs({ marginals, correlations }: Variables): number[][] {
-  const linked = new Set(correlations().linked);
+function identicalInputs(variables: Variables): number[][] {
+  const { marginals } = variables;
+  const linked = new Set(variables.correlations().linked);
   const names = new Map(
     Array.from(new Set(marginals), (each) => [
       each,

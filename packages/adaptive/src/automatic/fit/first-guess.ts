@@ -35,14 +35,16 @@ export function chainClouds(
 
 /** A component just beyond each mode, and a few more for what the chains found. */
 export function firstGuess(
-  { modes }: Exploration,
+  { modes, faces }: Exploration,
   clouds: ReturnType<typeof chainClouds>,
   guards: Guards,
   uses: (stage: "steps" | "births") => boolean,
 ): Mixture {
   const atModes = modes
     .slice(0, SETTINGS.modes.most)
-    .map((mode) => beyond(mode, Math.exp(logTailBeyond(mode) - logTailBeyond(modes[0])) + 0.3));
+    .map((mode) =>
+      beyond(mode, Math.exp(logTailBeyond(mode) - logTailBeyond(modes[0])) + 0.3, faces.get(mode)),
+    );
   const fromChains = clouds.flatMap((cloud) => {
     const start = refit([spherical(1)], cloud);
     return cloud.reached && uses("births") ? refit(withBirths(start, cloud, guards), cloud) : start;

@@ -1,11 +1,14 @@
 import { weightedSumInto, type Points } from "@is/core";
-import { dot, plus, scaled, spectrum, sumOf, unit, type Vector } from "@is/math";
+import { dot, plus, spectrum, sumOf, unit, type Vector } from "@is/math";
 import { centred, covarianceOf, type Members } from "../../population/mixture.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "../mixture/component.js";
-import { across, coordinateAxis, zeros } from "../mixture/vectors.js";
+import { across, combination, coordinateAxis } from "../mixture/vectors.js";
 
 /** Above this dimension only coordinate axes are tested for a scale of their own. */
 const MAX_EIGEN_DIMENSION = 40;
+
+/** An axis this narrow is one of a corner's. */
+const CORNER_SCALE = 0.8;
 
 type Shape = Omit<Gaussian, "share">;
 
@@ -66,23 +69,44 @@ function unusualAxes(offsets: Points, size: number, variances: Vector): Vector[]
     .map(({ index }) => pairs?.[index].vector ?? coordinateAxis(dimension, index));
 }
 
-/** The previous direction is kept, and turned only as far as the points justify. */
+/** The principal axes of the points within the span of `axes`, thinnest first. */
+function principalAxes(offsets: Points, axes: readonly Vector[]): Vector[] {
+  const projections = axes.map((axis) => {
+    const along = new Float64Array(offsets[0].length);
+    weightedSumInto(offsets, axis, along);
+    return along;
+  });
+  return spectrum(covarianceOf(projections)).map(({ vector }) => combination(axes, vector));
+}
+
+/**
+ * The previous direction is kept, and turned only as far as the points justify. So are the other
+ * axes of a corner, which a few points could not find among many dimensions.
+ */
 function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape {
   const { points, weights, size } = members;
   const dimension = points.length;
-  const known = previous.axes.slice(0, 1);
-  const base = known.length > 0 ? scaled(known[0], dot(known[0], mean)) : zeros(dimension);
-  const direction = unit(plus(base, denoised(across(mean, known), size)));
   const offsets = centred(members, mean);
-  const variances = offsets.map((column) => dot(column, column));
-  const axes = direction ? [direction] : [];
-  for (const axis of unusualAxes(offsets, size, variances)) extendAxes(axes, axis);
-
   const along = new Float64Array(weights.length);
-  const axisVariances = axes.map((axis) => {
+  const varianceAlong = (axis: Vector): number => {
     weightedSumInto(offsets, axis, along);
     return dot(along, along);
-  });
+  };
+  const known = previous.axes.filter(
+    (axis, k) =>
+      k === 0 || (previous.scales[k] < CORNER_SCALE && varianceAlong(axis) < CORNER_SCALE ** 2),
+  );
+  const base = plus(mean, across(mean, known), -1);
+  const direction = unit(plus(base, denoised(across(mean, known), size)));
+  const variances = offsets.map((column) => dot(column, column));
+  let axes: Vector[] = direction ? [direction] : [];
+  if (known.length > 1) {
+    for (const axis of known.toReversed()) if (axes.length < known.length) extendAxes(axes, axis);
+    axes = principalAxes(offsets, axes);
+  }
+  for (const axis of unusualAxes(offsets, size, variances)) extendAxes(axes, axis);
+
+  const axisVariances = axes.map(varianceAlong);
   const unexplained = across(mean, axes);
   const others = dimension - axes.length;
   const restSquares = sumOf(variances) - sumOf(axisVariances) + dot(unexplained, unexplained);

@@ -1,7 +1,7 @@
-import { dot, norm, scaled, unit, type Vector } from "@is/math";
+import { dot, norm, plus, scaled, unit, type Vector } from "@is/math";
 import type { Shared } from "../../population/mixture.js";
 import type { Stepped } from "./steps.js";
-import { across, coordinateAxis } from "./vectors.js";
+import { across, combination, coordinateAxis } from "./vectors.js";
 import type { Warped } from "./warps.js";
 
 /** The most axes that a component has. Up to this dimension, covariances are fitted in full. */
@@ -41,10 +41,20 @@ export function centredAt(point: Vector, share: number, radial = 1): Gaussian {
   return { share, axes: [axis], centres: [norm(point)], scales: [radial], rest: 1 };
 }
 
-/** A normal that is about where the half-space beyond a mode has its probability. */
-export function beyond(mode: Vector, share: number): Gaussian {
+/**
+ * A normal that is about where the half-space beyond a mode has its probability. At a corner, where
+ * several `faces` of the event meet, it is narrow across each.
+ */
+export function beyond(mode: Vector, share: number, faces: readonly Vector[] = []): Gaussian {
   const radius = norm(mode);
-  return centredAt(scaled(mode, 1 + 0.7 / (radius * (radius + 1))), share, 2 / (2 + radius));
+  const plane = centredAt(scaled(mode, 1 + 0.7 / (radius * (radius + 1))), share, 2 / (2 + radius));
+  if (faces.length < 2) return plane;
+  const depths = faces.map((face) => 1 / (1.25 + Math.max(0, dot(face, mode))));
+  const centre = plus(mode, combination(faces, depths));
+  const axes = [unit(centre)!];
+  for (const face of faces) extendAxes(axes, face);
+  const scales = axes.map((_, k) => (k === 0 ? plane.scales[0] : 0.6));
+  return { share, axes, centres: axes.map((axis) => dot(axis, centre)), scales, rest: 1 };
 }
 
 /** Appends the new part of `direction` to orthonormal `axes`, unless they nearly span it. */

@@ -8,3 +8,7 @@ export const coordinateAxis = (dimension: number, index: number): Vector =>
 /** The part of `a` at right angles to orthonormal `axes`. */
 export const across = (a: Vector, axes: readonly Vector[]): Vector =>
   axes.reduce((rest, axis) => plus(rest, axis, -dot(rest, axis)), a);
+
+/** Σ factors[k] × vectors[k], of at least one vector. */
+export const combination = (vectors: readonly Vector[], factors: ArrayLike<number>): Vector =>
+  vectors.reduce((sum, vector, k) => plus(sum, vector, factors[k]), zeros(vectors[0].length));

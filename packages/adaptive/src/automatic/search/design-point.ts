@@ -1,13 +1,14 @@
 import type { Pilot } from "@is/core";
 import { dot, norm, plus, scaled, type Vector } from "@is/math";
 import { newColumns } from "../../columns.js";
-import { zeros } from "../mixture/vectors.js";
+import { combination, zeros } from "../mixture/vectors.js";
 import type { Probe } from "../probe.js";
 import { SETTINGS } from "../settings.js";
 
 const { differenceStep, mostSteps, mostHalvings, longestStride, tolerance } = SETTINGS.designPoint;
 const DUAL_SWEEPS = 200;
 const FARTHEST = 100;
+const FACE_COSINE = 0.8;
 const ASTRAY = 0.7;
 
 /** A point on the edge of one branch, or a start from which to seek it. */
@@ -50,23 +51,30 @@ const liesUnder = (tangent: Tangent, other: Tangent): boolean =>
   valueAt(tangent, other.point) <= other.margin + (tolerance / 5) * norm(tangent.gradient);
 
 /** The point nearest the origin at which no tangent is above 0, by Hildreth's dual ascent. */
-function nearestUnder(tangents: readonly Tangent[]): Vector {
+function nearestUnder(tangents: readonly Tangent[]): { target: Vector; faces: Vector[] } {
   const normals = tangents.map(({ gradient }) => scaled(gradient, -1 / norm(gradient)));
   const origin = zeros(normals[0].length);
   const distances = tangents.map((tangent) => valueAt(tangent, origin) / norm(tangent.gradient));
-  if (tangents.length === 1) return scaled(normals[0], distances[0]);
+  if (tangents.length === 1) return { target: scaled(normals[0], distances[0]), faces: [] };
   const cosines = normals.map((a) => normals.map((b) => dot(a, b)));
   const pulls = normals.map(() => 0);
   for (let sweep = 0; sweep < DUAL_SWEEPS; sweep++)
     for (const k of pulls.keys())
       pulls[k] = Math.max(0, pulls[k] + distances[k] - dot(cosines[k], pulls));
-  return normals.reduce((sum: Vector, normal, k) => plus(sum, normal, pulls[k]), origin);
+  // Planes that nearly agree are one curved face.
+  const active = [...pulls.keys()].filter((k) => pulls[k] > 0);
+  const distinct = active.filter((k) =>
+    active.every((other) => other <= k || cosines[k][other] < FACE_COSINE),
+  );
+  return { target: combination(normals, pulls), faces: distinct.map((k) => normals[k]) };
 }
 
 /** How a search for a design point ended, and the nearest point of the edge that it met. */
 export interface Descended {
   readonly outcome: "converged" | "known" | "stuck" | "out of budget";
   readonly point?: Vector;
+  /** At a corner, the inward normals of the faces that meet there. */
+  readonly faces?: readonly Vector[];
   /** If it is stuck, how far from the origin its last slope put the edge. */
   readonly aim?: number;
 }
@@ -105,10 +113,10 @@ export function* designPoint(
   for (let step = 0; step < mostSteps && hasSlope(here); step++) {
     const { point, margin } = here;
     cuts = [...cuts.filter((cut) => liesUnder(cut, here) && liesUnder(here, cut)), here];
-    const target = nearestUnder(cuts);
+    const { target, faces } = nearestUnder(cuts);
     aim = norm(target);
     const move = plus(target, point, -1);
-    if (norm(move) < tolerance) return { outcome: "converged", point: target };
+    if (norm(move) < tolerance) return { outcome: "converged", point: target, faces };
     // No probability reaches so far, so this slope is that of something other than the edge.
     if (norm(target) > FARTHEST && (margin < 0 || step > 2)) break;
     // The same aim twice, and not reached, is a jump in the way.
@@ -134,7 +142,8 @@ export function* designPoint(
       const miss = Math.abs(value) / slope;
       if (isBetter && isKnown(trial)) return { outcome: "known" };
       // So exact a forecast shows a plane, which needs no second gradient.
-      if (stride === 1 && miss < tolerance / 50) return { outcome: "converged", point: target };
+      if (stride === 1 && miss < tolerance / 50)
+        return { outcome: "converged", point: target, faces };
       if (!isBetter && !(halving === 0 && value > 0 && value < Infinity)) continue;
       if (!canStep()) return { outcome: "out of budget", point: best };
       const tangent = yield* tangentAt(trial);

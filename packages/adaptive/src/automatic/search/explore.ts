@@ -15,7 +15,6 @@ import { Modes } from "./modes.js";
 import { drawRemainder, explain, remainderScale, restart, type Effort } from "./remainder.js";
 import { descend } from "./subset.js";
 import { throwSwitches } from "./switches.js";
-import { findSymmetry } from "./symmetry.js";
 
 const { spending } = SETTINGS;
 
@@ -26,6 +25,7 @@ export interface Exploration {
   /** Contraction's end, if it ran. */
   readonly contraction: Descent | undefined;
   readonly modes: readonly Vector[];
+  readonly faces: Modes["faces"];
   /** Whether draws just beyond the first mode hit about as often as beyond a plane. */
   readonly isPlane: boolean;
   /** A rough log probability, if anything was found. */
@@ -85,6 +85,7 @@ export class Search {
       contraction: this.#contraction,
       modes: this.#modes.relevant(logProbability ?? 0),
       logProbability,
+      faces: this.#modes.faces,
       isPlane: this.#isPlane ?? false,
       openBranches,
       cutShort: this.#cutShort,
@@ -120,10 +121,10 @@ export class Search {
 
   /** Tests for symmetry once, as soon as there are points of the event to test it on. */
   *#findSymmetry(inside: Survey): Pilot<void> {
-    const { probe, hits } = this;
-    if (hits.symmetry || !this.uses("symmetry") || inside.values.length === 0) return;
-    hits.symmetry = yield* findSymmetry(probe, inside);
-    this.#modes.adopt(hits.symmetry);
+    const { hits } = this;
+    if (hits.symmetry || !this.uses("symmetry")) return;
+    yield* hits.findSymmetry(inside);
+    if (hits.symmetry) this.#modes.adopt(hits.symmetry);
   }
 
   *#followBranches(): Pilot<number[]> {

@@ -20,6 +20,8 @@ const isBeyond = (point: Vector, mode: Vector): boolean =>
 
 /** An event's known modes: the points of its edge that are locally nearest the origin. */
 export class Modes {
+  /** For a mode at a corner, the inward normals of the faces that meet there. */
+  readonly faces = new Map<Vector, readonly Vector[]>();
   readonly #probe: Probe;
   readonly #plain: Survey;
   #modes: Vector[] = [];
@@ -78,7 +80,8 @@ export class Modes {
   }
 
   /** Records a point of the edge, and says whether it is a new mode. */
-  record(point: Vector, isCause = false): boolean {
+  record(point: Vector, isCause = false, faces: readonly Vector[] = []): boolean {
+    this.faces.set(point, faces);
     if (this.#isRefuted(point) || !this.#add(point, isCause)) return false;
     this.#addImages(point, isCause);
     return true;
@@ -88,7 +91,7 @@ export class Modes {
   *seek(start: EdgePoint, isCause = false): Pilot<Descended> {
     const isKnown = (point: Vector): boolean => !isCause && this.isAtMode(point);
     const { point, ...end } = yield* designPoint(this.#probe, start, isKnown);
-    return point && this.record(point, isCause) ? { ...end, point } : end;
+    return point && this.record(point, isCause, end.faces) ? { ...end, point } : end;
   }
 
   /** Whether the event also holds midway to the next mode, as on a sphere, whose modes have no end. */
@@ -120,8 +123,14 @@ export class Modes {
   }
 
   #addImages(point: Vector, isCause: boolean): void {
-    for (const image of imagesOf(point, this.#symmetry))
-      if (this.#modes.length < most) this.#add(image, isCause);
+    const faces = (this.faces.get(point) ?? []).map((face) => imagesOf(face, this.#symmetry));
+    for (const [k, image] of imagesOf(point, this.#symmetry).entries()) {
+      if (this.#modes.length >= most || !this.#add(image, isCause)) continue;
+      this.faces.set(
+        image,
+        faces.map((images) => images[k]),
+      );
+    }
   }
 
   #add(point: Vector, isCause: boolean): boolean {

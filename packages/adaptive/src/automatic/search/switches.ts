@@ -81,6 +81,10 @@ function likeliest(
   return found.sort((a, b) => a.squaredDistance - b.squaredDistance).slice(0, mostCombinations);
 }
 
+/** The direction of each switch that is thrown at a point. */
+const facesOf = (point: Vector): Vector[] =>
+  point.flatMap((x, j) => (x === 0 ? [] : [zeros(point.length).with(j, Math.sign(x))]));
+
 /**
  * Searches again with each likely set of switches thrown, and from the end of each lever that is
  * no switch. Returns whether the budget covered them all.
@@ -110,11 +114,13 @@ export function* throwSwitches(
     const [margins] = (yield* probe.surveyAt(tried.map(({ point }) => point))).margins.slice(
       branch,
     );
-    tried.forEach(({ point }, i) => margins[i] < 0 && modes.record(point));
-    const rays = tried.flatMap(({ point }, i) =>
-      margins[i] >= 0 ? [{ ...steepestRay(tangent, margins[i], branch), from: point }] : [],
-    );
-    for (const entry of yield* castRays(probe, rays)) if (entry) modes.record(entry.point);
+    const rays = tried.flatMap(({ point }, i) => {
+      if (margins[i] >= 0) return [{ ...steepestRay(tangent, margins[i], branch), from: point }];
+      modes.record(point, false, facesOf(point));
+      return [];
+    });
+    for (const [k, entry] of (yield* castRays(probe, rays)).entries())
+      if (entry) modes.record(entry.point, false, [...facesOf(rays[k].from), rays[k].direction]);
   }
   return true;
 }

@@ -31,10 +31,11 @@ const leastMargins = ({ margins, values }: Survey): Float64Array =>
 
 /**
  * Tries each symmetry on a few points of the event. A wrong finding costs efficiency alone, for it
- * only spreads the proposal.
+ * only spreads the proposal. There is none if the budget allows no test.
  */
-export function* findSymmetry(probe: Probe, inside: Survey): Pilot<Symmetry> {
+export function* findSymmetry(probe: Probe, inside: Survey): Pilot<Symmetry | undefined> {
   const count = Math.min(witnesses, inside.values.length);
+  if (probe.left < 2 * count) return undefined;
   const stride = Math.floor(inside.values.length / count);
   const known = rowsOf(
     inside,
