@@ -9,6 +9,9 @@ import type { Population } from "./population.js";
 /** Below this effective share, a proposal is likely to miss part of the posterior altogether. */
 const POOR_SHARE = 0.05;
 
+/** Finishing one stage of the search often gives the next more to do. */
+const ALLOWANCE = 2;
+
 const NO_ROUND =
   "There were too few samples to fit a proposal to the posterior. Allow more samples.";
 const ALTERNATIVES =
@@ -55,11 +58,11 @@ function manyModes({ modes }: Search): Warning | undefined {
 function unfinishedSearch({ modes, gaps }: Search): Warning | undefined {
   if (gaps.length === 0 || modes.isCrowded) return undefined;
   const needed = modes.limit + sumOf(gaps.map(({ evaluations }) => evaluations));
-  const samples = Number(((1.25 * needed) / SEARCH.mostShare).toPrecision(2));
+  const samples = Number(((ALLOWANCE * needed) / SEARCH.mostShare).toPrecision(2));
   const remedy =
     needed < SEARCH.mostEvaluations
       ? `Allow about ${samples} samples.`
-      : "No budget would finish it. Write the likelihood as a formula if it is code, narrow the priors, or use a tempered Markov chain.";
+      : "No budget would finish it. Reparametrise the model, write any code as a formula, or use a Markov chain.";
   const message = `The search for modes ${gaps[0].what}, so a part of the posterior may be missing. ${remedy}`;
   return warning("unfinished-search", "caution", message);
 }

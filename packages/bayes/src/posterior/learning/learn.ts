@@ -124,7 +124,7 @@ export function* learnPosterior(
     evaluations: target.evaluations,
     warnings,
     details: {
-      modes: found.filter(({ converged, isPlateau }) => converged && !isPlateau).length,
+      modes: found.filter(({ isPlateau }) => !isPlateau).length,
       components: body.length + minor.length,
       rounds,
       temperedRounds,

@@ -22,6 +22,8 @@ export interface Search {
 
 /** Lines are scanned through the best mode, and anew for so many better ones. */
 const MOST_CROSSINGS = 6;
+/** The evaluations that tracing the first survey may always take. */
+const FIRST_TRACE = 100;
 
 function* arrive(modes: Modes, start: Place): Pilot<void> {
   const mode = yield* modes.climbFrom(start);
@@ -47,18 +49,16 @@ export function* findModes(
     if (modes.all.length === 0 || modes.canClimb) yield* arrive(modes, start);
   if (modes.all.length === 0) return { modes, best: highest.point, gaps: [] };
 
-  const gaps: (Gap | undefined)[] = [];
-  const symmetries = new Symmetries(modes);
   const structure = posterior.structure?.();
-  if (structure && (structure.branches > 1 || structure.peakedRows > 0)) {
-    const { followed, gap } = yield* searchBranches(modes, structure);
-    gaps.push(gap);
-    if (structure.peakedRows > 0)
-      gaps.push(
-        yield* searchRows(rng, modes, symmetries, structure.peakedRows, followed, 2 * usual),
-      );
-  }
-
+  const hasLeads = structure && (structure.branches > 1 || structure.peakedRows > 0);
+  const branches = hasLeads ? yield* searchBranches(modes, structure) : undefined;
+  const gaps = [branches?.gap];
+  // In one dimension a scan covers the whole space, and takes the survey's place.
+  let traced =
+    dimension > 1
+      ? yield* trace(modes, drawn, target.evaluations + Math.max(usual, FIRST_TRACE))
+      : 0;
+  const symmetries = new Symmetries(modes);
   const crossed = new Set<Mode["arrivals"]>();
   let isSymmetric = true;
   /** Looks where the known modes point: at their images, and along the lines through the best. */
@@ -72,12 +72,14 @@ export function* findModes(
       gaps.push(yield* searchLines(rng, modes, best, dimension === 1 ? 1.5 * forScans : forScans));
     }
   }
-  // In one dimension the line is the whole space.
-  if (dimension === 1) yield* spread();
-  else {
-    const count = (): number => modes.influential().length;
-    let traced = yield* trace(modes, drawn, target.evaluations + Math.max(usual, 100));
+  yield* spread();
+  if (branches && structure?.peakedRows) {
+    const { followed } = branches;
+    gaps.push(yield* searchRows(rng, modes, symmetries, structure.peakedRows, followed, usual));
     yield* spread();
+  }
+  if (dimension > 1) {
+    const count = (): number => modes.influential().length;
     const forBlind = target.evaluations + usual;
     for (const start of drawn.slice(0, SEARCH.blindClimbs))
       if (target.evaluations < forBlind && modes.canClimb && !isExplained(modes, start))
