@@ -42,7 +42,9 @@ export const SETTINGS = {
     /** A batch takes its `share`, but `least` draws if that is under `most`. */
     level: { share: 0.02, least: 100, most: 0.08 },
     round: { share: 0.035, least: 150, most: 0.08 },
-    wide: { share: 0.01, least: 60, most: 0.04 },
+    wide: { share: 0.01, least: 60, most: 0.08 },
+    /** A corner is hit far more seldom than a plane, and where there is one there may be more. */
+    widePastCorners: { share: 0.02, least: 240, most: 0.06 },
   },
   modes: {
     /** A mode e¹⁰ times less likely than the event is ignored. */
@@ -82,6 +84,8 @@ export const SETTINGS = {
     reach: 1.25,
     /** How far short of each known mode they are held. */
     clearance: 0.7,
+    /** Fewer draws than this show nothing by missing. */
+    fewest: 24,
     /** What they are scaled for while nothing is known of the event. */
     blindLogProbability: -22,
     /** A new mode this much less likely than the event, in logs, is no reason to search on. */

@@ -2,17 +2,22 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "@is/core";
+import { ablate } from "./ablation.js";
 import { reportChosen } from "./chosen/report.js";
 import { generate } from "./generate.js";
 import { optionsOf, type Options } from "./options.js";
 import { runProblem, type Row } from "./run.js";
 import { describeMiss, figuresBy, figuresOf, tableOf } from "./tabulate.js";
 
-const isMiss = ({ isSilentMiss, verdict }: Row): boolean => isSilentMiss || verdict === "error";
+/** Misses are what an ablation is expected to bring, so it lists only errors. */
+const isMiss = ({ isSilentMiss, verdict, without }: Row): boolean =>
+  (isSilentMiss && !without) || verdict === "error";
 
 function printTables(rows: readonly Row[]): void {
   if (rows.length === 0)
     throw new InputError("Nothing was run. Choose other families, modes or parts.");
+  if (rows.some(({ without }) => without))
+    return console.log(tableOf("Left out", figuresBy(rows, ({ without = "" }) => without)));
   const byMode = figuresBy(rows, ({ mode }) => mode).set("all", figuresOf(rows));
   console.log(
     `\n${tableOf(
@@ -24,14 +29,14 @@ function printTables(rows: readonly Row[]): void {
 }
 
 function runGenerated(options: Extract<Options, { task: "generated" }>): void {
-  const { origins, modes, isJson, showsProblems } = options;
+  const { origins, modes, stages, isJson, showsProblems } = options;
   const rows: Row[] = [];
   for (const origin of origins) {
     const generated = generate(origin);
     if (showsProblems && !isJson)
       console.log(JSON.stringify({ problem: generated.problem, ...generated.input }));
     for (const mode of modes)
-      for (const row of runProblem(generated, mode)) {
+      for (const row of stages ? ablate(generated, mode, stages) : runProblem(generated, mode)) {
         rows.push(row);
         if (isJson) console.log(JSON.stringify(row));
         else if (isMiss(row)) console.log(describeMiss(row));

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { InputError, suggest } from "@is/core";
+import { STAGES } from "./ablation.js";
 import { CHOSEN_GROUPS } from "./chosen/report.js";
 import { listOf } from "./dice.js";
 import { FAMILIES, groupOf, type Origin } from "./generate.js";
@@ -14,6 +15,7 @@ const GENERATED = {
   families: { type: "string" },
   modes: { type: "string" },
   part: { type: "string" },
+  without: { type: "string" },
   json: { type: "boolean" },
 } as const;
 const CHOSEN = {
@@ -24,7 +26,7 @@ const CHOSEN = {
 
 export type Options =
   | { task: "chosen"; groups: string[]; seeds: number; listsCases: boolean }
-  | { task: "generated"; origins: Origin[]; modes: Mode[]; isJson: boolean; showsProblems: boolean }
+  | { task: "generated"; origins: Origin[]; modes: Mode[]; stages?: readonly string[]; isJson: boolean; showsProblems: boolean }
   | { task: "read"; files: string[] };
 
 function wholeNumber(flag: string, text: string, least: number): number {
@@ -93,6 +95,7 @@ export function optionsOf(args: string[]): Options {
     modes: [...new Set(values.modes?.split(",") ?? allModes)].map((name) =>
       known("mode", name, allModes),
     ),
+    stages: values.without === "each" ? STAGES : values.without?.split(",").map((name) => known("stage", name, STAGES)),
     isJson: values.json ?? false,
     showsProblems: index !== undefined,
   };

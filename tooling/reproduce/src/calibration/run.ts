@@ -20,6 +20,8 @@ const TRUTH_ERROR = 1e-6;
 /** One estimate of one run. */
 export interface Row extends Origin, Score {
   readonly mode: Mode;
+  /** In an ablation, the stage that was left out. */
+  readonly without?: string;
   readonly estimate: string;
   readonly truth: number;
   readonly value: number | null;

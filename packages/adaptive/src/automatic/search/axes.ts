@@ -4,7 +4,7 @@ import { indicesWhere } from "../../columns.js";
 import { coordinateAxis } from "../mixture/vectors.js";
 import { failingBranch, type Probe } from "../probe.js";
 import { SETTINGS } from "../settings.js";
-import type { Tangent } from "./design-point.js";
+import { flatCoordinates, type Tangent } from "./design-point.js";
 import type { Modes } from "./modes.js";
 import { castRays, type Ray } from "./rays.js";
 
@@ -50,9 +50,9 @@ export function* scanAxes(
   logProbability: number,
 ): Pilot<Lever[]> {
   const radius = Math.sqrt(2 * (SETTINGS.modes.negligibleLogRatio - logProbability));
-  const isFlat = (j: number): boolean => tangents.every(({ gradient }) => gradient[j] === 0);
+  const flat = new Set(flatCoordinates(tangents));
   const all = distinctCoordinates(probe, modes);
-  const scanned = [all, all.filter(isFlat)].find((each) => 4 * each.length < probe.left) ?? [];
+  const scanned = [all, all.filter((j) => flat.has(j))].find((each) => 4 * each.length < probe.left) ?? [];
   const ends = scanned
     .flatMap((coordinate) => [1, -1].map((sign) => ({ coordinate, reach: sign * radius })))
     .map((end) => {

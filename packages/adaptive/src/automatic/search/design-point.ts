@@ -1,6 +1,6 @@
 import type { Pilot } from "@is/core";
 import { dot, norm, plus, scaled, type Vector } from "@is/math";
-import { newColumns } from "../../columns.js";
+import { indicesWhere, newColumns } from "../../columns.js";
 import { combination, zeros } from "../mixture/vectors.js";
 import type { Probe } from "../probe.js";
 import { SETTINGS } from "../settings.js";
@@ -42,6 +42,10 @@ export function* linearise(
 
 export const hasSlope = ({ gradient }: Tangent): boolean =>
   norm(gradient) > 0 && norm(gradient) < Infinity;
+
+/** The coordinates along which none of some tangents has a slope. */
+export const flatCoordinates = (tangents: readonly Tangent[]): number[] =>
+  indicesWhere(tangents[0]?.point.length ?? 0, (j) => tangents.every(({ gradient }) => gradient[j] === 0));
 
 export const valueAt = ({ point, margin, gradient }: Tangent, at: Vector): number =>
   margin + dot(gradient, at) - dot(gradient, point);

@@ -10,7 +10,7 @@ import { scanAxes, settle } from "./axes.js";
 import { followBranches } from "./branches.js";
 import type { Descent } from "./chains.js";
 import { contract } from "./contraction.js";
-import { linearise, type Tangent } from "./design-point.js";
+import { flatCoordinates, linearise, type Tangent } from "./design-point.js";
 import { Modes } from "./modes.js";
 import { drawRemainder, explain, remainderScale, restart, type Effort } from "./remainder.js";
 import { descend } from "./subset.js";
@@ -187,24 +187,26 @@ export class Search {
   *#drawRemainder(): Pilot<Survey> {
     const { rng, probe, budget } = this;
     this.#allow(1, spending.fruitfulSearch);
-    const wanted = this.uses("remainder") ? budget.batch(spending.wide) : 0;
+    const sizes = [spending.wide, ...(this.#isPlane ? [] : [spending.widePastCorners])];
+    const wanted = this.uses("remainder") ? Math.max(...sizes.map((each) => budget.batch(each))) : 0;
     const size = Math.max(0, Math.min(wanted, probe.left));
-    return yield* drawRemainder(rng, probe, this.#modes, this.#scale, size);
+    const flat = new Set(flatCoordinates(this.#tangents));
+    return yield* drawRemainder(rng, probe, this.#modes, { scale: this.#scale, size, flat });
   }
 
   /** Explains wide draws, and draws more, until a batch shows no new mode that matters. */
   *#explainRemainder(first: Survey): Pilot<{ wide: Survey; isStuck: boolean }> {
-    const { probe, budget } = this;
+    const { probe } = this;
     const late: Vector[] = [];
     for (let wide = first; ; wide = yield* this.#drawRemainder()) {
       this.#allow(
         1,
-        late.length > 0 ? spending.fruitfulSearch : spending.search + spending.wide.most,
+        spending.fruitfulSearch,
       );
       const { found, stuck, isCutShort } = yield* explain(probe, this.#modes, wide, this.#effort);
       yield* this.#tryMode();
       late.push(...found);
-      const isThin = this.uses("remainder") && wide.values.length < budget.batch(spending.wide) / 2;
+      const isThin = this.uses("remainder") && wide.values.length < SETTINGS.remainder.fewest;
       if (isCutShort || isThin) this.#cutShort = late.slice(-3);
       if (isCutShort || isThin || found.length === 0) return { wide, isStuck: stuck.length > 0 };
     }

@@ -38,19 +38,22 @@ function atBrink(point: Vector, mode: Vector): Vector {
 
 /**
  * Wide draws outside the known modes. The first third are held far from them, which a curved edge
- * needs. The last third are at the brink of one, where a small second cause is enough.
+ * needs. The last third are at the brink of one, where a small second cause is enough. The very last
+ * two throw all the `flat` coordinates at once, one way and the other, for switches that act together.
  */
 export function drawRemainder(
   rng: Rng,
   probe: Probe,
   { all }: Modes,
-  scale: number,
-  size: number,
+  { scale, size, flat }: { scale: number; size: number; flat: ReadonlySet<number> },
 ): Pilot<Survey> {
   const draws = Array.from({ length: size }, (_, i) => {
     const third = Math.floor((3 * i) / size);
-    const point = Array.from({ length: probe.dimension }, () => scale * rng.normal());
-    const moved = third === 2 && all.length > 0 ? atBrink(point, all[i % all.length]) : point;
+    const thrown = flat.size > 0 && all.length > 0 && i >= size - 2 ? (-1) ** i * reach * scale : 0;
+    const point = Array.from({ length: probe.dimension }, (_, j) =>
+      thrown === 0 ? scale * rng.normal() : thrown * Number(flat.has(j)),
+    );
+    const moved = third === 2 && all.length > 0 ? atBrink(point, all[thrown === 0 ? i % all.length : 0]) : point;
     return heldBack(moved, all, Math.min(third, 1));
   });
   return probe.surveyAt(draws);
