@@ -17,7 +17,12 @@ function printTables(rows: readonly Row[]): void {
   if (rows.length === 0)
     throw new InputError("Nothing was run. Choose other families, modes or parts.");
   if (rows.some(({ without }) => without))
-    return console.log(tableOf("Left out", figuresBy(rows, ({ without = "" }) => without)));
+    return console.log(
+      tableOf(
+        "Left out",
+        figuresBy(rows, ({ without = "" }) => without),
+      ),
+    );
   const byMode = figuresBy(rows, ({ mode }) => mode).set("all", figuresOf(rows));
   console.log(
     `\n${tableOf(

@@ -26,7 +26,14 @@ const CHOSEN = {
 
 export type Options =
   | { task: "chosen"; groups: string[]; seeds: number; listsCases: boolean }
-  | { task: "generated"; origins: Origin[]; modes: Mode[]; stages?: readonly string[]; isJson: boolean; showsProblems: boolean }
+  | {
+      task: "generated";
+      origins: Origin[];
+      modes: Mode[];
+      stages?: readonly string[];
+      isJson: boolean;
+      showsProblems: boolean;
+    }
   | { task: "read"; files: string[] };
 
 function wholeNumber(flag: string, text: string, least: number): number {
@@ -95,7 +102,10 @@ export function optionsOf(args: string[]): Options {
     modes: [...new Set(values.modes?.split(",") ?? allModes)].map((name) =>
       known("mode", name, allModes),
     ),
-    stages: values.without === "each" ? STAGES : values.without?.split(",").map((name) => known("stage", name, STAGES)),
+    stages:
+      values.without === "each"
+        ? STAGES
+        : values.without?.split(",").map((name) => known("stage", name, STAGES)),
     isJson: values.json ?? false,
     showsProblems: index !== undefined,
   };

@@ -1,6 +1,13 @@
 import { weightedSumInto, type Pilot, type Points } from "@is/core";
 import { dot, norm, plus, pointAt, unit, type Vector } from "@is/math";
-import { indicesWhere, newColumn, newColumns, select, squaredNormsInto } from "../../columns.js";
+import {
+  indicesWhere,
+  joined,
+  newColumn,
+  newColumns,
+  select,
+  squaredNormsInto,
+} from "../../columns.js";
 import { centredAt, MAX_AXES, type Gaussian, type Mixture } from "../mixture/component.js";
 import { logRatios } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
@@ -105,14 +112,20 @@ export interface Corner {
  * the margin, and draws land far behind it, where their weights are too small to attract a fit. So
  * points of the event are walked back towards the origin.
  */
-export function* neglectedCorners(probe: Probe, cloud: Cloud, proposal: Mixture): Pilot<Corner[]> {
+export function* neglectedCorners(
+  probe: Probe,
+  cloud: Cloud,
+  wideHits: Points,
+  proposal: Mixture,
+): Pilot<Corner[]> {
   const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
-  const count = Math.min(affordable, MAX_STARTS, cloud.weights.length);
+  const pooled = joined(cloud.points, wideHits);
+  const count = Math.min(affordable, MAX_STARTS, pooled[0].length);
   if (count < 4) return [];
-  const squaredNorms = newColumn(cloud.weights.length);
-  squaredNormsInto(cloud.points, squaredNorms);
+  const squaredNorms = newColumn(pooled[0].length);
+  squaredNormsInto(pooled, squaredNorms);
   const nearest = squaredNorms.reduce((a, b) => Math.min(a, b));
-  const corners = diverse(cloud.points, squaredNorms, count);
+  const corners = diverse(pooled, squaredNorms, count);
   // A coordinate that moves can free one that was tried before it.
   for (let pass = 0; pass < 2; pass++) yield* retreat(probe, corners, proposal);
 

@@ -131,7 +131,9 @@ export class Refinement {
     if (this.probe.hasValues || !this.uses("corners")) return [];
     this.probe.allow(evaluations);
     const proposal = guarded(this.#mixture, this.#guards);
-    return this.cloud ? yield* neglectedCorners(this.probe, this.cloud, proposal) : [];
+    return this.cloud
+      ? yield* neglectedCorners(this.probe, this.cloud, this.found.wideHits, proposal)
+      : [];
   }
 
   cover(corners: readonly Corner[]): void {

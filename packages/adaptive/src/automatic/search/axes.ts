@@ -52,7 +52,8 @@ export function* scanAxes(
   const radius = Math.sqrt(2 * (SETTINGS.modes.negligibleLogRatio - logProbability));
   const flat = new Set(flatCoordinates(tangents));
   const all = distinctCoordinates(probe, modes);
-  const scanned = [all, all.filter((j) => flat.has(j))].find((each) => 4 * each.length < probe.left) ?? [];
+  const scanned =
+    [all, all.filter((j) => flat.has(j))].find((each) => 4 * each.length < probe.left) ?? [];
   const ends = scanned
     .flatMap((coordinate) => [1, -1].map((sign) => ({ coordinate, reach: sign * radius })))
     .map((end) => {

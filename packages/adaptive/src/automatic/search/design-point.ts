@@ -45,7 +45,9 @@ export const hasSlope = ({ gradient }: Tangent): boolean =>
 
 /** The coordinates along which none of some tangents has a slope. */
 export const flatCoordinates = (tangents: readonly Tangent[]): number[] =>
-  indicesWhere(tangents[0]?.point.length ?? 0, (j) => tangents.every(({ gradient }) => gradient[j] === 0));
+  indicesWhere(tangents[0]?.point.length ?? 0, (j) =>
+    tangents.every(({ gradient }) => gradient[j] === 0),
+  );
 
 export const valueAt = ({ point, margin, gradient }: Tangent, at: Vector): number =>
   margin + dot(gradient, at) - dot(gradient, point);

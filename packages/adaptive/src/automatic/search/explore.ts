@@ -1,4 +1,4 @@
-import type { Pilot, Rng } from "@is/core";
+import type { Pilot, Points, Rng } from "@is/core";
 import { norm, pointAt, sumOf, unit, type Vector } from "@is/math";
 import { indicesWhere, select } from "../../columns.js";
 import type { Budget } from "../budget.js";
@@ -25,6 +25,8 @@ export interface Exploration {
   /** Contraction's end, if it ran. */
   readonly contraction: Descent | undefined;
   readonly modes: readonly Vector[];
+  /** Wide draws inside the event, which may lie far behind corners that nothing else has met. */
+  readonly wideHits: Points;
   readonly faces: Modes["faces"];
   /** Whether draws just beyond the first mode hit about as often as beyond a plane. */
   readonly isPlane: boolean;
@@ -85,6 +87,7 @@ export class Search {
       contraction: this.#contraction,
       modes: this.#modes.relevant(logProbability ?? 0),
       logProbability,
+      wideHits: insideOf(wide).points,
       faces: this.#modes.faces,
       isPlane: this.#isPlane ?? false,
       openBranches,
@@ -188,7 +191,9 @@ export class Search {
     const { rng, probe, budget } = this;
     this.#allow(1, spending.fruitfulSearch);
     const sizes = [spending.wide, ...(this.#isPlane ? [] : [spending.widePastCorners])];
-    const wanted = this.uses("remainder") ? Math.max(...sizes.map((each) => budget.batch(each))) : 0;
+    const wanted = this.uses("remainder")
+      ? Math.max(...sizes.map((each) => budget.batch(each)))
+      : 0;
     const size = Math.max(0, Math.min(wanted, probe.left));
     const flat = new Set(flatCoordinates(this.#tangents));
     return yield* drawRemainder(rng, probe, this.#modes, { scale: this.#scale, size, flat });
@@ -199,10 +204,7 @@ export class Search {
     const { probe } = this;
     const late: Vector[] = [];
     for (let wide = first; ; wide = yield* this.#drawRemainder()) {
-      this.#allow(
-        1,
-        spending.fruitfulSearch,
-      );
+      this.#allow(1, spending.fruitfulSearch);
       const { found, stuck, isCutShort } = yield* explain(probe, this.#modes, wide, this.#effort);
       yield* this.#tryMode();
       late.push(...found);

@@ -53,7 +53,10 @@ export function drawRemainder(
     const point = Array.from({ length: probe.dimension }, (_, j) =>
       thrown === 0 ? scale * rng.normal() : thrown * Number(flat.has(j)),
     );
-    const moved = third === 2 && all.length > 0 ? atBrink(point, all[thrown === 0 ? i % all.length : 0]) : point;
+    const moved =
+      third === 2 && all.length > 0
+        ? atBrink(point, all[thrown === 0 ? i % all.length : 0])
+        : point;
     return heldBack(moved, all, Math.min(third, 1));
   });
   return probe.surveyAt(draws);
