@@ -9,7 +9,7 @@ export const warning = /* @__PURE__ */ catalogue({
   "partition-unreachable-mass": "run",
   "partition-unresolved": "run",
   "thin-pilot": "run",
+  unsearched: "run",
   "unsettled-fit": "run",
   "unfitted-mode": "output",
-  unsearched: "output",
 });

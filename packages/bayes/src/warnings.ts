@@ -6,7 +6,7 @@ export const warning = /* @__PURE__ */ catalogue({
   "poor-fit": "run",
   "poor-proposal": "run",
   "thin-pilot": "run",
-  "unfinished-search": "run",
+  unsearched: "run",
   "unequal-chains": "run",
   "event-not-reached": "output",
   "missed-support": "output",

@@ -1,5 +1,5 @@
 import type { Points } from "@is/core";
-import { branchesOf, REDUCE, scalarRoots, type CompiledBranches } from "./compile.js";
+import { compileMargins, REDUCE, scalarRoots, type CompiledMargins } from "./compile.js";
 import { Graph } from "./graph.js";
 import { regimesOf } from "./jumps.js";
 import { less, or } from "./logic.js";
@@ -20,7 +20,7 @@ export interface CompiledCauses {
   /** Fills one column for each regime, with 1 where it holds. */
   readonly inRegimes: (points: Points, out: readonly Float64Array[]) => void;
   /** The union of some regimes and exceedances. Its margins end with a column of the value. */
-  readonly union: (regimes: readonly number[], beyond: readonly Exceedance[]) => CompiledBranches;
+  readonly union: (regimes: readonly number[], beyond: readonly Exceedance[]) => CompiledMargins;
 }
 
 /** Reads a formula's branches, so that a search for what makes its mean can follow each. */
@@ -39,7 +39,7 @@ export function compileCauses(source: Source, scope: Scope): CompiledCauses {
         return graph.apply(less, sign > 0 ? sides : sides.reverse());
       });
       const event = graph.join(or, [...chosen.map((k) => regimes[k]), ...exceedances]);
-      return branchesOf(graph, event, [value]);
+      return compileMargins(graph, event, [value]);
     },
   };
 }

@@ -27,7 +27,7 @@ export interface CompiledFormulas {
 }
 
 /** An event as the union of its branches. */
-export interface CompiledBranches {
+export interface CompiledMargins {
   /** The event is the union of this many parts, from 1 to 64. */
   readonly branches: number;
   /** Fills one column for each branch. Where the indicator is not NaN, it is 1 just where some margin is negative. */
@@ -36,7 +36,7 @@ export interface CompiledBranches {
   readonly columnsOf: (branch: number) => readonly number[];
 }
 
-export interface CompiledEvent extends CompiledBranches {
+export interface CompiledEvent extends CompiledMargins {
   /** Writes 1 where the event happens, 0 where it does not, and NaN where that is undefined. */
   readonly indicator: (points: Points, out: Float64Array) => void;
   /** The input columns that the event depends on, in rising order. */
@@ -100,7 +100,7 @@ export function compileEvent(source: Source, scope: Scope): CompiledEvent {
   const { run, cost } = createProgram([event]);
   return {
     indicator: (points, out) => run(points, [out]),
-    ...branchesOf(graph, event),
+    ...compileMargins(graph, event),
     columns: columnsOf(graph, event),
     staysFinite: (limit) => staysFinite([event], limit),
     cost,
@@ -108,11 +108,11 @@ export function compileEvent(source: Source, scope: Scope): CompiledEvent {
 }
 
 /** A condition's margins, followed by the columns of `further` nodes. */
-export function branchesOf(
+export function compileMargins(
   graph: Graph,
   event: Node,
   further: readonly Node[] = [],
-): CompiledBranches {
+): CompiledMargins {
   const branches = eventBranches(graph, event);
   const columns: number[][] = [];
   return {

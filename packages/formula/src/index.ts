@@ -6,7 +6,7 @@ export {
   compileFormulas,
   linearForm,
   namesIn,
-  type CompiledBranches,
+  type CompiledMargins,
   type CompiledEvent,
   type CompiledFormulas,
   type FormulaFacts,

@@ -28,6 +28,7 @@ export { aliasTable } from "./random/alias.js";
 export { createRng, seedText, type Rng, type Seed } from "./random/rng.js";
 export { spreadEvenly } from "./random/sobol.js";
 export { goldenSection } from "./solvers/golden-section.js";
+export { leastPoint, shortfall, type HalfSpace } from "./solvers/least-point.js";
 export { maximise, type Summit } from "./solvers/quasi-newton.js";
 export { Bracket, findRoot, type Root } from "./solvers/root.js";
 export { middleDouble, nextDouble } from "./special/doubles.js";

@@ -3,7 +3,7 @@ import {
   compileCauses,
   compileEvent,
   compileFormulas,
-  type CompiledBranches,
+  type CompiledMargins,
   type CompiledFormulas,
   type Exceedance,
   type Scope,
@@ -82,7 +82,7 @@ function evaluatorOf(
 }
 
 function marginsOf(
-  { branches, margins, columnsOf }: CompiledBranches,
+  { branches, margins, columnsOf }: CompiledMargins,
   calls: Calls | undefined,
 ): Margins {
   if (!calls) return { branches, margins, columnsOf };

@@ -14,6 +14,7 @@ const SIGNS_OF_POOR_DRAWS: readonly string[] = [
   "funnel",
   "collapse",
   "short-run",
+  "many-modes",
   "unsearched",
   "thin-pilot",
   "poor-proposal",

@@ -1,5 +1,14 @@
 import { ask, createColumns, type Pilot, type Rng } from "@is/core";
-import { dot, norm, plus, scaled, type Vector } from "@is/math";
+import {
+  dot,
+  leastPoint,
+  norm,
+  plus,
+  scaled,
+  shortfall,
+  type HalfSpace,
+  type Vector,
+} from "@is/math";
 import type { Model } from "@is/variables";
 
 const MAX_STEPS = 60;
@@ -9,17 +18,12 @@ const STEP = { difference: 1e-4, longest: 1, last: 3e-3 };
 const JOLT = 0.05;
 /** An old plane is drawn back by this times the square of its distance, as the boundary may curve. */
 const CURVATURE = 0.02;
-const SWEEPS = 200;
 
 /** A branch's tangent plane at `at`. Failure lies where normal · u ≥ offset. */
-interface Plane {
+interface Plane extends HalfSpace {
   readonly branch: number;
   readonly at: Vector;
-  readonly normal: Vector;
-  readonly offset: number;
 }
-
-const shortfall = ({ normal, offset }: Plane, point: Vector): number => offset - dot(normal, point);
 
 /** The plane of the branch whose failure is nearest to a point, or deepest at it. */
 function* planeAt({ onNormals: { event } }: Model, at: Vector): Pilot<Plane | undefined> {
@@ -36,36 +40,6 @@ function* planeAt({ onNormals: { event } }: Model, at: Vector): Pilot<Plane | un
     return [{ branch, at, normal, offset: dot(normal, at) + margin[0] / slope }];
   });
   return planes.sort((a, b) => shortfall(a, at) - shortfall(b, at))[0];
-}
-
-/**
- * The least point on the failing side of every plane, by ascent on the dual problem. Each sweep
- * also shifts weight between planes, as nearly parallel ones would otherwise take very long.
- */
-function leastPoint(planes: readonly Plane[]): Vector {
-  const weights = planes.map(() => 0);
-  let point = scaled(planes[0].normal, 0);
-  function add(k: number, change: number): void {
-    weights[k] += change;
-    point = plus(point, planes[k].normal, change);
-  }
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    const before = point;
-    const shortfalls = planes.map((plane) => shortfall(plane, before));
-    const worst = shortfalls.indexOf(Math.max(...shortfalls));
-    add(worst, Math.max(-weights[worst], shortfalls[worst]));
-    for (const [k, plane] of planes.entries()) {
-      if (weights[k] === 0 || k === worst) continue;
-      const lead = shortfall(planes[worst], point) - shortfall(plane, point);
-      const angle = norm(plus(planes[worst].normal, plane.normal, -1));
-      const shift = lead > 0 ? Math.min(weights[k], lead / angle ** 2) : 0;
-      add(worst, shift);
-      add(k, -shift);
-      add(k, Math.max(-weights[k], shortfall(plane, point)));
-    }
-    if (norm(plus(point, before, -1)) < 1e-9) break;
-  }
-  return point;
 }
 
 /**
@@ -100,7 +74,7 @@ export function* descend(
       offset: old.offset - CURVATURE * norm(plus(point, old.at, -1)) ** 2,
     }));
     planes.push(newest);
-    const move = plus(leastPoint([newest, ...drawnBack]), point, -1);
+    const move = plus(leastPoint([newest, ...drawnBack]).point, point, -1);
     point = plus(point, move, Math.min(1, STEP.longest / norm(move)));
     // The origin is no design point: there the mode is not rare.
     if (norm(move) < STEP.last)

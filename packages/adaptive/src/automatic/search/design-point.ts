@@ -1,12 +1,11 @@
 import type { Pilot } from "@is/core";
-import { dot, norm, plus, scaled, type Vector } from "@is/math";
+import { dot, leastPoint, norm, plus, scaled, type Vector } from "@is/math";
 import { indicesWhere, newColumns } from "../../columns.js";
-import { combination, zeros } from "../mixture/vectors.js";
+import { zeros } from "../mixture/vectors.js";
 import type { Probe } from "../probe.js";
 import { SETTINGS } from "../settings.js";
 
 const { differenceStep, mostSteps, mostHalvings, longestStride, tolerance } = SETTINGS.designPoint;
-const DUAL_SWEEPS = 200;
 const FARTHEST = 100;
 const FACE_COSINE = 0.8;
 const ASTRAY = 0.7;
@@ -56,23 +55,21 @@ export const valueAt = ({ point, margin, gradient }: Tangent, at: Vector): numbe
 const liesUnder = (tangent: Tangent, other: Tangent): boolean =>
   valueAt(tangent, other.point) <= other.margin + (tolerance / 5) * norm(tangent.gradient);
 
-/** The point nearest the origin at which no tangent is above 0, by Hildreth's dual ascent. */
+/** The point nearest the origin at which no tangent is above 0, and the faces that meet there. */
 function nearestUnder(tangents: readonly Tangent[]): { target: Vector; faces: Vector[] } {
-  const normals = tangents.map(({ gradient }) => scaled(gradient, -1 / norm(gradient)));
-  const origin = zeros(normals[0].length);
-  const distances = tangents.map((tangent) => valueAt(tangent, origin) / norm(tangent.gradient));
-  if (tangents.length === 1) return { target: scaled(normals[0], distances[0]), faces: [] };
-  const cosines = normals.map((a) => normals.map((b) => dot(a, b)));
-  const pulls = normals.map(() => 0);
-  for (let sweep = 0; sweep < DUAL_SWEEPS; sweep++)
-    for (const k of pulls.keys())
-      pulls[k] = Math.max(0, pulls[k] + distances[k] - dot(cosines[k], pulls));
+  const planes = tangents.map((tangent) => {
+    const slope = norm(tangent.gradient);
+    const offset = (tangent.margin - dot(tangent.gradient, tangent.point)) / slope;
+    return { normal: scaled(tangent.gradient, -1 / slope), offset };
+  });
+  if (planes.length === 1) return { target: scaled(planes[0].normal, planes[0].offset), faces: [] };
+  const { point, weights } = leastPoint(planes);
+  const active = planes.filter((_, k) => weights[k] > 0).map(({ normal }) => normal);
   // Planes that nearly agree are one curved face.
-  const active = [...pulls.keys()].filter((k) => pulls[k] > 0);
-  const distinct = active.filter((k) =>
-    active.every((other) => other <= k || cosines[k][other] < FACE_COSINE),
+  const faces = active.filter((face, k) =>
+    active.slice(k + 1).every((later) => dot(face, later) < FACE_COSINE),
   );
-  return { target: combination(normals, pulls), faces: distinct.map((k) => normals[k]) };
+  return { target: point, faces };
 }
 
 /** How a search for a design point ended, and the nearest point of the edge that it met. */

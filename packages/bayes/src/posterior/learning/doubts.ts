@@ -64,7 +64,7 @@ function unfinishedSearch({ modes, gaps }: Search): Warning | undefined {
       ? `Allow about ${samples} samples.`
       : "No budget would finish it. Reparametrise the model, write any code as a formula, or use a Markov chain.";
   const message = `The search for modes ${gaps[0].what}, so a part of the posterior may be missing. ${remedy}`;
-  return warning("unfinished-search", "caution", message);
+  return warning("unsearched", "caution", message);
 }
 
 /** Reasons to distrust the proposal that its own draws may not show. */

@@ -66,7 +66,7 @@ describe("the search for modes", () => {
     const input = { parameters: { b: prior(1) }, logLikelihood: "30 * cos(25 * b)" };
     const evidence = integral((b) => 30 * Math.cos(25 * b) + logNormal(b, 0, 1), 7, 5000);
     const { warnings } = posterior({ ...input, samples: 1500, seed: 1 }).estimates.logEvidence;
-    const { message } = warnings.find(({ code }) => code === "unfinished-search")!;
+    const { message } = warnings.find(({ code }) => code === "unsearched")!;
     expectEvidence(input, Number(/about (\d+) samples/.exec(message)![1]), evidence);
   });
 
@@ -123,7 +123,7 @@ describe("the search for modes", () => {
     });
     const input = { parameters: { b: prior(3, 7) }, logLikelihood: { module: "model.mjs" } };
     const { estimates, notes } = posterior({ ...input, samples: 4000, seed: 1 });
-    expect(estimates.logEvidence.warnings.map(({ code }) => code)).toEqual(["unfinished-search"]);
+    expect(estimates.logEvidence.warnings.map(({ code }) => code)).toEqual(["unsearched"]);
     expect(notes.join()).toMatch(/Code cannot be read/);
     expect(calls).toBe(4000);
   });
