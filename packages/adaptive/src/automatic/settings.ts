@@ -14,7 +14,6 @@ export const stages = [
   "product",
   "seams",
   "sharpening",
-  "padding",
   "pruning",
   "anchors",
   "shares",

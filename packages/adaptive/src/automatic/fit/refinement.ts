@@ -4,7 +4,7 @@ import { withTotalShare } from "../../population/mixture.js";
 import type { Hits } from "../hits.js";
 import { MAX_AXES, type Mixture } from "../mixture/component.js";
 import { secondMoment } from "../mixture/density.js";
-import { guarded, padded, reachingScale, type Guards } from "../mixture/guards.js";
+import { guarded, reachingScale, type Guards } from "../mixture/guards.js";
 import type { Probe } from "../probe.js";
 import type { Exploration } from "../search/explore.js";
 import { logTailBeyond } from "../search/modes.js";
@@ -173,10 +173,8 @@ export class Refinement {
       cloud && this.uses("shares")
         ? balanced(mixture, cloud, guards)
         : guarded(mixture, cloud ? guards : { ...guards, twin: 0.5 });
-    const covering =
-      this.#hitRate < THIN_HIT_RATE && this.uses("padding") ? padded(fitted) : fitted;
     const seamed =
-      rival && this.#hasSeams && this.uses("seams") ? rival.seamed(covering, guards) : covering;
+      rival && this.#hasSeams && this.uses("seams") ? rival.seamed(fitted, guards) : fitted;
     return this.#anchored(rival?.joined(seamed, guards) ?? seamed);
   }
 

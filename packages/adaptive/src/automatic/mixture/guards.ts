@@ -1,7 +1,5 @@
-import { clamp } from "@is/math";
 import { withTotalShare } from "../../population/mixture.js";
 import {
-  isGaussian,
   isStepped,
   isWarped,
   MAX_AXES,
@@ -13,9 +11,6 @@ import {
 import { SETTINGS } from "../settings.js";
 import { steppedTwin } from "./steps.js";
 import { warpedTwin } from "./warps.js";
-
-const PADDING = 2.4;
-const PADDED_SHARE = 0.7;
 
 /** How a fitted mixture is protected against what the fit missed. */
 export interface Guards {
@@ -52,22 +47,6 @@ export function twinOf(component: Component, { dimension, concavity = 0 }: Guard
     scales: component.scales.map((scale) => Math.max(1, scale * widening)),
     rest: Math.max(bulge * component.rest, Math.min(1, component.rest * reach)),
   };
-}
-
-/**
- * Adds a somewhat wider copy of each narrow normal. A thin, curved band runs out through the tails
- * of its fit, where the twins are too wide to hit it often.
- */
-export function padded(mixture: Mixture): Mixture {
-  return mixture.flatMap((part): Component[] => {
-    if (!isGaussian(part) || part.scales.every((scale) => scale >= 1)) return [part];
-    const scales = part.scales.map((scale) => clamp(PADDING * scale, scale, Math.max(1, scale)));
-    const share = PADDED_SHARE * part.share;
-    return [
-      { ...part, share: part.share - share },
-      { ...part, share, scales },
-    ];
-  });
 }
 
 /** The components that do not depend on the fit. */

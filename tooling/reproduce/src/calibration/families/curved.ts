@@ -1,9 +1,9 @@
 // Limit states that bend towards the origin, away from it, or both.
 import { chiSquare, normalSurvival, poisson } from "@is/core";
 import { sumOf } from "@is/math";
-import { listOf } from "../dice.js";
+import { listOf, rounded } from "../dice.js";
 import { integrate, overNormal } from "../exact/quadrature.js";
-import { passing, total, type Families } from "../family.js";
+import { event, passing, total, type Families } from "../family.js";
 import { STANDARD } from "../laws.js";
 
 export const curved: Families = {
@@ -38,6 +38,22 @@ export const curved: Families = {
       ">",
       (t) => sumOf(parts.map((part, k) => Math.exp(mixing.logPdf(k)) * part.survival(t))),
       dice.rarity(),
+    );
+  },
+
+  // A narrow band of the distance from the origin, as when a resonance must be met closely.
+  "thin-shell"(dice) {
+    const size = dice.size(1, 4);
+    const squares = chiSquare({ df: size });
+    const radius = rounded(Math.sqrt(squares.upperQuantile(dice.rarity())), 4);
+    const half = dice.scale(0.003, 0.1);
+    return event(
+      {
+        variables: { x: { ...STANDARD, size } },
+        formula: `abs(sqrt(sum(x^2)) - ${radius}) < ${half}`,
+        code: ({ x }) => Math.abs(Math.sqrt(total(x, (value) => value ** 2)) - radius) - half,
+      },
+      squares.survival((radius - half) ** 2) - squares.survival((radius + half) ** 2),
     );
   },
 

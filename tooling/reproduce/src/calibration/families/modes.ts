@@ -1,11 +1,31 @@
 // Events with a mirror image, or with a second mode that the slope at the origin does not show.
 import { normalCdf, normalQuantile, normalSurvival } from "@is/core";
 import { dot, norm } from "@is/math";
-import { listOf, rounded } from "../dice.js";
+import { listOf, rounded, type Dice } from "../dice.js";
 import { anyOf } from "../exact/counts.js";
 import { overNormal } from "../exact/quadrature.js";
-import { event, passing, total, written, type Families } from "../family.js";
+import { event, passing, total, written, type Families, type Posed } from "../family.js";
 import { STANDARD } from "../laws.js";
+
+/** A half-plane, and across the origin a disc that does not touch it. */
+function halfPlaneAndDisc(dice: Dice, radius: number, steepness = 1): Posed {
+  const aim = dice.rarity();
+  const limit = rounded(-normalQuantile(aim / 2), 4);
+  const centre = rounded(limit + radius - dice.between(0.2, 0.6), 4);
+  function chord(angle: number): number {
+    const half = radius * Math.cos(angle);
+    return normalCdf(half - centre) - normalCdf(-half - centre);
+  }
+  const disc = overNormal((y) => chord(Math.asin(Math.min(1, y / radius))), 0, radius);
+  return event(
+    {
+      variables: { x: STANDARD, y: STANDARD },
+      formula: `min(${limit} - x, ${steepness} * (hypot(x + ${centre}, y) - ${radius})) < 0`,
+      code: ({ x, y }) => Math.min(limit - x, steepness * (Math.hypot(x + centre, y) - radius)),
+    },
+    normalSurvival(limit) + 2 * disc,
+  );
+}
 
 export const modes: Families = {
   mirror(dice) {
@@ -65,24 +85,8 @@ export const modes: Families = {
     );
   },
 
-  // A half-plane, and across the origin a disc that does not touch it.
-  island(dice) {
-    const aim = dice.rarity();
-    const limit = rounded(-normalQuantile(aim / 2), 4);
-    const radius = dice.between(0.6, 1.5);
-    const centre = rounded(limit + radius - dice.between(0.2, 0.6), 4);
-    function chord(angle: number): number {
-      const half = radius * Math.cos(angle);
-      return normalCdf(half - centre) - normalCdf(-half - centre);
-    }
-    const disc = overNormal((y) => chord(Math.asin(Math.min(1, y / radius))), 0, radius);
-    return event(
-      {
-        variables: { x: STANDARD, y: STANDARD },
-        formula: `min(${limit} - x, hypot(x + ${centre}, y) - ${radius}) < 0`,
-        code: ({ x, y }) => Math.min(limit - x, Math.hypot(x + centre, y) - radius),
-      },
-      normalSurvival(limit) + 2 * disc,
-    );
-  },
+  island: (dice) => halfPlaneAndDisc(dice, dice.between(0.6, 1.5)),
+
+  // So small that a draw seldom lands in it, and so steep that the origin does not feel it.
+  pocket: (dice) => halfPlaneAndDisc(dice, dice.between(0.1, 0.4), dice.between(1.5, 3)),
 };
