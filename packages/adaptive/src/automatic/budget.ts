@@ -2,14 +2,9 @@ import { InputError, type PlanContext } from "@is/core";
 import { clamp } from "@is/math";
 import { SETTINGS } from "./settings.js";
 
+const { blocks } = SETTINGS;
+
 const MAX_DIMENSION = 10_000;
-/** Enough replicates for a steady error bar. More would make each less even. */
-const BLOCKS = 40;
-const MIN_BLOCK = 16;
-/** A run that stops at a precision makes about this many final draws at least, for its checks to judge. */
-const FEWEST_DRAWS = 4000;
-/** Even spreading typically divides the variance by this. */
-const SPREADING_GAIN = 2;
 
 /** How a run's evaluations are divided. */
 export interface Budget {
@@ -58,8 +53,8 @@ function roughly(count: number): number {
 
 /** The size of the quasi-random replicates for `draws` final draws, or null if they are too few. */
 export function blockSizeFor(draws: number, dimension: number): number | null {
-  const size = Math.min(Math.floor(draws / BLOCKS), dimension > 100 ? 512 : 2048);
-  return size >= MIN_BLOCK ? size : null;
+  const size = Math.min(Math.floor(draws / blocks.count), dimension > 100 ? 512 : 2048);
+  return size >= blocks.leastSize ? size : null;
 }
 
 /** The same for a run that stops at a precision, if a term has this relative variance. */
@@ -69,7 +64,7 @@ export function blockSizeToReach(
   spent: number,
   dimension: number,
 ): number | null {
-  const needed = Math.max(FEWEST_DRAWS, variance / relativeError ** 2 / SPREADING_GAIN);
+  const needed = Math.max(blocks.fewestDraws, variance / relativeError ** 2 / blocks.spreadingGain);
   return blockSizeFor(Math.min(needed, mostSamples - spent), dimension);
 }
 

@@ -14,7 +14,6 @@ import { logTailBeyond } from "./search/modes.js";
 import { SETTINGS } from "./settings.js";
 
 const { effectivePoints, unreached: MOST_UNREACHED, lateShare } = SETTINGS.doubts;
-const DIRECTIONS = 32;
 
 /** A finished pilot, as the verdict must see it. */
 export interface Piloted {
@@ -81,7 +80,7 @@ function unreachedShare(end: Descent, { hits, proposal, draws }: Piloted, cloud:
 function servesAllDirections(rng: Rng, { probe, hits, found, proposal, draws }: Piloted): boolean {
   const [{ logProbability }, [nearest]] = [hits, found.modes];
   if (logProbability === undefined || !nearest) return false;
-  const points = Array.from({ length: DIRECTIONS }, () => {
+  const points = Array.from({ length: SETTINGS.doubts.directions }, () => {
     const point = nearest.map(() => rng.normal());
     return scaled(point, norm(nearest) / norm(point));
   });

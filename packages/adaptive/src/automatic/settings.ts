@@ -9,7 +9,6 @@ export const stages = [
   "subset",
   "contraction",
   "corners",
-  "births",
   "steps",
   "product",
   "seams",
@@ -22,7 +21,7 @@ export const stages = [
 
 export type Stage = (typeof stages)[number];
 
-/** Every tuned number of the automatic proposal. Distances are in standard deviations. */
+/** The tuned numbers of the automatic proposal. Distances are in standard deviations. */
 export const SETTINGS = {
   /** Fractions of the budget. */
   spending: {
@@ -61,6 +60,8 @@ export const SETTINGS = {
     trial: { draws: 12, hitRate: 0.4 },
     /** Subset simulation's points are tried as starts up to this many. */
     chainStarts: 40,
+    /** So many plain draws behind a mode refute it, unless one in so many is in the event. */
+    refuting: 6,
   },
   rays: {
     /** The last is about as far as a double-precision probability reaches. */
@@ -75,6 +76,11 @@ export const SETTINGS = {
     longestStride: 8,
     /** The fit that follows needs no more. */
     tolerance: 0.05,
+    farthest: 100,
+    /** Two tangent planes under this cosine are different faces of a corner. */
+    faceCosine: 0.8,
+    /** A step that ends this far above its tangent plane has met another of the event's causes. */
+    astray: 0.7,
   },
   symmetry: { witnesses: 3, tolerance: 1e-3 },
   switches: { bisections: 6, mostSteps: 3, mostCombinations: 32, negligibleLogRatio: 6 },
@@ -110,6 +116,70 @@ export const SETTINGS = {
   /** Under a precision, one round is enough up to this relative variance and this harm in a corner. */
   easy: { variance: 3, harm: 2.5 },
   anchors: { share: 0.3, negligibleLogRatio: 7, neglect: 2.5 },
+  fit: {
+    /** An event that a fitted round hits less often than this is a thin band. */
+    thinHitRate: 0.12,
+    /** The fewest effective points by which a proposal can be judged. */
+    tellingSize: 50,
+    /** A component must lower the second moment by this fraction to be worth its cost. */
+    leastBenefit: 0.01,
+    shareSteps: 12,
+    /** Chain points that are worth one independent point. */
+    chainRedundancy: 5,
+    least: { share: 1e-5, membership: 1e-3 },
+    /** Above this dimension only coordinate axes are tested for a scale of their own. */
+    mostEigenDimension: 40,
+    /** An axis this narrow is one of a corner's. */
+    cornerScale: 0.8,
+  },
+  product: {
+    /** From this many modes on, in as many dimensions, the product keeps a share to cover the seams between them. */
+    manyModes: 5,
+    /** About how many unrelated ancestors the last level of chains has. */
+    chainFamilies: 4,
+    /** A product that has earned this share leaves the mixture little to do. */
+    outdone: 0.7,
+    /** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
+    shares: [0, 0.25, 0.5, 0.75, 0.9],
+    /** Even spreading helps normals more, so the product must lower the loss to this. */
+    requiredGain: 0.7,
+    /** What earlier rounds still count for, with each new one. */
+    memory: 0.5,
+    seamShare: 0.25,
+    /** A coordinate's range is where its score is within this of 0. */
+    bridgeReach: 2.5,
+  },
+  corners: {
+    bisections: 4,
+    mostStarts: 32,
+    /** The share and the width with which a corner enters the next round. */
+    share: 0.1,
+    scale: 0.4,
+    /** A corner is neglected if the proposal's density there is this far below the ideal, in logs. */
+    leastNeglect: 1.5,
+    /** A corner matters if the ideal density there is within this of the cloud's highest, in logs. */
+    relevance: 7,
+  },
+  steps: {
+    /** In fewer dimensions, normals fit a step well enough. */
+    leastDimension: 3,
+    /** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
+    leastGain: 6,
+    leastAdvantage: 2,
+    /** The gap past the last of many points is this many points' worth once in e⁷ fits. */
+    easing: 7,
+    /** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
+    twinSlack: 0.1,
+  },
+  blocks: {
+    /** Enough replicates for a steady error bar. More would make each less even. */
+    count: 40,
+    leastSize: 16,
+    /** A run that stops at a precision makes about this many final draws at least, for its checks to judge. */
+    fewestDraws: 4000,
+    /** Even spreading typically divides the variance by this. */
+    spreadingGain: 2,
+  },
   doubts: {
     /** A fit to fewer effective points than this may have missed most of the event. */
     effectivePoints: 10,
@@ -117,6 +187,7 @@ export const SETTINGS = {
     unreached: 0.03,
     /** A search that ended on modes of this much of the event has probably left more. */
     lateShare: 0.005,
+    directions: 32,
   },
   means: {
     rounds: 3,
@@ -154,5 +225,7 @@ export const SETTINGS = {
     /** The least budget with which a part's search is of use, and that of a first look at one. */
     leastBudget: 500,
     scoutBudget: 3000,
+    /** The most components that one round adds to the bulk's mixture. */
+    birthsARound: 3,
   },
 } as const;

@@ -13,16 +13,9 @@ import { logRatios } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
 import { failingBranch, type Probe } from "../probe.js";
 import { coordinateAxis, zeros } from "../mixture/vectors.js";
+import { SETTINGS } from "../settings.js";
 
-const BISECTIONS = 4;
-const MAX_STARTS = 32;
-/** The share and the width with which a corner enters the next round. */
-const SHARE = 0.1;
-const SCALE = 0.4;
-/** A corner is neglected if the proposal's density there is this far below the ideal, in logs. */
-const NEGLECT = 1.5;
-/** A corner matters if the ideal density there is within this of the cloud's highest, in logs. */
-const RELEVANCE = 7;
+const { bisections, share, scale, mostStarts, leastNeglect, relevance } = SETTINGS.corners;
 
 /** Raises each point's nearness to its cosine with a new direction, and returns the point with the least. */
 function farthest(nearness: Float64Array, along: Float64Array, inverseNorms: Float64Array): number {
@@ -70,7 +63,7 @@ function* retreat(probe: Probe, points: Points, proposal: Mixture): Pilot<void> 
     const [accepted, refused] = newColumns(2, column.length);
     accepted.set(column);
     column.fill(0);
-    for (let step = 0; step <= BISECTIONS; step++) {
+    for (let step = 0; step <= bisections; step++) {
       const trials = logHarms(proposal, points);
       const worse = indicesWhere(column.length, (i) => accepted[i] !== 0 && trials[i] > harms[i]);
       if (worse.length > probe.left) break;
@@ -90,12 +83,12 @@ function* retreat(probe: Probe, points: Points, proposal: Mixture): Pilot<void> 
 /** A normal that is narrow in the coordinates that could not reach 0. */
 function componentAt(corner: Vector): Gaussian {
   const held = indicesWhere(corner.length, (j) => corner[j] !== 0);
-  if (held.length > MAX_AXES) return centredAt(corner, SHARE, SCALE);
+  if (held.length > MAX_AXES) return centredAt(corner, share, scale);
   return {
-    share: SHARE,
+    share,
     axes: held.map((j) => coordinateAxis(corner.length, j)),
     centres: held.map((j) => corner[j]),
-    scales: held.map(() => SCALE),
+    scales: held.map(() => scale),
     rest: 1,
   };
 }
@@ -118,9 +111,9 @@ export function* neglectedCorners(
   wideHits: Points,
   proposal: Mixture,
 ): Pilot<Corner[]> {
-  const affordable = Math.floor(probe.left / (probe.dimension + 3 * BISECTIONS));
+  const affordable = Math.floor(probe.left / (probe.dimension + 3 * bisections));
   const pooled = joined(cloud.points, wideHits);
-  const count = Math.min(affordable, MAX_STARTS, pooled[0].length);
+  const count = Math.min(affordable, mostStarts, pooled[0].length);
   if (count < 4) return [];
   const squaredNorms = newColumn(pooled[0].length);
   squaredNormsInto(pooled, squaredNorms);
@@ -135,12 +128,13 @@ export function* neglectedCorners(
     return { point, neglect: -each - cloud.logMass, rarity: (dot(point, point) - nearest) / 2 };
   })
     .filter(
-      ({ point, neglect, rarity }) => neglect > NEGLECT && rarity < RELEVANCE && norm(point) > 0,
+      ({ point, neglect, rarity }) =>
+        neglect > leastNeglect && rarity < relevance && norm(point) > 0,
     )
     .sort((a, b) => a.rarity - b.rarity);
   const distinct: typeof neglected = [];
   for (const corner of neglected)
-    if (distinct.every(({ point }) => norm(plus(corner.point, point, -1)) > SCALE))
+    if (distinct.every(({ point }) => norm(plus(corner.point, point, -1)) > scale))
       distinct.push(corner);
   return distinct.map(({ point, neglect, rarity }) => ({
     component: componentAt(point),

@@ -1,8 +1,6 @@
-import { addScaled, dot, effectiveSize, expInto, norm, pointAt, scaleBy, sumOf } from "@is/math";
-import { indicesWhere } from "../../columns.js";
+import { dot, effectiveSize, scaleBy, sumOf } from "@is/math";
 import { emStep, withTotalShare } from "../../population/mixture.js";
 import {
-  centredAt,
   isStepped,
   isWarped,
   MAX_AXES,
@@ -13,15 +11,10 @@ import {
 import { guarded, type Guards } from "../mixture/guards.js";
 import { logRatios, mixtureParts, secondMoment } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
-import { denoised, fitShape } from "./shape.js";
+import { fitShape } from "./shape.js";
 import { fitSteps } from "../mixture/steps.js";
 import { fitWarps } from "../mixture/warps.js";
-
-export const MAX_COMPONENTS = 128;
-const LEAST = { share: 1e-5, membership: 1e-3 };
-const BIRTHS_A_ROUND = 3;
-/** In fewer dimensions, normals fit a step well enough. */
-const MIN_STEPPED_DIMENSION = 3;
+import { SETTINGS } from "../settings.js";
 
 /** Makes weights sum to 1, after capping the few largest, which would otherwise decide a shape alone. */
 export function clip(weights: Float64Array): Float64Array {
@@ -39,7 +32,7 @@ function improve(mixture: Mixture, cloud: EventCloud): Mixture {
   const division =
     mixture.length > 1 ? mixtureParts(mixture, points) : { parts: [weights], sum: weights };
   const independence = cloud.size / effectiveSize(weights);
-  return emStep(cloud, division, LEAST, (k, { share, ...own }): Component => {
+  return emStep(cloud, division, SETTINGS.fit.least, (k, { share, ...own }): Component => {
     const [component, clipped] = [mixture[k], clip(own.weights)];
     const members = {
       points: own.points,
@@ -62,7 +55,8 @@ export function refit(mixture: Mixture, cloud: EventCloud): Mixture {
 
 /** Adds a stepped component, if there is none and it fits the cloud better than a normal does. */
 export function withSteps(mixture: Mixture, cloud: Cloud): Mixture {
-  if (cloud.points.length < MIN_STEPPED_DIMENSION || mixture.some(isStepped)) return mixture;
+  if (cloud.points.length < SETTINGS.steps.leastDimension || mixture.some(isStepped))
+    return mixture;
   const stepped = improve([{ share: 1, steps: [] }], cloud);
   const likelihood = (of: Mixture): number => dot(logRatios(of, cloud.points), cloud.weights);
   const better = likelihood(stepped) > likelihood(improve([spherical(1)], cloud));
@@ -83,33 +77,4 @@ export function simplest(mixture: Mixture, cloud: Cloud, guards: Guards): Mixtur
     if (moment < least) [best, least] = [single, moment];
   }
   return best;
-}
-
-/** Adds components at the points that the mixture serves worst, if it serves them badly. */
-export function withBirths(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture {
-  const { points, weights, logIdeal } = cloud;
-  const inFull = points.length <= MAX_AXES;
-  const tolerated = inFull ? 3 * Math.max(2, points.length) : 30;
-  // The proposal's density as a multiple of the ideal one. A draw's term is its reciprocal.
-  const served = (by: Mixture): Float64Array => {
-    const ratios = logRatios(by, points);
-    addScaled(ratios, logIdeal, -1);
-    expInto(ratios, ratios);
-    return ratios;
-  };
-  const service = served(guarded(mixture, guards));
-  const grown = [...mixture];
-  for (let birth = 0; birth < BIRTHS_A_ROUND && grown.length < MAX_COMPONENTS; birth++) {
-    const neglected = indicesWhere(weights.length, (i) => service[i] * tolerated < 1);
-    const harm = (i: number): number => weights[i] / service[i];
-    if (sumOf(neglected.map(harm)) < 0.05) break;
-    const worst = neglected.reduce((a, b) => (harm(b) > harm(a) ? b : a));
-    const centre = inFull ? pointAt(points, worst) : denoised(pointAt(points, worst), 1);
-    service[worst] = Infinity;
-    if (norm(centre) === 0) continue;
-    const born = centredAt(centre, Math.max(weights[worst], 0.03), 0.6);
-    grown.push(born);
-    addScaled(service, served([born]), 1);
-  }
-  return withTotalShare(grown);
 }

@@ -7,24 +7,19 @@ import { logRatios } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
 import { fitSteps } from "../mixture/steps.js";
 import { bridged, fitWarps, type Warped } from "../mixture/warps.js";
+import { SETTINGS } from "../settings.js";
 
-/** The shares that the product may have. The mixture keeps some, for the modes that it knows. */
-const SHARES = [0, 0.25, 0.5, 0.75, 0.9];
-/** Even spreading helps normals more, so the product must lower the loss to this. */
-const REQUIRED_GAIN = 0.7;
-/** What earlier rounds still count for, with each new one. */
-const MEMORY = 0.5;
-const SEAM_SHARE = 0.25;
+const { shares, requiredGain, seamShare, memory } = SETTINGS.product;
 
 /**
  * One product density for the whole event, as a rival to the mixture of normals. Many normals
  * flatter themselves on the points they were fitted to, so the two are judged on fresh draws.
  */
-export class Rival {
+export class ProductFit {
   #product: Component | undefined;
   #warped: Warped | undefined;
-  /** For each of `SHARES`, a running mean of the terms' log third moment, which minds a heavy tail. */
-  #losses = SHARES.map(() => 0);
+  /** For each of `shares`, a running mean of the terms' log third moment, which minds a heavy tail. */
+  #losses = shares.map(() => 0);
   #evidence = 0;
 
   /** The share that the product has earned. */
@@ -32,7 +27,7 @@ export class Rival {
     if (this.#evidence === 0) return this.#product ? 0.5 : 0;
     const least = Math.min(...this.#losses);
     const gain = Math.exp((least - this.#losses[0]) / this.#evidence);
-    return gain < REQUIRED_GAIN ? SHARES[this.#losses.indexOf(least)] : 0;
+    return gain < requiredGain ? shares[this.#losses.indexOf(least)] : 0;
   }
 
   fit(cloud: Cloud): void {
@@ -64,7 +59,7 @@ export class Rival {
       [{ share: 1, warps: bridged(this.#warped.warps, guards.dimension) }],
       guards,
     );
-    return [...withTotalShare(mixture, 1 - SEAM_SHARE), ...withTotalShare(seams, SEAM_SHARE)];
+    return [...withTotalShare(mixture, 1 - seamShare), ...withTotalShare(seams, seamShare)];
   }
 
   /** Scores each share on `hits`: points of the event, drawn from `source`, that neither has seen. */
@@ -86,14 +81,14 @@ export class Rival {
         service[i] = Math.exp(Math.min(service[i] + logMass - logHeights[i], 200));
       return service;
     });
-    this.#losses = SHARES.map((share, k) => {
+    this.#losses = shares.map((share, k) => {
       let moment = 0;
       for (let i = 0; i < weights.length; i++) {
         const service = (1 - share) * theirs[i] + share * ours[i] + 1e-100;
         moment += weights[i] / (service * service);
       }
-      return MEMORY * this.#losses[k] + Math.log(moment);
+      return memory * this.#losses[k] + Math.log(moment);
     });
-    this.#evidence = MEMORY * this.#evidence + 1;
+    this.#evidence = memory * this.#evidence + 1;
   }
 }

@@ -11,21 +11,10 @@ import { logTailBeyond } from "../search/modes.js";
 import { SETTINGS, type Stage } from "../settings.js";
 import { anchored } from "./anchors.js";
 import { neglectedCorners, type Corner } from "./corners.js";
-import { refit, simplest, withBirths, withSteps, type EventCloud } from "./em.js";
+import { refit, simplest, withSteps, type EventCloud } from "./em.js";
 import { chainClouds, firstGuess } from "./first-guess.js";
-import { Rival } from "./product.js";
+import { ProductFit } from "./product.js";
 import { balanced, pruned } from "./shares.js";
-
-/** An event that a fitted round hits less often than this is a thin band. */
-const THIN_HIT_RATE = 0.12;
-/** From this many modes on, in as many dimensions, the product keeps a share to cover the seams between them. */
-const MANY_MODES = 5;
-/** About how many unrelated ancestors the last level of chains has. */
-const CHAIN_FAMILIES = 4;
-/** A rival that has earned this share leaves the mixture little to do. */
-const OUTDONE = 0.7;
-/** The fewest effective points by which a proposal can be judged. */
-const TELLING_SIZE = 50;
 
 function guardsFor(logProbability: number, dimension: number, points = 0): Guards {
   const { standard, wide, twin, doubt, few } = SETTINGS.guards;
@@ -40,7 +29,7 @@ export class Refinement {
   readonly #chains: ReturnType<typeof chainClouds>;
   #guards: Guards;
   #mixture: Mixture;
-  #rival: Rival | undefined;
+  #product: ProductFit | undefined;
   #hitRate = 1;
 
   constructor(
@@ -54,48 +43,48 @@ export class Refinement {
     this.#guards = guardsFor(found.logProbability ?? hits.logProbability ?? -10, probe.dimension);
     const chains = chainClouds(rng, found, hits.symmetry);
     this.#chains = chains;
-    this.#mixture = firstGuess(found, chains, this.#guards, uses);
+    this.#mixture = firstGuess(found, chains, this.#guards, uses("steps"));
   }
 
   /** From now on, a product density competes for a share. */
   admitProduct(): void {
     if (!this.uses("product")) return;
-    this.#rival = new Rival();
+    this.#product = new ProductFit();
     const [chains] = this.#chains.toSorted(
       (a, b) => Number(b.reached) - Number(a.reached) || b.logMass - a.logMass,
     );
     // Chains share ancestors, which would pass for differences between the inputs.
-    if (chains) this.#rival.fit({ ...chains, size: Math.min(chains.size, CHAIN_FAMILIES) });
+    if (chains)
+      this.#product.fit({ ...chains, size: Math.min(chains.size, SETTINGS.product.chainFamilies) });
   }
 
   /** Draws `size` points from a broadened proposal, and refits it to all the draws so far. */
   *round(size: number, isFirst: boolean): Pilot<void> {
     const { rng, hits, uses } = this;
-    const [rival, before] = [this.#rival, this.#mixture];
+    const [product, before] = [this.#product, this.#mixture];
     const tried = [...before, ...this.#sharpened(isFirst)];
     const spread = tried.map((part) => ({ ...part, share: part.share + 0.3 / before.length }));
     const broad = guarded(spread, { ...this.#guards, wide: isFirst ? 0.2 : 0.1, twin: 0.3 });
     const source = this.#anchored(
-      rival?.joined(broad, this.#guards, clamp(rival.share, 0.1, 0.75)) ?? broad,
+      product?.joined(broad, this.#guards, clamp(product.share, 0.1, 0.75)) ?? broad,
       isFirst,
     );
     const { inside } = yield* hits.draw(rng, source, size);
     this.#hitRate = inside.values.length / size;
-    rival?.judge(before, this.#guards, source, inside.points, hits.logHeightsOf(inside.values));
+    product?.judge(before, this.#guards, source, inside.points, hits.logHeightsOf(inside.values));
     const pooled = hits.cloud(rng);
     if (!pooled) return;
     const cloud = (this.cloud = { ...pooled, isNarrow: !this.found.isPlane });
-    const guards = (this.#guards = {
+    this.#guards = {
       ...guardsFor(hits.logProbability ?? 0, this.probe.dimension, cloud.size),
       concavity: this.#concavity,
-    });
+    };
     // Each fit can be long in many dimensions, so a run may stop between them.
-    yield* ask(0, () => rival?.fit(cloud));
-    // More normals would only chase what the product already fits.
+    yield* ask(0, () => product?.fit(cloud));
+    // Another component would only chase what the product already fits.
     const isGrowing = isFirst || !this.#isOutdone;
     const stepped = isGrowing && uses("steps") ? withSteps(before, cloud) : before;
-    const grown = isGrowing && uses("births") ? withBirths(stepped, cloud, guards) : stepped;
-    this.#mixture = yield* ask(0, () => refit(grown, cloud));
+    this.#mixture = yield* ask(0, () => refit(stepped, cloud));
   }
 
   /**
@@ -154,7 +143,9 @@ export class Refinement {
   /** Whether the event is of a kind that one round can show: neither thin nor of many modes. */
   get isPlain(): boolean {
     return (
-      this.#hitRate >= THIN_HIT_RATE && !this.#hasSeams && (this.cloud?.size ?? 0) >= TELLING_SIZE
+      this.#hitRate >= SETTINGS.fit.thinHitRate &&
+      !this.#hasSeams &&
+      (this.cloud?.size ?? 0) >= SETTINGS.fit.tellingSize
     );
   }
 
@@ -167,15 +158,15 @@ export class Refinement {
 
   /** The proposal for the final draws. */
   frozen(): Mixture {
-    const [cloud, guards, rival] = [this.cloud, this.#guards, this.#rival];
-    const mixture = cloud && rival ? refit(this.#mixture, cloud) : this.#mixture;
+    const [cloud, guards, product] = [this.cloud, this.#guards, this.#product];
+    const mixture = cloud && product ? refit(this.#mixture, cloud) : this.#mixture;
     const fitted =
       cloud && this.uses("shares")
         ? balanced(mixture, cloud, guards)
         : guarded(mixture, cloud ? guards : { ...guards, twin: 0.5 });
     const seamed =
-      rival && this.#hasSeams && this.uses("seams") ? rival.seamed(fitted, guards) : fitted;
-    return this.#anchored(rival?.joined(seamed, guards) ?? seamed);
+      product && this.#hasSeams && this.uses("seams") ? product.seamed(fitted, guards) : fitted;
+    return this.#anchored(product?.joined(seamed, guards) ?? seamed);
   }
 
   /** The log of how much more probability the event has than the half-spaces beyond its modes, up to 1. */
@@ -186,11 +177,14 @@ export class Refinement {
   }
 
   get #isOutdone(): boolean {
-    return (this.#rival?.share ?? 0) > OUTDONE;
+    return (this.#product?.share ?? 0) > SETTINGS.product.outdone;
   }
 
   /** Where two of many modes act together, draws are too rare for the pilot to judge, but heavy. */
   get #hasSeams(): boolean {
-    return this.probe.dimension >= MANY_MODES && this.found.modes.length >= MANY_MODES;
+    return (
+      this.probe.dimension >= SETTINGS.product.manyModes &&
+      this.found.modes.length >= SETTINGS.product.manyModes
+    );
   }
 }

@@ -3,12 +3,7 @@ import { dot, plus, spectrum, sumOf, unit, type Vector } from "@is/math";
 import { centred, covarianceOf, type Members } from "../../population/mixture.js";
 import { extendAxes, MAX_AXES, type Gaussian } from "../mixture/component.js";
 import { across, combination, coordinateAxis } from "../mixture/vectors.js";
-
-/** Above this dimension only coordinate axes are tested for a scale of their own. */
-const MAX_EIGEN_DIMENSION = 40;
-
-/** An axis this narrow is one of a corner's. */
-const CORNER_SCALE = 0.8;
+import { SETTINGS } from "../settings.js";
 
 type Shape = Omit<Gaussian, "share">;
 
@@ -57,7 +52,7 @@ function unusualAxes(offsets: Points, size: number, variances: Vector): Vector[]
   const dimension = variances.length;
   const typical = sumOf(variances) / dimension;
   const oddness = (variance: number): number => Math.abs(Math.sqrt(variance / typical) - 1);
-  const inFull = dimension <= MAX_EIGEN_DIMENSION && size > 10 * dimension;
+  const inFull = dimension <= SETTINGS.fit.mostEigenDimension && size > 10 * dimension;
   // Noise reaches √(dimension / size) among eigenvalues (the Marchenko–Pastur edge).
   const noise = Math.sqrt((inFull ? 2 * dimension : 2 * Math.log(dimension) + 4) / size);
   const pairs = inFull ? spectrum(covarianceOf(offsets)) : undefined;
@@ -94,7 +89,9 @@ function lowRankShape(members: Members, mean: Vector, previous: Gaussian): Shape
   };
   const known = previous.axes.filter(
     (axis, k) =>
-      k === 0 || (previous.scales[k] < CORNER_SCALE && varianceAlong(axis) < CORNER_SCALE ** 2),
+      k === 0 ||
+      (previous.scales[k] < SETTINGS.fit.cornerScale &&
+        varianceAlong(axis) < SETTINGS.fit.cornerScale ** 2),
   );
   const base = plus(mean, across(mean, known), -1);
   const direction = unit(plus(base, denoised(across(mean, known), size)));

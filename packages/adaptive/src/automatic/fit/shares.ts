@@ -5,10 +5,7 @@ import type { Mixture } from "../mixture/component.js";
 import { backstops, guarded, twinOf, type Guards } from "../mixture/guards.js";
 import { mixtureParts } from "../mixture/density.js";
 import type { Cloud } from "../../population/pool.js";
-
-/** A component must lower the second moment by this fraction to be worth its cost. */
-const MIN_BENEFIT = 0.01;
-const STEPS = 12;
+import { SETTINGS } from "../settings.js";
 
 /** Each component's density as a multiple of the ideal one, at the cloud's points. */
 function services(components: Mixture, { points, logIdeal }: Cloud): readonly Float64Array[] {
@@ -47,7 +44,7 @@ export function pruned(mixture: Mixture, cloud: Cloud, guards: Guards): Mixture 
     const without = service.slice();
     for (const part of [k, count + k]) addScaled(without, columns[part], -shares[part]);
     const massWithout = mass - shares[k] - shares[count + k];
-    const allowed = 1 + Math.min(MIN_BENEFIT, 0.1 / count);
+    const allowed = 1 + Math.min(SETTINGS.fit.leastBenefit, 0.1 / count);
     if (secondMoment(without, massWithout) > allowed * secondMoment(service, mass)) continue;
     kept.delete(k);
     [service, mass] = [without, massWithout];
@@ -74,7 +71,7 @@ export function balanced(mixture: Mixture, cloud: Cloud, guards: Guards): Mixtur
   const spare = 1 - sumOf(floors.map(({ share }) => share));
   let extra = floors.map(({ share }) => (share * spare) / (1 - spare));
   const shares = (): number[] => floors.map(({ share }, k) => share + extra[k]);
-  for (let step = 0; step < STEPS; step++) {
+  for (let step = 0; step < SETTINGS.fit.shareSteps; step++) {
     const need = blend(columns, shares());
     for (let i = 0; i < need.length; i++) need[i] = cloud.weights[i] / (need[i] * need[i]);
     const wanted = extra.map((share, k) => share * Math.sqrt(dot(need, columns[k])));

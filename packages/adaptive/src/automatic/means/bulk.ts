@@ -2,12 +2,13 @@ import { createColumns, type Pilot, type Points, type Rng } from "@is/core";
 import { dot } from "@is/math";
 import { askColumns, joined } from "../../columns.js";
 import { Pool, type Cloud } from "../../population/pool.js";
-import { refit, withBirths } from "../fit/em.js";
+import { refit } from "../fit/em.js";
 import { balanced, pruned } from "../fit/shares.js";
 import { spherical, type Component, type Mixture } from "../mixture/component.js";
 import { logRatios } from "../mixture/density.js";
 import { drawFrom } from "../mixture/draws.js";
 import { guarded, reachingScale, type Guards } from "../mixture/guards.js";
+import { withBirths } from "./births.js";
 import type { Integrands } from "./integrands.js";
 
 /** Heights average about 1. A floor keeps their logarithms finite. */

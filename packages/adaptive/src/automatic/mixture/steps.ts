@@ -1,17 +1,13 @@
 import { normalCdf, normalQuantile, normalSurvival, type Points } from "@is/core";
 import { addScaled, clamp, sumOf } from "@is/math";
 import type { Members, Shared } from "../../population/mixture.js";
+import { SETTINGS } from "../settings.js";
+
+const { easing, leastGain, leastAdvantage, twinSlack } = SETTINGS.steps;
 
 /** Cuts are tried on a grid with this many to a standard deviation, out to `REACH` either way. */
 const RESOLUTION = 64;
 const REACH = 7;
-/** The log likelihood that a step must gain. The best cut through pure noise gains about 2. */
-const MIN_GAIN = 6;
-const MIN_ADVANTAGE = 2;
-/** The gap past the last of many points is this many points' worth once in e⁷ fits. */
-const EASING = 7;
-/** How far a twin's cuts are moved back. A fitted cut errs towards the points that it was given. */
-const TWIN_SLACK = 0.1;
 
 /** One coordinate's standard normal, reweighted to put probability `above` past `cut`. */
 interface Step {
@@ -102,7 +98,7 @@ function advantage(step: Cut, rival: Cut, column: Float64Array, weights: Float64
 function eased({ cut, above }: Cut, size: number): Cut {
   const sign = above > normalSurvival(cut) ? 1 : -1;
   const [natural, favoured] = [normalSurvival(sign * cut), sign > 0 ? above : 1 - above];
-  const wider = Math.min(natural * (1 + EASING / (size * favoured)), (natural + favoured) / 2);
+  const wider = Math.min(natural * (1 + easing / (size * favoured)), (natural + favoured) / 2);
   return { cut: -sign * normalQuantile(wider), above };
 }
 
@@ -115,13 +111,13 @@ export function fitSteps({ points, weights, size }: Members): Step[] {
   const histograms = points.map((column) => histogram(column, weights));
   for (const bins of histograms) addScaled(pooled, bins, 1 / points.length);
   const common = bestCut(pooled, size * points.length);
-  const shared = common.gain * size * points.length > MIN_GAIN;
+  const shared = common.gain * size * points.length > leastGain;
   return histograms.flatMap((bins, coordinate): Step[] => {
     const own = bestCut(bins, size);
     const rival = shared ? common : FLAT;
     const better =
-      (own.gain - gainOf(rival, massAbove(bins, rival.cut))) * size > MIN_GAIN &&
-      advantage(own, rival, points[coordinate], weights) > MIN_ADVANTAGE;
+      (own.gain - gainOf(rival, massAbove(bins, rival.cut))) * size > leastGain &&
+      advantage(own, rival, points[coordinate], weights) > leastAdvantage;
     if (better) return [{ coordinate, ...eased(own, size) }];
     return shared ? [{ coordinate, ...eased(common, size * points.length) }] : [];
   });
@@ -131,7 +127,7 @@ export function fitSteps({ points, weights, size }: Members): Step[] {
 export function steppedTwin({ share, steps }: Stepped): Stepped {
   const gentler = steps.map(({ coordinate, cut, above }) => {
     const natural = normalSurvival(cut);
-    const moved = cut - Math.sign(above - natural) * TWIN_SLACK;
+    const moved = cut - Math.sign(above - natural) * twinSlack;
     return { coordinate, cut: moved, above: above + (natural - above) / (steps.length + 2) };
   });
   return { share, steps: gentler };

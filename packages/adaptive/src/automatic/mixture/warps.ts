@@ -1,14 +1,13 @@
 import { clamp, normalCdf, normalQuantile, type Points, type Vector } from "@is/math";
 import type { Members, Shared } from "../../population/mixture.js";
 import { alikeCoordinates } from "./groups.js";
+import { SETTINGS } from "../settings.js";
 
 const KNOTS = 129;
 /** The knots reach this many standard deviations either side of the mean, and past every point. */
 const REACH = 6;
 /** The least rise of the score between knots, which keeps the map invertible. */
 const MIN_RISE = 1e-6;
-/** A coordinate's range is where its score is within this of 0. */
-const BRIDGE_REACH = 2.5;
 
 /** A density for some coordinates: that of x, if a piecewise linear score z(x) is standard normal. */
 interface Warp {
@@ -94,8 +93,8 @@ export function warpedTwin({ share, warps }: Warped, dimension: number): Warped 
 export function bridged(warps: readonly Warp[], dimension: number): Warp[] {
   const part = 1 / dimension;
   return warps.map((warp) => {
-    const first = warp.scores.findIndex((z) => z > -BRIDGE_REACH) - 1;
-    const last = warp.scores.findLastIndex((z) => z < BRIDGE_REACH) + 1;
+    const first = warp.scores.findIndex((z) => z > -SETTINGS.product.bridgeReach) - 1;
+    const last = warp.scores.findLastIndex((z) => z < SETTINGS.product.bridgeReach) + 1;
     let previous = -Infinity;
     const scores = warp.scores.map((z, k) => {
       const even = clamp((k - first) / Math.max(1, last - first), 0, 1);

@@ -5,10 +5,16 @@ import { zeros } from "../mixture/vectors.js";
 import type { Probe } from "../probe.js";
 import { SETTINGS } from "../settings.js";
 
-const { differenceStep, mostSteps, mostHalvings, longestStride, tolerance } = SETTINGS.designPoint;
-const FARTHEST = 100;
-const FACE_COSINE = 0.8;
-const ASTRAY = 0.7;
+const {
+  differenceStep,
+  mostSteps,
+  mostHalvings,
+  longestStride,
+  tolerance,
+  faceCosine,
+  farthest,
+  astray,
+} = SETTINGS.designPoint;
 
 /** A point on the edge of one branch, or a start from which to seek it. */
 export interface EdgePoint {
@@ -67,7 +73,7 @@ function nearestUnder(tangents: readonly Tangent[]): { target: Vector; faces: Ve
   const active = planes.filter((_, k) => weights[k] > 0).map(({ normal }) => normal);
   // Planes that nearly agree are one curved face.
   const faces = active.filter((face, k) =>
-    active.slice(k + 1).every((later) => dot(face, later) < FACE_COSINE),
+    active.slice(k + 1).every((later) => dot(face, later) < faceCosine),
   );
   return { target: point, faces };
 }
@@ -121,7 +127,7 @@ export function* designPoint(
     const move = plus(target, point, -1);
     if (norm(move) < tolerance) return { outcome: "converged", point: target, faces };
     // No probability reaches so far, so this slope is that of something other than the edge.
-    if (norm(target) > FARTHEST && (margin < 0 || step > 2)) break;
+    if (norm(target) > farthest && (margin < 0 || step > 2)) break;
     // The same aim twice, and not reached, is a jump in the way.
     if (aimedAt && norm(plus(target, aimedAt, -1)) < tolerance / 50) break;
     let stride = Math.min(
@@ -140,7 +146,7 @@ export function* designPoint(
       const trial = plus(point, move, stride);
       const [value] = (yield* probe.surveyAt([trial])).margins[branch];
       // Far above the forecast is another of the event's causes, unless the margin is convex.
-      const isAstray = value > 0 && value - valueAt(here, trial) > ASTRAY * slope;
+      const isAstray = value > 0 && value - valueAt(here, trial) > astray * slope;
       const isBetter = !isAstray && merit(trial, value) < merit(point, margin);
       const miss = Math.abs(value) / slope;
       if (isBetter && isKnown(trial)) return { outcome: "known" };

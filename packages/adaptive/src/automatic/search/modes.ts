@@ -6,10 +6,7 @@ import { SETTINGS } from "../settings.js";
 import { designPoint, type Descended, type EdgePoint } from "./design-point.js";
 import { imagesOf, type Symmetry } from "./symmetry.js";
 
-const { negligibleLogRatio, slack, most, ridge } = SETTINGS.modes;
-
-/** So many plain draws behind a mode refute it, unless one in so many is in the event. */
-const REFUTING = 6;
+const { negligibleLogRatio, slack, most, ridge, refuting } = SETTINGS.modes;
 
 /** The first-order log probability of the half-space beyond a point. */
 export const logTailBeyond = (point: Vector): number => logNormalCdf(-norm(point));
@@ -119,7 +116,7 @@ export class Modes {
     weightedSumInto(points, mode, along);
     const behind = indicesWhere(along.length, (i) => along[i] > dot(mode, mode));
     const hits = behind.filter((i) => failingBranch(margins, i) >= 0).length;
-    return behind.length >= REFUTING && REFUTING * hits < behind.length;
+    return behind.length >= refuting && refuting * hits < behind.length;
   }
 
   #addImages(point: Vector, isCause: boolean): void {
