@@ -15,18 +15,18 @@ function write(name, text) {
 
 const zod = pathToFileURL(join(ROOT, "apps/cli/dist/plugin-template/vendor/zod.js"));
 
-/** The flag for a plugin whose problem fills some megabytes, prints, and gives two set answers. */
+/** The flag for a plugin whose problem fills some megabytes, prints, and gives set answers. */
 function pluginWith(name, cases) {
   const source = `import * as z from "${zod.href}";
     const answer = (value, gain, verdict) => ({ value, stdError: 0.5, gain, verdict, warnings: [] });
     const analyse = ({ megabytes }) => {
       process.stdout.write("noise");
       const details = { memory: Buffer.alloc(megabytes * 2 ** 20, 1) };
-      const estimates = { a: answer(11, 7, "caution"), b: answer(-6, 9, "ok") };
+      const estimates = { a: answer(11, 7, "caution"), b: answer(-6, 9, "ok"), d: answer(21, 8, "ok") };
       return { method: "set", estimates, diagnostics: {}, details };
     };
     const schema = z.object({ megabytes: z.number().default(0) });
-    const known = (name, more) => ({ name, problem: "toy/set", input: {}, truth: { a: 10, b: -5 }, ...more });
+    const known = (name, more) => ({ name, problem: "toy/set", input: {}, truth: { a: 10, b: -5, d: 20 }, ...more });
     // The command itself grows large, which must not count against a case.
     export const ballast = process.send ? null : Buffer.alloc(150 * 2 ** 20, 1);
     export default {
@@ -43,7 +43,8 @@ it("measures each case of another author's plugin apart, and goes on past a bad 
   const { cases: rows, failures } = JSON.parse(stdout);
   const [large, small] = rows;
   expect(small).toMatchObject({ name: "toy/small", estimate: "b", error: 0.2, stdError: 0.1 });
-  expect(small).toMatchObject({ gain: 7, verdict: "caution" });
+  // An estimate that is not ok has no gain.
+  expect(small).toMatchObject({ gain: 8, verdict: "caution" });
   expect(small.peakMegabytes).toBeGreaterThan(10);
   expect(large.peakMegabytes - small.peakMegabytes).toBeGreaterThan(90);
   expect(failures).toEqual([{ name: "toy/bad", message: expect.stringContaining('estimate "c"') }]);

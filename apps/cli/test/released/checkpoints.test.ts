@@ -39,7 +39,6 @@ function expectSame(result, stored): void {
   expect(JSON.parse(JSON.stringify(result))).toMatchObject(shapeOf(stored));
   expect(result.evaluations).toBe(stored.evaluations);
   for (const [name, old] of Object.entries(stored.estimates)) {
-    const numbersOf = ({ value, stdError, interval }) => [value, stdError, ...(interval ?? [])];
     const toRounding = (number) =>
       expect.toSatisfy(
         (now) => now === number || Math.abs(now - number) <= rounding(old),
@@ -51,7 +50,19 @@ function expectSame(result, stored): void {
       expect(now.value, name).toBe(old.value);
       expect(now.interval[0], name).toBeLessThanOrEqual(old.interval[0]);
       expect(now.interval[1], name).toBeGreaterThanOrEqual(old.interval[1]);
-    } else expect(numbersOf(now), name).toEqual(numbersOf(old).map(toRounding));
+      continue;
+    }
+    expect(now.value, name).toEqual(toRounding(old.value));
+    expect(Boolean(now.interval), name).toBe(Boolean(old.interval));
+    // The default interval has since come to allow for skew, which at most doubles its reach.
+    const [low, high] = old.interval ?? [0, 0];
+    const moves = old.interval ? [low - now.interval[0], now.interval[1] - high] : [0, 0];
+    expect(Math.min(...moves), name).toBeGreaterThanOrEqual(-rounding(old));
+    expect(moves[0] + moves[1], name).toBeLessThanOrEqual(high - low + rounding(old));
+    // A quantile's error is read off its interval, which unlike a mean's was already lopsided.
+    if (Math.max(...moves) > rounding(old) && Math.abs(low + high - 2 * old.value) > rounding(old))
+      expect(Math.abs(Math.log(now.stdError / old.stdError)), name).toBeLessThan(Math.log(1.5));
+    else expect(now.stdError, name).toEqual(toRounding(old.stdError));
   }
 }
 
