@@ -87,6 +87,8 @@ export const SETTINGS = {
   remainder: {
     /** The wide draws pass an unknown mode as often as a standard normal passes this. */
     reach: 1.25,
+    /** No coordinate is drawn farther out, where a heavy-tailed input would overflow. */
+    farthest: 35,
     /** How far short of each known mode they are held. */
     clearance: 0.7,
     /** Fewer draws than this show nothing by missing. */

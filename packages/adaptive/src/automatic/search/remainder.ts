@@ -1,6 +1,6 @@
 // The search of what the known modes leave, by wide draws that are held out of their half-spaces.
 import type { Pilot, Points, Rng } from "@is/core";
-import { dot, largest, norm, plus, pointAt, type Vector } from "@is/math";
+import { clamp, dot, largest, norm, plus, pointAt, type Vector } from "@is/math";
 import { indicesWhere } from "../../columns.js";
 import {
   failing,
@@ -14,7 +14,7 @@ import { SETTINGS } from "../settings.js";
 import { hasSlope, valueAt, type Descended, type Tangent } from "./design-point.js";
 import { logTailBeyond, type Modes } from "./modes.js";
 
-const { reach, clearance } = SETTINGS.remainder;
+const { reach, clearance, farthest } = SETTINGS.remainder;
 const { patience } = SETTINGS.modes;
 
 /** The scale at which a draw often passes a mode of this log probability, in any dimension. */
@@ -51,7 +51,11 @@ export function drawRemainder(
     const third = Math.floor((3 * i) / size);
     const thrown = flat.size > 0 && all.length > 0 && i >= size - 2 ? (-1) ** i * reach * scale : 0;
     const point = Array.from({ length: probe.dimension }, (_, j) =>
-      thrown === 0 ? scale * rng.normal() : thrown * Number(flat.has(j)),
+      clamp(
+        thrown === 0 ? scale * rng.normal() : thrown * Number(flat.has(j)),
+        -farthest,
+        farthest,
+      ),
     );
     const moved =
       third === 2 && all.length > 0
