@@ -97,12 +97,12 @@ export function medianPeer(
   );
 }
 
-/** The speed of a wrong answer is of no interest. */
+/** The speed of a wrong answer is of no interest. True values are written to eight digits. */
 export function checkAnswer(
   who: string,
   { value, stdError }: { readonly value: number; readonly stdError: number },
   exact: number,
 ): void {
-  if (!(Math.abs(value - exact) <= 5 * stdError))
+  if (!(Math.abs(value - exact) <= 5 * stdError + 5e-8 * Math.abs(exact)))
     throw new Error(`${who} gave ${value} ± ${stdError}, but the exact value is ${exact}.`);
 }

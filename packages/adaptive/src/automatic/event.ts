@@ -101,7 +101,7 @@ export function* learnPart(
     for (let round = 1; round <= rounds.most && left() >= roundSize / 2; round++) {
       // The search may have had no point of the event to test.
       probe.allow(left() - roundSize / 2);
-      if (uses("symmetry")) yield* hits.findSymmetry();
+      if (uses("symmetry")) yield* hits.findSymmetry(plain);
       const spare = weighting ? 0 : leftOver(samples - probe.spent - roundSize, dimension);
       yield* fit.round(Math.min(left(), roundSize + spare), round === 1);
       if (round === 1) fit.cover(yield* corners());

@@ -45,14 +45,14 @@ export class Hits {
   }
 
   /** Tests for symmetry on points of the event, by default its own hits, unless that has been done. */
-  *findSymmetry(inside?: Survey): Pilot<void> {
+  *findSymmetry(plain: Survey, inside?: Survey): Pilot<void> {
     const witnesses = inside ?? {
       points: this.#pool.points,
       margins: this.#margins,
       values: this.#values,
     };
     if (!this.symmetry && witnesses.values.length > 0)
-      this.symmetry = yield* findSymmetry(this.#probe, witnesses);
+      this.symmetry = yield* findSymmetry(this.#probe, witnesses, plain);
   }
 
   logHeightsOf(values: Float64Array): Float64Array {

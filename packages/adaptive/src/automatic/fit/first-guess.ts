@@ -1,6 +1,6 @@
 import { withTotalShare } from "../../population/mixture.js";
 import type { Cloud } from "../../population/pool.js";
-import { beyond, spherical, type Mixture } from "../mixture/component.js";
+import { beyond, MAX_AXES, spherical, type Mixture } from "../mixture/component.js";
 import type { Guards } from "../mixture/guards.js";
 import type { Descent } from "../search/chains.js";
 import type { Exploration } from "../search/explore.js";
@@ -16,7 +16,10 @@ export function chainClouds(
   found: Exploration,
   symmetry: Symmetry | undefined,
 ): (Cloud & Pick<Descent, "reached">)[] {
-  const ends = [found.descent, found.contraction].filter((end) => end !== undefined);
+  // In many dimensions, a second and noisier component on the same plane would only blur the fit.
+  const isRedundant = found.isDescentExplained && found.modes[0].length > MAX_AXES;
+  const descent = isRedundant ? undefined : found.descent;
+  const ends = [descent, found.contraction].filter((end) => end !== undefined);
   return ends.map(({ points, logProbability, reached }) => {
     const count = points[0].length;
     return {

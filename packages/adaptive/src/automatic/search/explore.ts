@@ -24,6 +24,8 @@ export interface Exploration {
   readonly descent: Descent | undefined;
   /** Contraction's end, if it ran. */
   readonly contraction: Descent | undefined;
+  /** Whether planes explain the event, and all of subset simulation's end lies beyond them. */
+  readonly isDescentExplained: boolean;
   readonly modes: readonly Vector[];
   /** Wide draws inside the event, which may lie far behind corners that nothing else has met. */
   readonly wideHits: Points;
@@ -85,6 +87,7 @@ export class Search {
     return {
       descent: this.#descent,
       contraction: this.#contraction,
+      isDescentExplained: Boolean(isExplained) && this.#coversDescent,
       modes: this.#modes.relevant(logProbability ?? 0),
       logProbability,
       wideHits: insideOf(wide).points,
@@ -109,6 +112,13 @@ export class Search {
     return reached.length > 0 ? Math.max(...reached, Math.min(ofModes ?? -Infinity, -30)) : ofModes;
   }
 
+  get #coversDescent(): boolean {
+    const { points, values, reached } = this.#descent ?? {};
+    return Boolean(
+      points && reached && values?.every((_, i) => this.#modes.covers(pointAt(points, i))),
+    );
+  }
+
   get #scale(): number {
     return remainderScale(this.#logProbability ?? SETTINGS.remainder.blindLogProbability);
   }
@@ -126,7 +136,7 @@ export class Search {
   *#findSymmetry(inside: Survey): Pilot<void> {
     const { hits } = this;
     if (hits.symmetry || !this.uses("symmetry")) return;
-    yield* hits.findSymmetry(inside);
+    yield* hits.findSymmetry(this.plain, inside);
     if (hits.symmetry) this.#modes.adopt(hits.symmetry);
   }
 

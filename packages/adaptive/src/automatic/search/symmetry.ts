@@ -29,29 +29,40 @@ function areClose(a: Float64Array, b: Float64Array): boolean {
 const leastMargins = ({ margins, values }: Survey): Float64Array =>
   values.map((_, i) => margins[nearestBranch(margins, i)][i]);
 
-/**
- * Tries each symmetry on a few points of the event. A wrong finding costs efficiency alone, for it
- * only spreads the proposal. There is none if the budget allows no test.
- */
-export function* findSymmetry(probe: Probe, inside: Survey): Pilot<Symmetry | undefined> {
-  const count = Math.min(witnesses, inside.values.length);
-  if (probe.left < 2 * count) return undefined;
-  const stride = Math.floor(inside.values.length / count);
-  const known = rowsOf(
-    inside,
+/** A few points from all parts of a survey. */
+function witnessesOf(survey: Survey): Survey {
+  const count = Math.min(witnesses, survey.values.length);
+  const stride = Math.floor(survey.values.length / count);
+  return rowsOf(
+    survey,
     Array.from({ length: count }, (_, k) => k * stride),
   );
-  function* holdsAt(images: Points): Pilot<boolean> {
-    if (probe.left < count) return false;
-    const found = yield* probe.survey(images);
-    return (
-      areClose(known.values, found.values) && areClose(leastMargins(known), leastMargins(found))
-    );
+}
+
+/**
+ * Tries each symmetry on a few points of the event, and then on a few `plain` draws, for one mode
+ * may have a symmetry that the others lack. A wrong finding costs efficiency alone, for it only
+ * spreads the proposal. There is none if the budget allows no test.
+ */
+export function* findSymmetry(
+  probe: Probe,
+  inside: Survey,
+  plain: Survey,
+): Pilot<Symmetry | undefined> {
+  if (probe.left < 3 * witnesses) return undefined;
+  function* holdsUnder(map: (points: Points) => Points): Pilot<boolean> {
+    for (const known of [inside, plain].map(witnessesOf)) {
+      if (probe.left < known.values.length) return false;
+      const found = yield* probe.survey(map(known.points));
+      if (!areClose(known.values, found.values)) return false;
+      if (!areClose(leastMargins(known), leastMargins(found))) return false;
+    }
+    return true;
   }
-  const isMirrored = yield* holdsAt(known.points.map((column) => column.map((x) => -x)));
+  const isMirrored = yield* holdsUnder((points) => points.map((column) => column.map((x) => -x)));
   const cyclic: (readonly number[])[] = [];
   for (const group of probe.event.alike ?? [])
-    if (yield* holdsAt(rotated(known.points, group, 1))) cyclic.push(group);
+    if (yield* holdsUnder((points) => rotated(points, group, 1))) cyclic.push(group);
   return { isMirrored, cyclic };
 }
 
