@@ -109,13 +109,19 @@ function formatRow({ name, cost, seconds, error, theirs }: Row): string {
 }
 
 function* summarise(rows: readonly Row[]): Iterable<Figure> {
-  const ours = (read: (row: Row) => number): number => geometricMean(rows.map(read));
-  const peers = rows.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs));
+  const label = `  ${rows.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs.label)).at(0) ?? "OpenTURNS"}`;
   const absent = rows.map(({ theirs }) => theirs).find((theirs) => "notRun" in theirs);
-  const label = `  ${peers.at(0)?.label ?? "OpenTURNS"}`;
-  function* compare(name: string, unit: string, our: number, read: (peer: Theirs) => number) {
-    const their = absent ?? geometricMean(peers.map(read));
-    yield { name: `${name}, geometric mean of ${rows.length}`, value: our, unit };
+  function* compare(
+    name: string,
+    unit: string,
+    among: readonly Row[],
+    readOurs: (row: Row) => number,
+    readTheirs: (peer: Theirs) => number,
+  ) {
+    const peers = among.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs));
+    const our = geometricMean(among.map(readOurs));
+    const their = absent ?? geometricMean(peers.map(readTheirs));
+    yield { name: `${name}, geometric mean of ${among.length}`, value: our, unit };
     yield { name: label, value: their, unit };
     yield {
       name: "    against ours",
@@ -124,9 +130,22 @@ function* summarise(rows: readonly Row[]): Iterable<Figure> {
       goal: { atLeast: 10 },
     };
   }
-  const [cost, time] = [ours((row) => row.cost), ours((row) => 1000 * row.seconds)];
-  yield* compare("error² × evaluations", "", cost, ({ leanest }) => leanest.cost);
-  yield* compare("time to 1%", "ms", time, ({ fastest }) => 1000 * fastest.seconds);
+  // An answer that needed no sampling has no error, and would decide a geometric mean alone.
+  const sampled = rows.filter(({ cost }) => cost > 1e-6);
+  yield* compare(
+    "error² × evaluations",
+    "",
+    sampled,
+    ({ cost }) => cost,
+    ({ leanest }) => leanest.cost,
+  );
+  yield* compare(
+    "time to 1%",
+    "ms",
+    rows,
+    ({ seconds }) => 1000 * seconds,
+    ({ fastest }) => 1000 * fastest.seconds,
+  );
 
   const errors = rows.map(({ error }) => 100 * error);
   yield {
@@ -141,7 +160,7 @@ function* summarise(rows: readonly Row[]): Iterable<Figure> {
     unit: "%",
     goal: { atMost: MOST_PERCENT.worst },
   };
-  const first = ours((row) => 1000 * row.firstSeconds);
+  const first = geometricMean(rows.map((row) => 1000 * row.firstSeconds));
   yield { name: "our time to 1% as a process's first call", value: first, unit: "ms" };
 }
 
