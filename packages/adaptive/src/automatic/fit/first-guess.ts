@@ -17,7 +17,8 @@ export function chainClouds(
   symmetry: Symmetry | undefined,
 ): (Cloud & Pick<Descent, "reached">)[] {
   // In many dimensions, a second and noisier component on the same plane would only blur the fit.
-  const isRedundant = found.isDescentExplained && found.modes.some((mode) => mode.length > MAX_AXES);
+  const isRedundant =
+    found.isDescentExplained && found.modes.some((mode) => mode.length > MAX_AXES);
   const descent = isRedundant ? undefined : found.descent;
   const ends = [descent, found.contraction].filter((end) => end !== undefined);
   return ends.map(({ points, logProbability, reached }) => {
