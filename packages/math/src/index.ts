@@ -1,4 +1,13 @@
 export {
+  ALWAYS,
+  NEVER,
+  type ChoiceGate,
+  type Circuit,
+  type Gate,
+  type SumGate,
+  type Term,
+} from "./circuit.js";
+export {
   addScaled,
   BATCH_SIZE,
   createColumns,

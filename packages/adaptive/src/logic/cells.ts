@@ -1,6 +1,6 @@
 import { InputError, truncate, type Distribution } from "@is/core";
-import { clamp, firstPassing, logSumExp, nextDouble } from "@is/math";
-import { gatesInUse, OutOfReach, type Circuit } from "./circuit.js";
+import { clamp, firstPassing, logSumExp, nextDouble, type Circuit } from "@is/math";
+import { gatesInUse, OutOfReach } from "./circuit.js";
 
 /** An input's range, cut into cells that the event's logic does not look inside. */
 export interface Cells {

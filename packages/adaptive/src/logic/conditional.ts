@@ -1,5 +1,5 @@
+import { ALWAYS, NEVER } from "@is/math";
 import type { Level } from "./cells.js";
-import { ALWAYS, NEVER } from "./circuit.js";
 import { cellPicker, OUTSIDE_SHARE, type Design } from "./design.js";
 import { logChances, type Enclosure } from "./enclosure.js";
 

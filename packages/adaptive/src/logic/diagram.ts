@@ -1,4 +1,5 @@
-import { ALWAYS, NEVER, OutOfReach } from "./circuit.js";
+import { ALWAYS, NEVER } from "@is/math";
+import { OutOfReach } from "./circuit.js";
 
 /** Besides its edges, each node that is visited costs this much work. */
 export const NODE_WORK = 3;

@@ -1,5 +1,6 @@
+import { ALWAYS, NEVER, type ChoiceGate, type Circuit } from "@is/math";
 import type { Level } from "./cells.js";
-import { ALWAYS, gatesInUse, NEVER, type ChoiceGate, type Circuit } from "./circuit.js";
+import { gatesInUse } from "./circuit.js";
 import { Diagram } from "./diagram.js";
 import { sumNode } from "./sum-diagram.js";
 

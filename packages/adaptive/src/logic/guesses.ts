@@ -1,6 +1,7 @@
 import { createColumns } from "@is/core";
+import { ALWAYS, NEVER, type Circuit } from "@is/math";
 import type { Level } from "./cells.js";
-import { ALWAYS, gatesInUse, NEVER, operandsOf, OutOfReach, type Circuit } from "./circuit.js";
+import { gatesInUse, operandsOf, OutOfReach } from "./circuit.js";
 
 /** A formula with no negation above its leaves. A leaf holds in the cells where `holds` is 1. */
 type Part =

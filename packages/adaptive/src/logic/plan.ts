@@ -1,14 +1,7 @@
 import type { Distribution } from "@is/core";
-import { clamp, sumOf } from "@is/math";
+import { ALWAYS, clamp, sumOf, type Circuit } from "@is/math";
 import { levelsOf, type Level } from "./cells.js";
-import {
-  ALWAYS,
-  columnsInOrder,
-  gatesInUse,
-  OutOfReach,
-  type Circuit,
-  type InputOrder,
-} from "./circuit.js";
+import { columnsInOrder, gatesInUse, OutOfReach, type InputOrder } from "./circuit.js";
 import { conditionalDesign } from "./conditional.js";
 import type { Design } from "./design.js";
 import { enclose, logChances } from "./enclosure.js";

@@ -1,8 +1,7 @@
 import { createColumns, type Batch, type Rng } from "@is/core";
 import { resample } from "@is/core/summaries";
-import { largest, sumOf } from "@is/math";
+import { largest, sumOf, type Circuit } from "@is/math";
 import type { Level } from "./cells.js";
-import type { Circuit } from "./circuit.js";
 import { cellPicker, OUTSIDE_SHARE, type Design } from "./design.js";
 import { Guesses } from "./guesses.js";
 

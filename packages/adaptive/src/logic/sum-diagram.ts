@@ -1,6 +1,6 @@
-import { largest, sumOf } from "@is/math";
+import { ALWAYS, largest, NEVER, sumOf, type SumGate } from "@is/math";
 import type { Level } from "./cells.js";
-import { ALWAYS, NEVER, OutOfReach, type SumGate } from "./circuit.js";
+import { OutOfReach } from "./circuit.js";
 import { NODE_WORK, type Diagram } from "./diagram.js";
 
 /** Holds where `start`, plus one step of each row, is above the bound. The levels rise. */

@@ -1,8 +1,17 @@
 import { createColumns, mixLogWeights, type LogWeight } from "@is/core";
-import { findRoot, largest, normalised, sumOf } from "@is/math";
+import {
+  ALWAYS,
+  findRoot,
+  largest,
+  NEVER,
+  normalised,
+  sumOf,
+  type Circuit,
+  type SumGate,
+} from "@is/math";
 import { weightedMoments } from "../tilting/tilt.js";
 import type { Level } from "./cells.js";
-import { ALWAYS, NEVER, OutOfReach, type Circuit, type SumGate } from "./circuit.js";
+import { OutOfReach } from "./circuit.js";
 import { cellPicker, OUTSIDE_SHARE, type Design } from "./design.js";
 
 const MOST_TILTS = 16;

@@ -28,7 +28,7 @@ const fileName = (path: string): string => path.replace(/.*[/\\]/, "");
  * The file of the fit that the method generate_quantities read. It writes a row for each row there,
  * warm-up included, and copies neither the fit's settings nor its marker.
  */
-export function fitNameOf(table: Table): string | undefined {
+function fitNameOf(table: Table): string | undefined {
   if (setting(table, "method") !== "generate_quantities") return undefined;
   const line = table.comments.find(({ text }) => /^fitted_params\s*=/.test(text))?.text ?? "";
   return fileName(line.replace(/^[^=]*=/, "").trim());

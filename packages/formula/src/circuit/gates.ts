@@ -1,43 +1,5 @@
+import { ALWAYS, NEVER, type Gate, type SumGate } from "@is/math";
 import type { Graph } from "../graph.js";
-
-/** One addend of a sum: a function of one input. */
-export interface Term {
-  readonly column: number;
-  /** It changes only just above these. If they are left out, it is monotone in a discrete input. */
-  readonly cuts?: readonly number[];
-  readonly at: (inputs: Float64Array) => Float64Array;
-}
-
-/** Holds where start + Σ terms is above the bound. */
-export interface SumGate {
-  readonly kind: "sum";
-  readonly start: number;
-  readonly terms: readonly Term[];
-  readonly bound: number;
-  /** Which orders of adding round just as the formula does: any, the one given, or none. */
-  readonly exactOrder: "any" | "given" | "none";
-}
-
-/** A condition. A choice names earlier gates by index, and stands for `and`, `or` and `not` too. */
-export type Gate =
-  | { readonly kind: "constant" }
-  | { readonly kind: "above"; readonly column: number; readonly cut: number }
-  | {
-      readonly kind: "choice";
-      readonly test: number;
-      readonly ifTrue: number;
-      readonly ifFalse: number;
-    }
-  | SumGate;
-
-/** An event as logic over its inputs. Gate 0 never holds, and gate 1 always does. */
-export interface Circuit {
-  readonly gates: readonly Gate[];
-  readonly root: number;
-}
-
-export const NEVER = 0;
-export const ALWAYS = 1;
 
 /** Makes gates, sharing repeats and folding constants, within the graph's limit on work. */
 export class Gates {

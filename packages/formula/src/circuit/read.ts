@@ -1,4 +1,4 @@
-import { nextDouble } from "@is/math";
+import { ALWAYS, NEVER, nextDouble, type Circuit } from "@is/math";
 import { maximum, minimum, weightedSum } from "../arithmetic.js";
 import { scalarRoots } from "../compile.js";
 import { constant, constantValue, evaluationOrder, Graph, input, type Node } from "../graph.js";
@@ -6,7 +6,7 @@ import { and, atMost, equal, less, not, or, select } from "../logic.js";
 import type { Range } from "../operation.js";
 import type { Scope } from "../scope.js";
 import { Fault, type Source } from "../source.js";
-import { ALWAYS, Gates, NEVER, type Circuit } from "./gates.js";
+import { Gates } from "./gates.js";
 import { curveOf, lastAlike, monotoneParts } from "./monotone.js";
 import { countOf, PossibleValues, valuesAt, type Domain } from "./possible-values.js";
 import { addendsOf, sumAsChoices, sumGate, type Reading } from "./sums.js";

@@ -1,6 +1,7 @@
+import { ALWAYS, NEVER, type SumGate, type Term } from "@is/math";
 import { divide, weightedSum } from "../arithmetic.js";
 import { constantValue, type Graph, type Node } from "../graph.js";
-import { ALWAYS, NEVER, type Gates, type SumGate, type Term } from "./gates.js";
+import type { Gates } from "./gates.js";
 import { valuesAt, type PossibleValues } from "./possible-values.js";
 
 /** What the reading of a sum needs from the reading of the whole event. */

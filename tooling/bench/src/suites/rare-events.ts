@@ -109,7 +109,9 @@ function formatRow({ name, cost, seconds, error, theirs }: Row): string {
 }
 
 function* summarise(rows: readonly Row[]): Iterable<Figure> {
-  const label = `  ${rows.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs.label)).at(0) ?? "OpenTURNS"}`;
+  const peersOf = (among: readonly Row[]): Theirs[] =>
+    among.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs));
+  const label = `  ${peersOf(rows).at(0)?.label ?? "OpenTURNS"}`;
   const absent = rows.map(({ theirs }) => theirs).find((theirs) => "notRun" in theirs);
   function* compare(
     name: string,
@@ -118,9 +120,8 @@ function* summarise(rows: readonly Row[]): Iterable<Figure> {
     readOurs: (row: Row) => number,
     readTheirs: (peer: Theirs) => number,
   ) {
-    const peers = among.flatMap(({ theirs }) => ("notRun" in theirs ? [] : theirs));
     const our = geometricMean(among.map(readOurs));
-    const their = absent ?? geometricMean(peers.map(readTheirs));
+    const their = absent ?? geometricMean(peersOf(among).map(readTheirs));
     yield { name: `${name}, geometric mean of ${among.length}`, value: our, unit };
     yield { name: label, value: their, unit };
     yield {

@@ -9,7 +9,7 @@ import { SETTINGS } from "../settings.js";
 const { share: MOST_SHARE, negligibleLogRatio, neglect } = SETTINGS.anchors;
 
 /** log(proposal / ideal) just beyond each mode of an event of this log probability. */
-export function serviceAt(
+function serviceAt(
   proposal: Mixture,
   modes: readonly Vector[],
   logProbability: number,

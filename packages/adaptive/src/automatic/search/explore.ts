@@ -77,7 +77,7 @@ export class Search {
     // Where planes explain all that is seen, subset simulation could only give a second opinion.
     const { chainLength, chainsForOpinion } = SETTINGS.subset;
     const givesOpinion = budget.part(spending.level.share) >= 2 * chainLength * chainsForOpinion;
-    const isExplained = this.#isPlane && !this.#modes.isRidged;
+    const isExplained = this.#isPlane === true && !this.#modes.isRidged;
     if ((givesOpinion || !isExplained) && !(probe.hasValues && isStuck)) yield* this.#descend();
     if (isStuck) yield* this.#contract(wide);
     this.#allow(spending.restarts);
@@ -87,7 +87,7 @@ export class Search {
     return {
       descent: this.#descent,
       contraction: this.#contraction,
-      isDescentExplained: Boolean(isExplained) && this.#coversDescent,
+      isDescentExplained: isExplained && this.#coversDescent,
       modes: this.#modes.relevant(logProbability ?? 0),
       logProbability,
       wideHits: insideOf(wide).points,
@@ -113,10 +113,9 @@ export class Search {
   }
 
   get #coversDescent(): boolean {
-    const { points, values, reached } = this.#descent ?? {};
-    return Boolean(
-      points && reached && values?.every((_, i) => this.#modes.covers(pointAt(points, i))),
-    );
+    if (!this.#descent?.reached) return false;
+    const { points, values } = this.#descent;
+    return values.every((_, i) => this.#modes.covers(pointAt(points, i)));
   }
 
   get #scale(): number {

@@ -41,7 +41,7 @@ export function overNormal(f: Integrand, from = -FARTHEST_SCORE, to = FARTHEST_S
 }
 
 /** The value of a distribution that has the normal score z. */
-export const atScore = (law: Distribution, z: number): number =>
+const atScore = (law: Distribution, z: number): number =>
   z < 0 ? law.quantile(normalCdf(z)) : law.upperQuantile(normalCdf(-z));
 
 /** E f(X), integrated over normal scores so that both far tails are resolved. */

@@ -1,9 +1,10 @@
 // Logic and weighted counts over inputs that are all discrete.
 import { poisson } from "@is/core";
 import { dot, sumOf } from "@is/math";
+import type { VariableSpec } from "@is/model";
 import { listOf, rounded, type Dice } from "../dice.js";
-import { atLeast, convolved, nearestCount, weighted } from "../exact/counts.js";
-import { event, roundThreshold, total, written, type Families } from "../family.js";
+import { atLeast, convolved, nearestCount, weighted, type Masses } from "../exact/counts.js";
+import { event, roundThreshold, total, written, type Families, type Posed } from "../family.js";
 
 /** An input's index, or a gate that fails when at least `least` of its children do. */
 type Tree = number | { readonly least: number; readonly children: readonly Tree[] };
@@ -63,6 +64,19 @@ function runChance(n: number, k: number, p: number): number {
 
 const asChance = (odds: number): number => (odds > 0 ? odds / (1 + odds) : 0);
 
+/** The event that a weighted sum of the counts `x`, whose law is `masses`, is rarely high. */
+function highCount(dice: Dice, x: VariableSpec, weights: readonly number[], masses: Masses): Posed {
+  const least = nearestCount(masses, dice.rarity());
+  return event(
+    {
+      variables: { x },
+      formula: `dot(x, ${written(weights)}) >= ${least}`,
+      code: (point) => least - 0.5 - dot(point.x, weights),
+    },
+    atLeast(masses, least),
+  );
+}
+
 export const discrete: Families = {
   "fault-tree"(dice) {
     const { tree, inputs } = growTree(dice);
@@ -105,15 +119,7 @@ export const discrete: Families = {
     const weights = listOf(dice.size(8, 100), () => dice.size(1, most));
     const p = dice.scale(0.002, 0.2);
     const masses = convolved(weights.map((weight) => weighted(p, weight)));
-    const least = nearestCount(masses, dice.rarity());
-    return event(
-      {
-        variables: { x: { dist: "bernoulli", p, size: weights.length } },
-        formula: `dot(x, ${written(weights)}) >= ${least}`,
-        code: ({ x }) => least - 0.5 - dot(x, weights),
-      },
-      atLeast(masses, least),
-    );
+    return highCount(dice, { dist: "bernoulli", p, size: weights.length }, weights, masses);
   },
 
   "poisson-orders"(dice) {
@@ -125,14 +131,6 @@ export const discrete: Families = {
         listOf(50 * weight, (j) => (j % weight === 0 ? Math.exp(orders.logPdf(j / weight)) : 0)),
       ),
     );
-    const least = nearestCount(masses, dice.rarity());
-    return event(
-      {
-        variables: { x: { dist: "poisson", rate, size: weights.length } },
-        formula: `dot(x, ${written(weights)}) >= ${least}`,
-        code: ({ x }) => least - 0.5 - dot(x, weights),
-      },
-      atLeast(masses, least),
-    );
+    return highCount(dice, { dist: "poisson", rate, size: weights.length }, weights, masses);
   },
 };
